@@ -1,0 +1,273 @@
+"""The rules that a plan can break, one function a family. A switch that is off skips its rules."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from tcl_core.auditing.day import SLACK, Day, Run
+from tcl_core.auditing.findings import Place, Violation
+from tcl_core.clearance import Clearance
+from tcl_core.features import boundary_left, siting_objections
+from tcl_core.geometry import TOLERANCE, sweep_hits_mast
+from tcl_core.plan import Crane, Lift
+from tcl_core.routes import Barrier
+
+Violations = Iterator[Violation]
+
+_BARRIERS = {
+    Barrier.BEYOND_JIB: ("reach", "one end is beyond the jib"),
+    Barrier.UNDER_MAST: ("reach", "one end is too near the mast"),
+    Barrier.ABOVE_HOOK: ("hook_height", "one end is higher than the hook"),
+    Barrier.FORBIDDEN: ("forbidden_route", "a route rule forbids it"),
+    Barrier.NO_LOAD_ZONE: ("no_load_zone", "the load would pass over {feature}"),
+    Barrier.CANNOT_CLEAR: ("hook_height", "the hook cannot lift the load over {feature}"),
+    Barrier.TOO_HEAVY: ("heaviest_piece", "it lifts only {load:g} t there"),
+}
+
+
+def broken_rules(day: Day) -> tuple[Violation, ...]:
+    checks = [
+        crane_count,
+        crane_siting,
+        scenario_restrictions,
+        demand_is_met,
+        routes_are_usable,
+        loads_fit_the_chart,
+        finish_in_time,
+        supply_siting,
+        supply_limits,
+    ]
+    if day.site.settings.storage_capacity:
+        checks.append(storage_fits)
+    if day.site.settings.safety_rules:
+        checks += [cranes_keep_apart, masts_do_not_block]
+    return tuple(dict.fromkeys(violation for check in checks for violation in check(day)))
+
+
+def crane_count(day: Day) -> Violations:
+    """(22) to (24): every crane works, one a location, within the limits on their number."""
+    settings, cranes = day.site.settings, day.plan.cranes
+    for crane, figures in zip(cranes, day.cranes, strict=True):
+        if not figures.trips_per_day:
+            yield Violation("idle_crane", f"{_named(crane)} makes no trip.", _masts(day, crane))
+    for location, count in Counter(crane.location for crane in cranes).items():
+        if count > 1:
+            places = _masts(day, day.crane_at[location])
+            yield Violation("one_per_location", f"{count} cranes stand at {location}.", places)
+    if len(cranes) < (settings.min_cranes or 0):
+        yield Violation(
+            "crane_count", f"Min cranes is {settings.min_cranes}; the plan has {len(cranes)}."
+        )
+    if len(cranes) > (settings.max_cranes or math.inf):
+        yield Violation(
+            "crane_count", f"Max cranes is {settings.max_cranes}; the plan has {len(cranes)}."
+        )
+    for name, count in Counter(crane.type for crane in cranes).items():
+        available = day.site.type_named[name].available
+        if available is not None and count > available:
+            yield Violation(
+                "available", f"The plan uses {count} of {name}; {available} can be hired."
+            )
+
+
+def crane_siting(day: Day) -> Violations:
+    """Each crane is allowed at its location, and keeps clear of the site's features."""
+    site = day.site
+    for crane in day.plan.cranes:
+        location, places = site.location_named[crane.location], _masts(day, crane)
+        if location.allowed_types and crane.type not in location.allowed_types:
+            yield Violation(
+                "allowed_types", f"{crane.type} is not allowed at {crane.location}.", places
+            )
+        for _, reason in siting_objections(site.features, site.type_named[crane.type], location):
+            yield Violation("site_feature", f"{_named(crane)} {reason}.", places)
+
+
+def scenario_restrictions(day: Day) -> Violations:
+    """Nothing excluded is used, and every fixed crane stands."""
+    limits = day.site.restrictions
+    for crane in day.plan.cranes:
+        if crane.type in limits.excluded_types or crane.location in limits.excluded_locations:
+            yield Violation(
+                "scenario", f"The scenario excludes {_named(crane)}.", _masts(day, crane)
+            )
+    for name in day.open_points:
+        if name in limits.excluded_supply_points:
+            yield Violation("scenario", f"The scenario excludes {name}.", _supply(day, name))
+    for fixed in limits.fixed_cranes:
+        standing = day.crane_at.get(fixed.location)
+        if standing is None or fixed.type not in (None, standing.type):
+            message = f"The scenario fixes {fixed.type or 'a crane'} at {fixed.location}."
+            yield Violation(
+                "scenario", message, (Place.of(day.site.location_named[fixed.location]),)
+            )
+
+
+def demand_is_met(day: Day) -> Violations:
+    """(14): each daily need is delivered exactly."""
+    delivered: dict[tuple[str, str], float] = defaultdict(float)
+    for lift in day.lifts:
+        delivered[lift.demand, lift.material] += lift.tonnes
+    needs = day.site.daily_needs
+    for point, material in {**needs, **delivered}:
+        need, got = needs.get((point, material), 0.0), delivered[point, material]
+        if abs(got - need) > SLACK * max(1.0, need) or (need > 0 and got == 0):
+            message = f"{point} needs {need:.6g} t of {material} a day and gets {got:.6g} t."
+            yield Violation("demand", message, (Place.of(day.site.demand_named[point]),))
+
+
+def routes_are_usable(day: Day) -> Violations:
+    """(25): reach, hook height, the heaviest piece, forbidden routes and no-load zones."""
+    for run in day.runs:
+        if run.barrier:
+            rule, reason = _BARRIERS[run.barrier]
+            feature = day.site.features[run.feature].name if run.feature >= 0 else ""
+            reason = reason.format(feature=feature, load=run.lift.load_per_trip)
+            message = f"{_lifter(day, run)} cannot take {_journey(run.lift)}: {reason}."
+            yield Violation(rule, message, _ends(day, run.lift))
+
+
+def loads_fit_the_chart(day: Day) -> Violations:
+    """(25): the planned trips carry the tonnes. If not, the trips needed are priced."""
+    for run in day.runs:
+        lift = run.lift
+        if lift.trips > lift.planned_trips:
+            message = (
+                f"{_lifter(day, run)} lifts {lift.load_per_trip:g} t of {_journey(lift)}, "
+                f"so the trips a day rise from {lift.planned_trips} to {lift.trips}."
+            )
+            yield Violation("load_chart", message, _ends(day, lift))
+
+
+def finish_in_time(day: Day) -> Violations:
+    """(16): the workdays stay within Latest finish, or the shortest programme without delay."""
+    settings = day.site.settings
+    limit = settings.latest_finish
+    if not settings.allow_delay:
+        limit = min(limit, day.site.min_workdays)
+    if day.workdays > limit + SLACK:
+        message = f"The lifting takes {day.workdays:.2f} workdays; the latest finish is {limit:g}."
+        yield Violation("latest_finish", message)
+
+
+def supply_siting(day: Day) -> Violations:
+    """An open supply point is inside the boundary, has no mast on it, and may hold its goods."""
+    site = day.site
+    for name in day.open_points:
+        point, places = site.supply_named[name], _supply(day, name)
+        if boundary := boundary_left(site.features, point.x, point.y):
+            yield Violation("site_feature", f"{name} lies outside {boundary.name}.", places)
+        for crane in day.plan.cranes:
+            mast = site.location_named[crane.location]
+            if math.hypot(mast.x - point.x, mast.y - point.y) <= TOLERANCE:
+                yield Violation("supply_under_crane", f"{_named(crane)} stands on {name}.", places)
+    for store in day.stores:
+        if site.storage_capacity(store.supply, store.material) <= 0:
+            message = f"{store.material} cannot be stored at {store.supply}."
+            yield Violation("not_stored", message, _supply(day, store.supply))
+
+
+def supply_limits(day: Day) -> Violations:
+    """(19), (21): the number of open points, and of materials at each."""
+    settings, opened = day.site.settings, len(day.open_points)
+    if opened > (settings.max_supply_points or math.inf):
+        message = f"Max supply points is {settings.max_supply_points}; the plan opens {opened}."
+        yield Violation("max_supply_points", message)
+    most = settings.max_materials_per_point
+    for name, count in Counter(store.supply for store in day.stores).items():
+        if count > (most or math.inf):
+            message = f"{name} holds {count} materials; the limit is {most}."
+            yield Violation("max_materials", message, _supply(day, name))
+
+
+def storage_fits(day: Day) -> Violations:
+    """(17): the materials' shares of a point add up to at most 1."""
+    for name in day.open_points:
+        filled = sum(store.share for store in day.stores if store.supply == name)
+        if filled > 1 + SLACK:
+            message = f"{name} is overfull by {filled - 1:.1%}."
+            yield Violation("storage_capacity", message, _supply(day, name))
+
+
+def cranes_keep_apart(day: Day) -> Violations:
+    """(26): the height gap, the overlap limit and, if it is set, free slewing."""
+    settings = day.site.settings
+    for pair in day.clearances:
+        both = f"{_named(pair.lower)} and {_named(pair.higher)}"
+        places = _masts(day, pair.lower, pair.higher)
+        if not pair.keeps_height_gap:
+            message = (
+                f"{both} could collide: their jibs overlap by {pair.overlap:.1f} m and differ in "
+                f"height by {pair.height_difference:g} m; {settings.height_gap:g} m is needed."
+            )
+            yield Violation("height_gap", message, places)
+        if not pair.keeps_max_overlap:
+            message = (
+                f"{both} overlap by {pair.overlap:.1f} m; the limit is {settings.max_overlap:g} m."
+            )
+            yield Violation("max_overlap", message, places)
+        if settings.free_slewing and not pair.turns_freely:
+            yield Violation("free_slewing", _cannot_turn(day, pair), places)
+
+
+def masts_do_not_block(day: Day) -> Violations:
+    """(34), (35): no sweep, of jib or counter-jib, meets a higher mast or its clearance."""
+    site = day.site
+    for pair in day.clearances:
+        if pair.level:
+            continue
+        routes, sweeps = day.routes_of(pair.lower)
+        lower = site.type_named[pair.lower.type]
+        mast = day.seen_from(pair.lower, [site.location_named[pair.higher.location]])
+        hits = sweep_hits_mast(
+            sweeps, lower.jib, lower.counter_jib, site.settings.mast_clearance, mast
+        )
+        for (supply, demand), hit in zip(routes, hits[:, 0], strict=True):
+            if hit:
+                message = (
+                    f"{_named(pair.lower)} cannot slew from {supply} to {demand}: "
+                    f"the mast of {_named(pair.higher)} is in the way."
+                )
+                yield Violation("mast_blocking", message, _masts(day, pair.higher))
+
+
+def warnings_for(day: Day) -> Iterator[str]:
+    """Dangers that the site's settings allow."""
+    for pair in day.clearances:
+        if not pair.turns_freely and not day.site.settings.free_slewing:
+            yield _cannot_turn(day, pair)
+        if pair.level and pair.overlap > TOLERANCE and pair.keeps_height_gap:
+            both = f"{_named(pair.lower)} and {_named(pair.higher)}"
+            yield f"{both} overlap at the same height. Only a Height gap of 0 allows that."
+
+
+def _cannot_turn(day: Day, pair: Clearance) -> str:
+    needed = pair.distance - pair.tip_to_mast + day.site.settings.mast_clearance
+    return (
+        f"{_named(pair.lower)} cannot turn full circle out of service: the mast of "
+        f"{_named(pair.higher)} is {pair.distance:.1f} m away, and {needed:g} m is needed."
+    )
+
+
+def _named(crane: Crane) -> str:
+    return f"{crane.type} at {crane.location}"
+
+
+def _lifter(day: Day, run: Run) -> str:
+    return _named(day.crane_at[run.lift.location])
+
+
+def _journey(lift: Lift) -> str:
+    return f"{lift.material} from {lift.supply} to {lift.demand}"
+
+
+def _masts(day: Day, *cranes: Crane) -> tuple[Place, ...]:
+    return tuple(Place.of(day.site.location_named[crane.location]) for crane in cranes)
+
+
+def _supply(day: Day, name: str) -> tuple[Place, ...]:
+    return (Place.of(day.site.supply_named[name]),)
+
+
+def _ends(day: Day, lift: Lift) -> tuple[Place, ...]:
+    return (*_supply(day, lift.supply), Place.of(day.site.demand_named[lift.demand]))

@@ -1,0 +1,8 @@
+"""The example projects that ship with the planner."""
+
+from collections.abc import Callable
+
+from tcl_core.examples.munich import munich
+from tcl_core.project import Project
+
+EXAMPLES: dict[str, Callable[[], Project]] = {"munich": munich}

@@ -1,0 +1,32 @@
+"""A project: all that one workbook holds."""
+
+from dataclasses import dataclass, field
+
+from tcl_core.faults import Fault
+from tcl_core.result import Result
+from tcl_core.scenario import Scenario
+from tcl_core.site import Site
+
+Point = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Underlay:
+    """A site plan image, placed by two points known both in the image and on the site."""
+
+    image: bytes = field(repr=False)  # a PNG or JPEG file
+    pixels: tuple[Point, Point]  # from the image's top left corner, rightwards and down
+    points: tuple[Point, Point]  # the same two spots, in metres
+
+
+@dataclass(frozen=True)
+class Project:
+    """A site with its what-ifs and saved results. The base is implied, and not in `scenarios`."""
+
+    site: Site
+    scenarios: tuple[Scenario, ...] = ()
+    results: tuple[Result, ...] = ()  # saved plans that still answer these inputs, audited afresh
+    stale_results: tuple[Result, ...] = ()  # saved plans whose inputs have changed; no bound
+    underlay: Underlay | None = None
+    note: str = ""  # where the data came from; shown wherever the site is
+    warnings: tuple[Fault, ...] = ()

@@ -1,0 +1,238 @@
+"""What a crane can carry on a route, and how long a trip takes: equations (1) to (10) and (25)."""
+
+from dataclasses import replace
+from enum import IntEnum
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from tcl_core.features import crossings
+from tcl_core.geometry import TOLERANCE, Flags, Floats, Indices, radius, sweep_between
+from tcl_core.rows import CraneType, Location, RouteRule
+from tcl_core.settings import Settings
+from tcl_core.site import Restrictions, Site
+
+
+class Barrier(IntEnum):
+    """Why a route is unusable whatever other cranes there are. The first that applies is given."""
+
+    NONE = 0
+    BEYOND_JIB = 1
+    UNDER_MAST = 2
+    ABOVE_HOOK = 3
+    FORBIDDEN = 4
+    NO_LOAD_ZONE = 5
+    CANNOT_CLEAR = 6
+    TOO_HEAVY = 7
+
+
+class RouteFigures(NamedTuple):
+    """One value for each route asked for. Unusable routes are priced too, for the audit."""
+
+    load: Floats  # tonnes a trip
+    travel: Floats  # minutes a trip, out and back
+    loading: Floats
+    unloading: Floats
+    barrier: Indices
+    feature: Indices  # the feature behind NO_LOAD_ZONE or CANNOT_CLEAR
+
+    @property
+    def minutes(self) -> Floats:
+        """(1): loading + transfer + return + unloading."""
+        return self.loading + self.travel + self.unloading
+
+
+class _Adjustments(NamedTuple):
+    extra_hoist: Floats
+    extra_trolley: Floats
+    speed_factor: Floats
+    alpha: Floats
+    beta: Floats
+
+
+def transfer_minutes(
+    hoist: Floats, trolley: Floats, slew: Floats, alpha: Floats, beta: Floats
+) -> Floats:
+    """(9), (10): combine the minutes of the three motions, which partly run together."""
+    horizontal = np.maximum(trolley, slew) + alpha * np.minimum(trolley, slew)
+    return np.maximum(hoist, horizontal) + beta * np.minimum(hoist, horizontal)
+
+
+class RouteBook:
+    """Measures the routes of one site. Get one from `route_book`, which shares them."""
+
+    def __init__(self, site: Site) -> None:
+        self.site = site
+        self.supply_index = {name: i for i, name in enumerate(site.supply_named)}
+        self.demand_index = {name: i for i, name in enumerate(site.demand_named)}
+        self.material_index = {name: i for i, name in enumerate(site.material_named)}
+        self.supply_xyz = np.array([(p.x, p.y, p.z) for p in site.supply_points], float).reshape(
+            -1, 3
+        )
+        self.demand_xyz = np.array([(p.x, p.y, p.z) for p in site.demand_points], float).reshape(
+            -1, 3
+        )
+        self._materials = np.array(
+            [
+                (m.loading, m.unloading, m.max_per_lift or np.inf, m.heaviest_piece, m.speed_factor)
+                for m in site.materials
+            ],
+            float,
+        ).reshape(-1, 5)
+        charts: dict[str, list[tuple[float, ...]]] = {}
+        for row in sorted(site.load_charts, key=lambda row: row.radius):
+            figures = (row.radius, row.capacity, row.hoist, row.trolley, row.slew)
+            charts.setdefault(row.model, []).append(figures)
+        self._charts = {model: np.array(rows, float) for model, rows in charts.items()}
+        # Later rules overwrite earlier ones, so the most specific comes last.
+        self._rules = sorted(site.route_rules, key=_specificity)
+        self._tops = np.array([*(feature.height for feature in site.features), -np.inf])
+        self._crossings: dict[Location, tuple[Indices, Indices]] = {}
+
+    def measure(
+        self,
+        crane_type: CraneType,
+        location: Location,
+        supply: Indices,
+        demand: Indices,
+        material: Indices,
+    ) -> RouteFigures:
+        """The figures of one crane for routes given as three equally long index arrays."""
+        settings = self.site.settings
+        mast = np.array([location.x, location.y])
+        start, end = self.supply_xyz[supply], self.demand_xyz[demand]
+        start_xy, end_xy = start[:, :2] - mast, end[:, :2] - mast
+        start_radius, end_radius = radius(start_xy), radius(end_xy)
+        inner, outer = np.minimum(start_radius, end_radius), np.maximum(start_radius, end_radius)
+        upper_end = np.maximum(start[:, 2], end[:, 2])
+        loading, unloading, max_per_lift, piece, loaded_speed = self._materials[material].T
+
+        chart = self._charts[crane_type.model]
+        row = np.searchsorted(chart[:, 0], outer - TOLERANCE).clip(max=len(chart) - 1)
+        _, capacity, hoist_speed, trolley_speed, slew_speed = chart[row].T
+        if not settings.load_chart:
+            capacity = np.full(len(row), chart[:, 1].max())
+        load = np.minimum(np.minimum(capacity, max_per_lift), location.max_load or np.inf)
+
+        rule, forbidden = self._adjustments(crane_type, location, supply, demand, material)
+        solid, zone = self._crossed(location, supply, demand)
+        up_and_over = 2 * (self._tops[solid] - upper_end).clip(min=0)
+        hoist = np.abs(start[:, 2] - end[:, 2]) + rule.extra_hoist + up_and_over  # (3)
+        trolley = outer - inner + rule.extra_trolley  # (5)
+        slew = sweep_between(start_xy, end_xy).angle  # (8)
+        empty = (
+            transfer_minutes(
+                hoist / hoist_speed,
+                trolley / trolley_speed,
+                slew / slew_speed,
+                rule.alpha,
+                rule.beta,
+            )
+            / rule.speed_factor
+        )
+
+        hook = location.z + crane_type.height - settings.hook_clearance + TOLERANCE
+        barred = {
+            Barrier.BEYOND_JIB: outer > min(crane_type.jib, chart[-1, 0]) + TOLERANCE,
+            Barrier.UNDER_MAST: (inner <= TOLERANCE) | (inner < crane_type.min_radius - TOLERANCE),
+            Barrier.ABOVE_HOOK: upper_end > hook,
+            Barrier.FORBIDDEN: forbidden,
+            Barrier.NO_LOAD_ZONE: zone >= 0,
+            Barrier.CANNOT_CLEAR: self._tops[solid] > hook,
+            Barrier.TOO_HEAVY: (load <= 0) | (load < piece - TOLERANCE),
+        }
+        barrier = np.zeros(len(load), np.intp)
+        for reason in reversed(barred):
+            barrier[barred[reason]] = reason
+        handled = float(settings.handling_time)
+        return RouteFigures(
+            load=load,
+            travel=empty / loaded_speed + empty,
+            loading=loading * handled,
+            unloading=unloading * handled,
+            barrier=barrier,
+            feature=np.where(zone >= 0, zone, solid),
+        )
+
+    def _adjustments(
+        self,
+        crane_type: CraneType,
+        location: Location,
+        supply: Indices,
+        demand: Indices,
+        material: Indices,
+    ) -> tuple[_Adjustments, Flags]:
+        settings = self.site.settings
+        usual = (0.0, 0.0, 1.0, settings.alpha, settings.beta)
+        adjusted = _Adjustments(*(np.full(len(supply), value, float) for value in usual))
+        forbidden = np.zeros(len(supply), bool)
+        for rule in self._rules:
+            if rule.type not in (None, crane_type.name) or rule.location not in (
+                None,
+                location.name,
+            ):
+                continue
+            matches = np.ones(len(supply), bool)
+            for name, index, routes in (
+                (rule.supply, self.supply_index, supply),
+                (rule.demand, self.demand_index, demand),
+                (rule.material, self.material_index, material),
+            ):
+                if name is not None:
+                    matches &= routes == index[name]
+            for column, values in adjusted._asdict().items():
+                if getattr(rule, column) is not None:
+                    values[matches] = getattr(rule, column)
+            forbidden |= matches & rule.forbidden
+        return adjusted, forbidden
+
+    def _crossed(
+        self, location: Location, supply: Indices, demand: Indices
+    ) -> tuple[Indices, Indices]:
+        if not self.site.features:
+            nothing = np.full(len(supply), -1, np.intp)
+            return nothing, nothing
+        if location not in self._crossings:
+            self._crossings[location] = self._crossings_in_reach(location)
+        solid, zone = self._crossings[location]
+        return solid[supply, demand], zone[supply, demand]
+
+    def _crossings_in_reach(self, location: Location) -> tuple[Indices, Indices]:
+        mast = np.array([location.x, location.y])
+        starts, ends = self.supply_xyz[:, :2], self.demand_xyz[:, :2]
+        reach = max(row.jib for row in self.site.crane_types) + TOLERANCE
+        near = np.outer(radius(starts - mast) <= reach, radius(ends - mast) <= reach)
+        supply, demand = np.nonzero(near)
+        solid, zone = np.full((2, *near.shape), -1, np.intp)
+        solid[near], zone[near] = crossings(self.site.features, mast, starts[supply], ends[demand])
+        return solid, zone
+
+
+def _specificity(rule: RouteRule) -> int:
+    names = (rule.supply, rule.demand, rule.material, rule.type, rule.location)
+    return sum(name is not None for name in names)
+
+
+def route_book(site: Site) -> RouteBook:
+    """The route book of `site`, shared by all scenarios that differ in nothing a route feels."""
+    given = site.settings
+    felt = Settings(
+        alpha=given.alpha,
+        beta=given.beta,
+        hook_clearance=given.hook_clearance,
+        load_chart=given.load_chart,
+        handling_time=given.handling_time,
+        working_minutes=1,
+        latest_finish=1,
+        operator_wage=0,
+        delay_penalty_per_day=0,
+        height_gap=0,
+    )
+    bare = replace(site, settings=felt, restrictions=Restrictions(), storage=(), crane_terms=())
+    return _shared_book(bare)
+
+
+@lru_cache(maxsize=8)
+def _shared_book(site: Site) -> RouteBook:
+    return RouteBook(site)

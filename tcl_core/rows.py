@@ -1,0 +1,273 @@
+"""One frozen row type for each table of the workbook. Values are in metres, tonnes and minutes."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from tcl_core.inputs import Input, Names, Outline
+
+BOUNDARY = "site boundary"
+BUILDING = "building"
+OBSTACLE = "obstacle"
+NO_LOAD = "no-load zone"
+NO_OVERSAIL = "no-oversail zone"
+FEATURE_KINDS = (BOUNDARY, BUILDING, OBSTACLE, NO_LOAD, NO_OVERSAIL)
+
+Name = Annotated[str, Input("Name", "A name of your choice, used once on this sheet.")]
+East = Annotated[float, Input("X", "Position on the site plan, to the east.", "m", at_least=None)]
+North = Annotated[float, Input("Y", "Position on the site plan, to the north.", "m", at_least=None)]
+Ground = Annotated[float, Input("Z", "Ground level. Blank: 0.", "m", at_least=None)]
+AnyType = Annotated[str | None, Input("Type", "A crane type. Blank: all.", refers_to="crane_types")]
+AnyLocation = Annotated[
+    str | None, Input("Location", "A crane location. Blank: all.", refers_to="locations")
+]
+MaterialName = Annotated[str, Input("Material", "A material's name.", refers_to="materials")]
+
+
+@dataclass(frozen=True)
+class CraneType:
+    """A crane that can be hired: a model at one height."""
+
+    name: Name
+    model: Annotated[
+        str, Input("Model", "The model whose load chart applies.", refers_to="load_charts")
+    ]
+    height: Annotated[
+        float, Input("Height", "Height of the jib above the crane's base.", unit="m", positive=True)
+    ]
+    jib: Annotated[float, Input("Jib", "Length of the jib.", unit="m", positive=True)]
+    fixed_cost: Annotated[
+        float, Input("Fixed cost", "Transport, erection and dismantling.", money=True)
+    ]
+    daily_cost: Annotated[
+        float, Input("Daily cost", "Hire and upkeep for each workday.", money=True)
+    ]
+    operating_cost: Annotated[
+        float,
+        Input(
+            "Operating cost per minute", "Cost of each minute that the hook travels.", money=True
+        ),
+    ]
+    min_radius: Annotated[
+        float, Input("Min radius", "How near the mast the trolley can come.", unit="m")
+    ] = 0.0
+    counter_jib: Annotated[float, Input("Counter-jib", "Length of the counter-jib.", unit="m")] = (
+        0.0
+    )
+    available: Annotated[
+        int | None, Input("Available", "How many can be hired. Blank: any number.")
+    ] = None
+
+
+@dataclass(frozen=True)
+class ChartRow:
+    """What a model lifts, and how fast, out to one radius."""
+
+    model: Annotated[str, Input("Model", "The model, as named on Crane types.")]
+    radius: Annotated[
+        float, Input("Radius", "This row holds out to this radius.", unit="m", positive=True)
+    ]
+    capacity: Annotated[float, Input("Capacity", "The heaviest load out to this radius.", unit="t")]
+    hoist: Annotated[
+        float, Input("Hoist", "Speed of the hook up and down.", unit="m/min", positive=True)
+    ]
+    trolley: Annotated[
+        float, Input("Trolley", "Speed of the trolley along the jib.", unit="m/min", positive=True)
+    ]
+    slew: Annotated[
+        float,
+        Input(
+            "Slew",
+            "Turning speed. If the datasheet gives rpm, head the column Slew (rpm).",
+            unit="rad/min",
+            positive=True,
+        ),
+    ]
+
+
+@dataclass(frozen=True)
+class Location:
+    """A place where a crane could stand."""
+
+    name: Name
+    x: East
+    y: North
+    z: Ground = 0.0
+    extra_fixed_cost: Annotated[
+        float,
+        Input("Extra fixed cost", "Added for any crane here, such as for piling.", money=True),
+    ] = 0.0
+    max_load: Annotated[
+        float | None,
+        Input(
+            "Max load", "The heaviest lift that the ground here allows.", unit="t", positive=True
+        ),
+    ] = None
+    allowed_types: Annotated[
+        Names,
+        Input(
+            "Allowed types",
+            "Crane types, separated by commas. Blank: all.",
+            refers_to="crane_types",
+        ),
+    ] = ()
+
+
+@dataclass(frozen=True)
+class SupplyPoint:
+    """A place where material could be stored and picked up."""
+
+    name: Name
+    x: East
+    y: North
+    z: Ground = 0.0
+    setup_cost: Annotated[
+        float, Input("Setup cost", "Paid once if the point is opened.", money=True)
+    ] = 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Storage:
+    """How much of a material a supply point holds, if it holds nothing else."""
+
+    supply: Annotated[
+        str | None,
+        Input(
+            "Supply point",
+            "Blank: every point without a row of its own for this material.",
+            refers_to="supply_points",
+        ),
+    ] = None
+    material: MaterialName
+    capacity: Annotated[
+        float,
+        Input("Capacity", "What the point supplies a day if it holds nothing else.", unit="t/day"),
+    ]
+
+
+@dataclass(frozen=True)
+class Material:
+    """Something to be lifted."""
+
+    name: Name
+    loading: Annotated[float, Input("Loading", "Time to hook on one load.", unit="min")]
+    unloading: Annotated[
+        float, Input("Unloading", "Time to land and release one load.", unit="min")
+    ]
+    max_per_lift: Annotated[
+        float | None,
+        Input(
+            "Max per lift", "The most in one lift, such as a full skip.", unit="t", positive=True
+        ),
+    ] = None
+    heaviest_piece: Annotated[
+        float, Input("Heaviest piece", "The heaviest load that cannot be split.", unit="t")
+    ] = 0.0
+    speed_factor: Annotated[
+        float,
+        Input(
+            "Speed factor", "Multiplies the speeds when loaded: 0.5 is half speed.", positive=True
+        ),
+    ] = 1.0
+
+
+@dataclass(frozen=True)
+class DemandPoint:
+    """A place where material is landed."""
+
+    name: Name
+    x: East
+    y: North
+    z: Annotated[float, Input("Z", "The level at which loads are landed.", unit="m", at_least=None)]
+
+
+@dataclass(frozen=True)
+class Demand:
+    """How much of one material one demand point needs."""
+
+    point: Annotated[
+        str, Input("Demand point", "A demand point's name.", refers_to="demand_points")
+    ]
+    material: MaterialName
+    total: Annotated[float, Input("Total", "The amount needed over the whole job.", unit="t")]
+    max_per_day: Annotated[
+        float, Input("Max per day", "The most that the crews there can use in a day.", unit="t")
+    ]
+
+
+@dataclass(frozen=True)
+class CraneTerms:
+    """Terms that replace the usual ones for a type, a location or both."""
+
+    type: AnyType = None
+    location: AnyLocation = None
+    fixed_cost: Annotated[
+        float | None, Input("Fixed cost", "Replaces the type's fixed cost.", money=True)
+    ] = None
+    operator_wage: Annotated[
+        float | None, Input("Operator wage per day", "Replaces the wage in Settings.", money=True)
+    ] = None
+    working_minutes: Annotated[
+        float | None,
+        Input(
+            "Working minutes per day",
+            "Replaces the minutes in Settings.",
+            at_most=1440,
+            positive=True,
+        ),
+    ] = None
+
+
+@dataclass(frozen=True)
+class RouteRule:
+    """A detour, a slow-down or a ban on the routes that match."""
+
+    supply: Annotated[
+        str | None, Input("Supply point", "A supply point. Blank: all.", refers_to="supply_points")
+    ] = None
+    demand: Annotated[
+        str | None, Input("Demand point", "A demand point. Blank: all.", refers_to="demand_points")
+    ] = None
+    material: Annotated[
+        str | None, Input("Material", "A material. Blank: all.", refers_to="materials")
+    ] = None
+    type: AnyType = None
+    location: AnyLocation = None
+    extra_hoist: Annotated[
+        float | None, Input("Extra hoist", "Added to the vertical travel, each way.", unit="m")
+    ] = None
+    extra_trolley: Annotated[
+        float | None, Input("Extra trolley", "Added to the trolley's travel, each way.", unit="m")
+    ] = None
+    speed_factor: Annotated[
+        float | None,
+        Input("Speed factor", "Multiplies the speeds, loaded and empty.", positive=True),
+    ] = None
+    alpha: Annotated[float | None, Input("Alpha", "Replaces Alpha in Settings.", at_most=1)] = None
+    beta: Annotated[float | None, Input("Beta", "Replaces Beta in Settings.", at_most=1)] = None
+    forbidden: Annotated[bool, Input("Forbidden", "Yes: these routes may not be used.")] = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Feature:
+    """Something on the ground that limits where masts, jibs and loads may go."""
+
+    name: Name
+    kind: Annotated[
+        str, Input("Kind", "What it is, and so which rule applies.", choices=FEATURE_KINDS)
+    ]
+    height: Annotated[
+        float,
+        Input(
+            "Height",
+            "Level of a building's or obstacle's top, measured like Z.",
+            unit="m",
+            at_least=None,
+        ),
+    ] = 0.0
+    outline: Annotated[
+        Outline,
+        Input("Outline", "Corners as X Y pairs: 0 0; 40 0; 40 20. Two make a line.", unit="m"),
+    ]
+    stand_off: Annotated[
+        float, Input("Stand-off", "How far jibs keep from a no-oversail zone.", unit="m")
+    ] = 0.0

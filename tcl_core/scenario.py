@@ -1,0 +1,182 @@
+"""A scenario: a named set of changes that turns a base site into a what-if."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from tcl_core.faults import Fault, InputError, unknown_name
+from tcl_core.inputs import Input, inputs_of
+from tcl_core.settings import SETTINGS
+from tcl_core.site import TABLES, FixedCrane, Restrictions, Site
+
+BASE = "Base"
+SettingValue = float | int | bool | str | None
+
+# The tables in which a scenario may change a number or add a row.
+CHANGEABLE_TABLES = (
+    "crane_types",
+    "locations",
+    "supply_points",
+    "storage",
+    "materials",
+    "demand_points",
+    "demand",
+)
+_SHEET = "Scenarios"
+
+
+@dataclass(frozen=True)
+class CellChange:
+    """A new number in one row of a table. A key that is not there yet adds the row.
+
+    `CellChange("crane_types", ("T1",), "height", 30)` raises type T1 to 30 m.
+    """
+
+    table: str
+    key: tuple[str, ...]
+    column: str
+    value: float
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """Changes to a site. `settings` is keyed by the field names of `Settings`."""
+
+    name: str = BASE
+    settings: Mapping[str, SettingValue] = field(default_factory=dict)
+    allowed_models: tuple[str, ...] = ()
+    allowed_types: tuple[str, ...] = ()
+    excluded_locations: tuple[str, ...] = ()
+    excluded_supply_points: tuple[str, ...] = ()
+    fixed_cranes: tuple[FixedCrane, ...] = ()
+    cell_changes: tuple[CellChange, ...] = ()
+
+    def apply(self, site: Site) -> Site:
+        """A copy of `site` with the changes made. Raises `InputError` if any does not fit it."""
+        faults = list(self._setting_faults())
+        site = _change_cells(site, self.cell_changes, faults)
+        faults += self._name_faults(site)
+        if faults:
+            raise InputError(faults)
+        settings = {
+            name: int(value) if SETTINGS[name].kind == "whole" and value is not None else value
+            for name, value in self.settings.items()
+        }
+        return replace(site.with_settings(**settings), restrictions=self._restrictions(site))
+
+    def _restrictions(self, site: Site) -> Restrictions:
+        before = site.restrictions
+        barred = [
+            row.name
+            for row in site.crane_types
+            if (self.allowed_models and row.model not in self.allowed_models)
+            or (self.allowed_types and row.name not in self.allowed_types)
+        ]
+        fixed = {crane.location: crane for crane in (*before.fixed_cranes, *self.fixed_cranes)}
+        return Restrictions(
+            _union(before.excluded_types, barred),
+            _union(before.excluded_locations, self.excluded_locations),
+            _union(before.excluded_supply_points, self.excluded_supply_points),
+            tuple(fixed[location] for location in sorted(fixed)),
+        )
+
+    def _setting_faults(self) -> Iterator[Fault]:
+        for name, value in self.settings.items():
+            if name not in SETTINGS:
+                yield unknown_name("setting", name, SETTINGS, _SHEET)
+            else:
+                yield from _value_faults(SETTINGS[name], value)
+
+    def _name_faults(self, site: Site) -> Iterator[Fault]:
+        fixed_at = [crane.location for crane in self.fixed_cranes]
+        fixed_types = [crane.type for crane in self.fixed_cranes if crane.type is not None]
+        references: list[tuple[str, Iterable[str], list[str]]] = [
+            ("model", self.allowed_models, [row.model for row in site.crane_types]),
+            ("crane type", [*self.allowed_types, *fixed_types], list(site.type_named)),
+            ("crane location", [*self.excluded_locations, *fixed_at], list(site.location_named)),
+            ("supply point", self.excluded_supply_points, list(site.supply_named)),
+        ]
+        for what, names, known in references:
+            yield from (unknown_name(what, n, known, _SHEET) for n in names if n not in known)
+        for location in sorted({name for name in fixed_at if fixed_at.count(name) > 1}):
+            yield Fault(_SHEET, "", f"Two cranes are fixed at {location}.", "Keep one of them.")
+
+
+def _union(first: Iterable[str], second: Iterable[str]) -> tuple[str, ...]:
+    return tuple(sorted({*first, *second}))
+
+
+def _value_faults(declared: Input, value: object) -> Iterator[Fault]:
+    if objection := declared.objection(value):
+        yield Fault(_SHEET, "", f"{declared.label} cannot be {value}.", f"It must be {objection}.")
+
+
+def _change_cells(site: Site, changes: Iterable[CellChange], faults: list[Fault]) -> Site:
+    by_row: dict[tuple[str, tuple[str, ...]], dict[str, float]] = defaultdict(dict)
+    for change in changes:
+        if found := list(_change_faults(change)):
+            faults += found
+        else:
+            by_row[change.table, change.key][change.column] = change.value
+    # In the order of the tables, so that a new point exists before its storage refers to it.
+    for name, key in sorted(by_row, key=lambda row: CHANGEABLE_TABLES.index(row[0])):
+        site = _change_row(site, name, key, by_row[name, key], faults)
+    faults += [
+        Fault(_SHEET, "", f"{row.point} can use no {row.material}.", "Give it a Max per day.")
+        for row in site.demand
+        if row.total > 0 and row.max_per_day <= 0
+    ]
+    return site
+
+
+def _change_faults(change: CellChange) -> Iterator[Fault]:
+    if change.table not in CHANGEABLE_TABLES:
+        yield unknown_name("changeable table", change.table, CHANGEABLE_TABLES, _SHEET)
+        return
+    table = TABLES[change.table]
+    numbers = {n: c for n, c in inputs_of(table.row_type).items() if c.kind in ("number", "whole")}
+    if change.column not in numbers:
+        yield unknown_name("number column", change.column, numbers, _SHEET)
+    elif len(change.key) != len(table.key):
+        cause = f"A row of {table.sheet} is identified by {len(table.key)} name(s)."
+        yield Fault(_SHEET, "", cause, f"Give its {' and '.join(table.key)}.")
+    else:
+        yield from _value_faults(numbers[change.column], change.value)
+
+
+def _change_row(
+    site: Site, name: str, key: tuple[str, ...], numbers: dict[str, float], faults: list[Fault]
+) -> Site:
+    table = TABLES[name]
+    columns = inputs_of(table.row_type)
+    values: dict[str, Any] = {
+        column: int(value) if columns[column].kind == "whole" else value
+        for column, value in numbers.items()
+    }
+    rows = list(getattr(site, name))
+    keys = [tuple(getattr(row, part) for part in table.key) for row in rows]
+    if key in keys:
+        rows[keys.index(key)] = replace(rows[keys.index(key)], **values)
+    else:
+        values |= dict(zip(table.key, key, strict=True))
+        if found := list(_new_row_faults(site, name, values)):
+            faults += found
+            return site
+        rows.append(table.row_type(**values))
+    return replace(site, **{name: tuple(rows)})  # type: ignore[arg-type]
+
+
+def _new_row_faults(site: Site, name: str, values: dict[str, Any]) -> Iterator[Fault]:
+    table = TABLES[name]
+    columns = inputs_of(table.row_type).values()
+    if missing := [c.label for c in columns if c.required and c.name not in values]:
+        row = ", ".join(values[part] for part in table.key)
+        remedy = f"Check the name, or give its {' and '.join(missing)} to add it."
+        yield Fault(_SHEET, "", f"There is no {table.noun} {row}.", remedy)
+    for column in columns:
+        if column.refers_to and column.name in values:
+            known = [row.name for row in getattr(site, column.refers_to)]
+            if values[column.name] not in known:
+                noun = TABLES[column.refers_to].noun
+                yield unknown_name(noun, values[column.name], known, _SHEET)
