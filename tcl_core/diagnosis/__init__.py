@@ -1,0 +1,10 @@
+"""Why a site has no plan, and what would give it one."""
+
+from tcl_core.diagnosis.obvious import cheap_causes
+from tcl_core.result import Reason
+from tcl_core.site import Site
+
+
+def obvious_causes(site: Site) -> tuple[Reason, ...]:
+    """What proves, with no solver, that `site` has no plan. An empty answer proves nothing."""
+    return tuple(cause.reason() for cause in cheap_causes(site))

@@ -1,0 +1,46 @@
+"""A cause of there being no plan, and the words that causes are told in."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from tcl_core.auditing.findings import Named, Place
+from tcl_core.diagnosis.levers import Lever
+from tcl_core.plan import Crane
+from tcl_core.result import Reason
+
+
+@dataclass(frozen=True)
+class Cause:
+    """`kind` and `subjects` tell whether a change has removed it; `levers` might remove it."""
+
+    kind: str
+    text: str
+    places: tuple[Place, ...]
+    levers: Callable[[], Iterable[Lever]]
+    subjects: tuple[object, ...] = (None,)
+
+    def is_among(self, others: Iterable["Cause"]) -> bool:
+        return any(o.kind == self.kind and self.subjects[0] in o.subjects for o in others)
+
+    def reason(self) -> Reason:
+        return Reason(self.text, self.places)
+
+
+def places(points: Iterable[Named]) -> tuple[Place, ...]:
+    return tuple(dict.fromkeys(Place.of(point) for point in points))
+
+
+def listed(names: Iterable[str], joint: str = "and", most: int = 6) -> str:
+    """As in "A, B and C", cut short if there are very many."""
+    items = list(dict.fromkeys(names))
+    if len(items) > most:
+        items[most - 1 :] = [f"{len(items) - most + 1} more"]
+    return f" {joint} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def named(crane: Crane) -> str:
+    return f"{crane.type} at {crane.location}"
+
+
+def figure(value: float) -> str:
+    return f"{value:,.2f}".rstrip("0").rstrip(".")

@@ -1,0 +1,129 @@
+"""Cranes that a scenario fixes, and that cannot stand, work, or stand together."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import combinations, product
+
+from tcl_core.clearance import Clearance, clearance_between
+from tcl_core.diagnosis import additions, levers
+from tcl_core.diagnosis.cause import Cause, figure, listed, named, places
+from tcl_core.diagnosis.levers import Lever
+from tcl_core.diagnosis.reach import Reach, place_of
+from tcl_core.plan import Crane
+from tcl_core.site import Site
+
+
+def fixed_cranes(reach: Reach) -> Iterator[Cause]:
+    site, most = reach.site, reach.site.settings.max_cranes
+    masts = places(site.location_named[name] for name in reach.fixed)
+    if most is not None and len(reach.fixed) > most:
+        text = f"{len(reach.fixed)} cranes are fixed, but Max cranes is {most}."
+        yield Cause("too many fixed", text, masts, lambda: [levers.more_cranes(site)])
+    for name, count in Counter(filter(None, reach.fixed.values())).items():
+        row = site.type_named[name]
+        if row.available and count > row.available:
+            text = f"{count} cranes of type {name} are fixed, but {row.available} can be hired."
+            spots = [spot for spot, kind in reach.fixed.items() if kind == name]
+            options = [levers.hire(row, count).lever("hire"), *loosened(reach, spots)]
+            yield Cause("hire", text, masts, options.copy, (name,))
+
+    able = {}
+    for location in reach.fixed:
+        standing = list(reach.cranes_at(location))
+        working = [crane for crane in standing if reach.usable(reach.routes(crane)).any()]
+        if working:
+            able[location] = working
+        else:
+            yield _idle(reach, standing) if standing else _barred(reach, location)
+    if site.settings.safety_rules:
+        for first, second in combinations(able.values(), 2):
+            if not any(clearance_between(site, *pair).passes for pair in product(first, second)):
+                yield _clash(reach, first, second)
+
+
+def loosened(reach: Reach, locations: Sequence[str]) -> Iterator[Lever]:
+    """Leave a crane's type open or, failing that, its location too."""
+    for location in locations:
+        if reach.fixed.get(location):
+            yield levers.free_type_at(location).lever("fixed type")
+    for location in locations:
+        yield levers.release(location).lever("fixed crane")
+
+
+def _barred(reach: Reach, location: str) -> Cause:
+    site = reach.site
+    names = [name for name in site.type_named if reach.fixed[location] in (None, name)]
+    crane = min((Crane(location, name) for name in names), key=lambda c: len(reach.bars(c)))
+    bars = reach.bars(crane)
+    text = (
+        f"{'The' if len(names) == 1 else 'No type of'} crane fixed at {location} "
+        f"{'cannot' if len(names) == 1 else 'can'} be put up: "
+        f"{named(crane)} {listed(bar.words for bar in bars)}."
+    )
+    options = list(loosened(reach, [location]))
+    changes = [bar.change for bar in bars if bar.change]
+    if len(changes) == len(bars):
+        options.insert(0, levers.together(changes).lever("restriction"))
+    features = [place_of(bar.feature) for bar in bars if bar.feature]
+    marked = places([site.location_named[location], *features])
+    return Cause("barred", text, marked, options.copy, (location,))
+
+
+def _idle(reach: Reach, standing: list[Crane]) -> Cause:
+    site, location = reach.site, standing[0].location
+    crossed = {
+        site.features[index]: None
+        for crane in standing
+        for index in reach.routes(crane).figures.feature.tolist()
+        if index >= 0
+    }
+    text = (
+        f"The crane fixed at {location} would stand idle: it has no usable route from a supply "
+        "point to a demand point."
+    )
+    if crossed:
+        text += f" Routes in its reach cross {listed(feature.name for feature in crossed)}."
+    marked = places([site.location_named[location], *map(place_of, crossed)])
+    return Cause("idle", text, marked, partial(loosened, reach, [location]), (location,))
+
+
+def _clash(reach: Reach, first: list[Crane], second: list[Crane]) -> Cause:
+    site, spots = reach.site, (first[0].location, second[0].location)
+    pairs = [clearance_between(site, *pair) for pair in product(first, second)]
+    best = min(pairs, key=lambda p: (len(_faults(site, p)), -p.height_difference, p.overlap))
+    which = "" if len(pairs) == 1 else ", whatever their types"
+    text = (
+        f"The cranes fixed at {spots[0]} and {spots[1]} clash{which}. With {named(best.lower)} and "
+        f"{named(best.higher)}, {'; '.join(_faults(site, best))}."
+    )
+
+    def options() -> Iterator[Lever]:
+        yield from loosened(reach, spots[::-1])
+        yield from additions.restacked(site, [best.lower, best.higher])
+        if not best.keeps_max_overlap:
+            yield levers.more_overlap(site)
+
+    marked = places(site.location_named[name] for name in spots)
+    return Cause("clash", text, marked, options, (spots,))
+
+
+def _faults(site: Site, pair: Clearance) -> list[str]:
+    settings, faults = site.settings, []
+    if not pair.keeps_height_gap:
+        faults.append(
+            f"the jibs overlap and differ in height by {figure(pair.height_difference)} m, where "
+            f"the Height gap is {figure(settings.height_gap)} m"
+        )
+    if not pair.keeps_max_overlap:
+        faults.append(
+            f"the jibs overlap by {figure(pair.overlap)} m, where Max overlap is "
+            f"{settings.max_overlap:g} m"
+        )
+    if settings.free_slewing and not pair.turns_freely:
+        needed = pair.distance - pair.tip_to_mast + settings.mast_clearance
+        faults.append(
+            f"the masts are {figure(pair.distance)} m apart, where Free slewing needs "
+            f"{figure(needed)} m"
+        )
+    return faults

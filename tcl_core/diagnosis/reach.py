@@ -1,0 +1,177 @@
+"""What each crane could do on a site were it the only one, worked out only when asked for."""
+
+import math
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from tcl_core.auditing.findings import Place
+from tcl_core.diagnosis import levers
+from tcl_core.diagnosis.levers import Change
+from tcl_core.features import SOLID, boundary_left, shape_of, siting_objections
+from tcl_core.geometry import TOLERANCE, Flags, Floats, Indices, radius
+from tcl_core.plan import Crane
+from tcl_core.routes import Barrier, RouteFigures, route_book
+from tcl_core.rows import CraneType, Feature, Location, SupplyPoint
+from tcl_core.site import Site
+
+
+class Bar(NamedTuple):
+    """Why a crane or supply point is ruled out, as words that follow its name."""
+
+    words: str
+    change: Change | None = None  # what would lift the bar, if a scenario can
+    feature: Feature | None = None
+
+
+class Routes(NamedTuple):
+    """A crane's routes from a point that stores a material to a point that needs it, in reach."""
+
+    need: Indices
+    supply: Indices
+    figures: RouteFigures
+
+    @property
+    def passable(self) -> Flags:
+        return self.figures.barrier == Barrier.NONE
+
+
+class Reach:
+    """The cranes and supply points that a site leaves open, and the needs that they can serve."""
+
+    def __init__(self, site: Site) -> None:
+        self.site = site
+        self.book = route_book(site)
+        self.needs = list(site.daily_needs)
+        self.tonnes = np.array(list(site.daily_needs.values()), float)
+        self.need_point = np.array([self.book.demand_index[p] for p, _ in self.needs], np.intp)
+        self.need_material = np.array([self.book.material_index[m] for _, m in self.needs], np.intp)
+        self.room = np.array(
+            [[site.storage_capacity(s, m) for m in site.material_named] for s in site.supply_named],
+            float,
+        ).reshape(len(site.supply_points), len(site.materials))
+        self.fixed = {crane.location: crane.type for crane in site.restrictions.fixed_cranes}
+        self.supply_bars = [list(self._supply_bars(point)) for point in site.supply_points]
+        self.supply_open = np.array([not bars for bars in self.supply_bars], bool)
+        self._bars: dict[Crane, list[Bar]] = {}
+        self._routes: dict[Crane, Routes] = {}
+
+    @cached_property
+    def every_crane(self) -> list[Crane]:
+        """The most capable first, so that a scan for any crane that will do ends early."""
+        types = sorted(self.site.crane_types, key=lambda row: (-row.jib, -row.height))
+        return [Crane(spot.name, row.name) for row in types for spot in self.site.locations]
+
+    def cranes(self) -> Iterator[Crane]:
+        return (crane for crane in self.every_crane if not self.bars(crane))
+
+    def cranes_at(self, location: str) -> Iterator[Crane]:
+        options = (Crane(location, name) for name in self.site.type_named)
+        return (crane for crane in options if not self.bars(crane))
+
+    @cached_property
+    def most_cranes(self) -> int:
+        """As many as there are locations that take a crane, and cranes to hire."""
+        site = self.site
+        spots = sum(any(self.cranes_at(name)) for name in site.location_named)
+        hired = [
+            spots if row.available is None else row.available
+            for row in site.crane_types
+            if row.name not in site.restrictions.excluded_types
+        ]
+        return min(spots, sum(hired))
+
+    def bars(self, crane: Crane) -> list[Bar]:
+        if crane not in self._bars:
+            self._bars[crane] = list(self._crane_bars(*self.rows(crane)))
+        return self._bars[crane]
+
+    def rows(self, crane: Crane) -> tuple[CraneType, Location]:
+        return self.site.type_named[crane.type], self.site.location_named[crane.location]
+
+    def hook(self, crane: Crane) -> float:
+        crane_type, location = self.rows(crane)
+        return location.z + crane_type.height - self.site.settings.hook_clearance
+
+    def covers(self, crane_type: CraneType, location: Location, xyz: Floats) -> Flags:
+        """Whether each point lies under the jib, between the mast and the tip."""
+        distance = radius(xyz[..., :2] - (location.x, location.y))
+        clear = (distance > TOLERANCE) & (distance >= crane_type.min_radius - TOLERANCE)
+        return clear & (distance <= crane_type.jib + TOLERANCE)
+
+    def needs_covered(self, crane: Crane) -> Flags:
+        return self.covers(*self.rows(crane), self.book.demand_xyz)[self.need_point]
+
+    def routes(self, crane: Crane) -> Routes:
+        if crane not in self._routes:
+            self._routes[crane] = self.measure(*self.rows(crane))
+        return self._routes[crane]
+
+    def measure(self, crane_type: CraneType, location: Location) -> Routes:
+        sources = self.covers(crane_type, location, self.book.supply_xyz)
+        targets = self.covers(crane_type, location, self.book.demand_xyz)[self.need_point]
+        stored = self.room[:, self.need_material] > 0
+        supply, need = np.nonzero(stored & np.outer(sources, targets))
+        figures = self.book.measure(
+            crane_type, location, supply, self.need_point[need], self.need_material[need]
+        )
+        return Routes(need, supply, figures)
+
+    def usable(self, routes: Routes) -> Flags:
+        return routes.passable & self.supply_open[routes.supply]
+
+    def served_by(self, routes: Routes) -> Flags:
+        served = np.zeros(len(self.needs), bool)
+        served[routes.need[self.usable(routes)]] = True
+        return served
+
+    def _crane_bars(self, crane_type: CraneType, location: Location) -> Iterator[Bar]:
+        site, limits = self.site, self.site.restrictions
+        if crane_type.name in limits.excluded_types:
+            yield Bar("is not a type that the scenario allows", levers.allow_type(crane_type))
+        if location.name in limits.excluded_locations:
+            yield Bar("is at an excluded location", levers.allow_location(location.name))
+        if crane_type.available == 0:
+            yield Bar("cannot be hired", levers.hire(crane_type, 1))
+        if location.allowed_types and crane_type.name not in location.allowed_types:
+            yield Bar("is not among the location's allowed types")
+        if self.fixed.get(location.name) not in (None, crane_type.name):
+            yield Bar("is not the type fixed there", levers.free_type_at(location.name))
+        if location.name not in self.fixed and len(self.fixed) == site.settings.max_cranes:
+            yield Bar(
+                "would be one crane more than is allowed",
+                levers.more_cranes(site).change(len(self.fixed) + 1),
+            )
+        for feature, words in siting_objections(site.features, crane_type, location):
+            yield Bar(words, _clear(feature, crane_type, location), feature)
+
+    def _supply_bars(self, point: SupplyPoint) -> Iterator[Bar]:
+        site = self.site
+        if point.name in site.restrictions.excluded_supply_points:
+            yield Bar("is excluded", levers.allow_supply_point(point.name))
+        if boundary := boundary_left(site.features, point.x, point.y):
+            yield Bar(f"lies outside {boundary.name}", feature=boundary)
+        for name in self.fixed:
+            mast = site.location_named[name]
+            if math.hypot(mast.x - point.x, mast.y - point.y) <= TOLERANCE:
+                yield Bar(f"has the crane fixed at {name} standing on it", levers.release(name))
+
+
+def raise_type(crane_type: CraneType, by: float) -> Change:
+    height = round(crane_type.height + by, 6)
+    words = f"raise {crane_type.name} to {height:g} m"
+    return levers.set_cells(words, "crane_types", (crane_type.name,), height=height)
+
+
+def place_of(feature: Feature) -> Place:
+    inside = shape_of(feature.outline).representative_point()
+    return Place(feature.name, inside.x, inside.y)
+
+
+def _clear(feature: Feature, crane_type: CraneType, location: Location) -> Change | None:
+    short = feature.height - location.z - crane_type.height
+    if feature.kind not in SOLID or short < -TOLERANCE:
+        return None
+    return raise_type(crane_type, math.floor(short + TOLERANCE) + 1)

@@ -1,0 +1,169 @@
+"""Sums that cannot work out, whatever the layout: days, cranes, storage and lifting time."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from tcl_core.diagnosis import additions, levers
+from tcl_core.diagnosis.cause import Cause, figure, listed, named, places
+from tcl_core.diagnosis.levers import Lever, counted, deadline
+from tcl_core.diagnosis.reach import Reach, place_of
+from tcl_core.geometry import Floats
+
+# Well above a solver's tolerances, so that a site on the very edge is left to the search.
+MARGIN = 1 + 1e-4
+
+
+def programme_too_long(reach: Reach) -> Iterator[Cause]:
+    """(13), (16): the crews themselves are too slow for Latest finish."""
+    site = reach.site
+    if not reach.needs or site.min_workdays <= site.settings.latest_finish * MARGIN:
+        return
+    row = max((r for r in site.demand if r.total > 0), key=lambda r: r.total / r.max_per_day)
+    text = (
+        f"Latest finish is {counted(site.settings.latest_finish, 'workday')}, but the job takes "
+        f"{site.min_workdays} however many cranes there are: {row.point} needs "
+        f"{figure(row.total)} t of {row.material} and can use "
+        f"{figure(row.max_per_day * site.settings.pace)} t a day."
+    )
+    options = [levers.later_finish(site), levers.faster_pace(site)]
+    yield Cause("programme", text, places([site.demand_named[row.point]]), lambda: options)
+
+
+def crane_count(reach: Reach) -> Iterator[Cause]:
+    """(23), (24): more cranes are asked for than are allowed, or can be put up."""
+    site = reach.site
+    fewest, most = site.settings.min_cranes or 0, site.settings.max_cranes or math.inf
+    if fewest > most:
+        text = f"Min cranes is {fewest}, but Max cranes is {most}."
+        yield Cause("min", text, (), lambda: [levers.more_cranes(site), levers.fewer_cranes(site)])
+    elif fewest > 1 and fewest > reach.most_cranes:
+        text = (
+            f"Min cranes is {fewest}, but the locations and the cranes for hire allow "
+            f"{reach.most_cranes} at most."
+        )
+        barred = {
+            bar.feature: f"{named(crane)} {bar.words}"
+            for crane in reach.every_crane
+            for bar in reach.bars(crane)
+            if bar.feature and not any(reach.cranes_at(crane.location))
+        }
+        text += "".join(f" {words}." for words in list(barred.values())[:3])
+        marked = places([*site.locations, *map(place_of, barred)])
+        yield Cause("room", text, marked, lambda: [levers.fewer_cranes(site)])
+
+
+def storage_too_small(reach: Reach) -> Iterator[Cause]:
+    """(17), (19), (21): the day's materials do not fit on the supply points that may open."""
+    site, settings = reach.site, reach.site.settings
+    daily: Counter[str] = Counter()
+    for (_, material), tonnes in site.daily_needs.items():
+        daily[material] += tonnes  # type: ignore[assignment]
+    usable = [
+        p for p, is_open in zip(site.supply_points, reach.supply_open, strict=True) if is_open
+    ]
+    points = min(len(usable), settings.max_supply_points or math.inf)
+    closed = "".join(
+        f" {point.name} {bars[0].words}."
+        for point, bars in list(zip(site.supply_points, reach.supply_bars, strict=True))
+        if bars
+    )
+    options = partial(_storage_levers, reach)
+    worth = {}
+    for material, tonnes in daily.items():
+        rooms = reach.room[reach.supply_open, reach.book.material_index[material]]
+        if not rooms.any():
+            return  # told as an unserved need
+        if settings.storage_capacity and tonnes > rooms.sum() * MARGIN:
+            text = (
+                f"There is too little storage for {material}: {figure(tonnes)} t are needed a day, "
+                f"and the supply points hold {figure(rooms.sum())} t in all.{closed}"
+            )
+            holders = [p for p, room in zip(usable, rooms, strict=True) if room]
+            yield Cause("material room", text, places(holders), options, (material,))
+            return
+        worth[material] = _points_filled(tonnes, rooms) if settings.storage_capacity else 0.0
+
+    limit = (
+        f"Max supply points is {points}."
+        if points < len(usable)
+        else f"only {points} can be used.{closed}"
+    )
+    spaces = sum(max(1, math.ceil(share / MARGIN)) for share in worth.values())
+    if sum(worth.values()) > points * MARGIN:
+        filled = figure(math.floor(sum(worth.values()) * 100) / 100)
+        text = f"There is too little storage: a day's materials fill {filled} supply points, and "
+        yield Cause("storage", text + limit, places(usable), options)
+    elif (most := settings.max_materials_per_point) and spaces > points * most:
+        text = (
+            f"There are too few supply points: with at most {counted(most, 'material')} at each, "
+            f"{listed(worth)} need {math.ceil(spaces / most)}, and {limit}"
+        )
+        yield Cause("spaces", text, places(usable), options)
+
+
+def _points_filled(tonnes: float, rooms: Floats) -> float:
+    """The fewest points' worth that a material takes: the roomiest are filled first."""
+    held = np.cumsum([0.0, *np.sort(rooms[rooms > 0])[::-1]])
+    return float(np.interp(tonnes, held, np.arange(len(held))))
+
+
+def _storage_levers(reach: Reach) -> Iterator[Lever]:
+    site = reach.site
+    yield levers.more_supply_points(site)
+    for bars in reach.supply_bars:
+        if len(bars) == 1 and bars[0].change:
+            yield bars[0].change.lever("restriction")
+    yield levers.more_materials_per_point(site)
+    if site.settings.storage_capacity:
+        yield levers.more_storage(site)
+    largest = int(np.argmax(reach.tonnes))
+    cranes = [crane for crane in reach.cranes() if reach.needs_covered(crane)[largest]]
+    yield from additions.new_stores(reach, largest, cranes)
+
+
+def too_much_lifting(reach: Reach) -> Iterator[Cause]:
+    """(15), (16): even shared evenly, and each need by its quickest route, the work is too much.
+
+    Every crane looked at can only lower the estimate, so the scan ends once the work fits.
+    """
+    site = reach.site
+    cranes = min(reach.most_cranes, site.settings.max_cranes or math.inf)
+    if not reach.needs or not cranes:
+        return
+    quickest_trip, quickest_tonne = np.full((2, len(reach.needs)), np.inf)
+    largest_load = np.zeros(len(reach.needs))
+    days = math.inf
+    for crane in reach.cranes():
+        routes = reach.routes(crane)
+        usable = reach.usable(routes)
+        need, load = routes.need[usable], routes.figures.load[usable]
+        trip = routes.figures.minutes[usable] / site.terms(*reach.rows(crane)).working_minutes
+        np.minimum.at(quickest_trip, need, trip)
+        np.minimum.at(quickest_tonne, need, trip / load)
+        np.maximum.at(largest_load, need, load)
+        if largest_load.all():
+            trips = np.ceil(reach.tonnes / largest_load / MARGIN)
+            work = np.maximum(trips * quickest_trip, reach.tonnes * quickest_tonne).sum()
+            days = site.min_workdays * work / cranes
+            if days <= deadline(site) * MARGIN:
+                return
+    if days < math.inf:
+        text = (
+            f"{counted(cranes, 'crane')} cannot finish in time: the lifting takes at least "
+            f"{figure(math.floor(days * 10) / 10)} workdays, and {time_allowed(reach)}."
+        )
+        masts = places(site.location_named[name] for name in reach.fixed)
+        yield Cause(
+            "work", text, masts, lambda: [levers.later_finish(site), levers.more_cranes(site)]
+        )
+
+
+def time_allowed(reach: Reach) -> str:
+    site = reach.site
+    if site.settings.allow_delay or site.settings.latest_finish < site.min_workdays:
+        return f"Latest finish is {site.settings.latest_finish:g}"
+    return f"with no delay allowed there are {site.min_workdays}"

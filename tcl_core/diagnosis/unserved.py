@@ -1,0 +1,202 @@
+"""Needs that no crane can serve, even with the site to itself, and what stands in the way."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from tcl_core.diagnosis import additions
+from tcl_core.diagnosis.cause import Cause, figure, listed, named, places
+from tcl_core.diagnosis.levers import Lever, set_cells, together
+from tcl_core.diagnosis.reach import Bar, Reach, place_of
+from tcl_core.geometry import TOLERANCE
+from tcl_core.plan import Crane
+from tcl_core.routes import Barrier
+from tcl_core.rows import Feature
+
+
+class _Obstacle(NamedTuple):
+    """The last thing to stop a need, once the cranes that fail for a plainer reason are out."""
+
+    kind: str
+    cranes: Sequence[Crane] = ()  # those that get this far
+    features: tuple[Feature, ...] = ()
+    load: float = 0.0  # the most that is lifted on a route with nothing else wrong
+
+
+class _Rescue(NamedTuple):
+    """A crane and a supply point that would serve a need, were they not ruled out."""
+
+    words: str
+    bars: list[Bar]
+
+
+def unserved_needs(reach: Reach) -> Iterator[Cause]:
+    """One cause for each group of needs that fail alike."""
+    waiting = np.ones(len(reach.needs), bool)
+    for crane in reach.every_crane:
+        if not waiting.any():
+            return
+        if (reach.needs_covered(crane) & waiting).any() and not reach.bars(crane):
+            waiting &= ~reach.served_by(reach.routes(crane))
+
+    covering: dict[int, list[Crane]] = defaultdict(list)
+    for crane in reach.every_crane:
+        for need in np.flatnonzero(reach.needs_covered(crane) & waiting).tolist():
+            covering[need].append(crane)
+    groups: dict[tuple[object, ...], dict[int, _Obstacle]] = defaultdict(dict)
+    for need in np.flatnonzero(waiting).tolist():
+        found = _obstacle(reach, need, [c for c in covering[need] if not reach.bars(c)])
+        material = reach.needs[need][1] if found.kind in ("stored", "fetch", "heavy") else None
+        groups[found.kind, material, found.features][need] = found
+    for group in groups.values():
+        # The highest point leads, as a crane raised for it serves the lower ones too.
+        needs = sorted(group, key=lambda n: -reach.book.demand_xyz[reach.need_point[n], 2])
+        found = group[needs[0]]._replace(load=min(each.load for each in group.values()))
+        yield _cause(reach, needs, found, _rescues(reach, needs[0], covering[needs[0]]))
+
+
+def _obstacle(reach: Reach, need: int, cranes: list[Crane]) -> _Obstacle:
+    site = reach.site
+    if not cranes:
+        return _Obstacle("reach")
+    level = site.demand_named[reach.needs[need][0]].z
+    high_enough = [crane for crane in cranes if level <= reach.hook(crane) + TOLERANCE]
+    if not high_enough:
+        return _Obstacle("height", cranes)
+    if not (reach.room[reach.supply_open, reach.need_material[need]] > 0).any():
+        return _Obstacle("stored", high_enough)
+
+    barriers: set[int] = set()
+    crossed: set[int] = set()
+    load = 0.0
+    for crane in high_enough:
+        routes = reach.routes(crane)
+        mine = (routes.need == need) & reach.supply_open[routes.supply]
+        barrier = routes.figures.barrier[mine]
+        barriers.update(barrier.tolist())
+        blocked = np.isin(barrier, (Barrier.NO_LOAD_ZONE, Barrier.CANNOT_CLEAR))
+        crossed.update(routes.figures.feature[mine][blocked].tolist())
+        load = routes.figures.load[mine][barrier == Barrier.TOO_HEAVY].max(initial=load)
+    kinds = {
+        Barrier.TOO_HEAVY: "heavy",
+        Barrier.CANNOT_CLEAR: "crossing",
+        Barrier.NO_LOAD_ZONE: "crossing",
+        Barrier.FORBIDDEN: "forbidden",
+        Barrier.ABOVE_HOOK: "high supply",
+    }
+    kind = next((kind for barrier, kind in kinds.items() if barrier in barriers), "fetch")
+    return _Obstacle(kind, high_enough, tuple(site.features[i] for i in sorted(crossed)), load)
+
+
+def _rescues(reach: Reach, need: int, covering: list[Crane]) -> list[_Rescue]:
+    """One for each distinct set of bars, those with the fewest first."""
+    found: dict[tuple[str, ...], _Rescue] = {}
+    for crane in covering:
+        routes = reach.routes(crane)
+        for supply in routes.supply[(routes.need == need) & routes.passable].tolist():
+            name = reach.site.supply_points[supply].name
+            subjects = ((named(crane), reach.bars(crane)), (name, reach.supply_bars[supply]))
+            words = [f"{who} {listed(b.words for b in bars)}" for who, bars in subjects if bars]
+            bars = reach.bars(crane) + reach.supply_bars[supply]
+            key = tuple(bar.change.words if bar.change else bar.words for bar in bars)
+            found.setdefault(key, _Rescue(" and ".join(words), bars))
+    return sorted(found.values(), key=lambda rescue: len(rescue.bars))
+
+
+def _cause(reach: Reach, needs: list[int], found: _Obstacle, rescues: list[_Rescue]) -> Cause:
+    points = [reach.site.demand_named[reach.needs[need][0]] for need in needs]
+    text = _told(reach, needs, found)
+    # One example for each feature in the way, and one for the scenario's own limits.
+    examples = {tuple(bar.feature for bar in r.bars if bar.feature): r for r in reversed(rescues)}
+    shown = sorted(examples.values(), key=rescues.index)[:3]
+    if shown:
+        text += f" What could serve {points[0].name} is ruled out: "
+        text += "; ".join(rescue.words for rescue in shown) + "."
+    features = [*found.features, *(bar.feature for r in shown for bar in r.bars if bar.feature)]
+    return Cause(
+        found.kind,
+        text,
+        places([*points, *map(place_of, features)]),
+        partial(_levers, reach, needs, found, rescues),
+        tuple(reach.needs[need] for need in needs),
+    )
+
+
+def _told(reach: Reach, needs: list[int], found: _Obstacle) -> str:
+    site = reach.site
+    point = site.demand_named[reach.needs[needs[0]][0]]
+    material = site.material_named[reach.needs[needs[0]][1]]
+    names = [reach.needs[need][0] for need in needs]
+    all_points, any_point = listed(names), listed(names, "or")
+    goods = listed((reach.needs[need][1] for need in needs), "or")
+    crossing = listed((feature.name for feature in found.features), "or")
+    if found.kind == "reach":
+        return f"No crane can reach {any_point}.{_nearest_miss(reach, point.name)}"
+    if found.kind == "height":
+        hook = max(map(reach.hook, found.cranes))
+        return (
+            f"No hook is high enough for {any_point}: {point.name} is at {figure(point.z)} m, and "
+            f"the highest hook that reaches it rises to {figure(hook)} m."
+        )
+    if found.kind == "stored":
+        return f"No supply point that may be used stores {goods}, which is needed at {all_points}."
+    if found.kind == "fetch":
+        return f"{goods} is stored nowhere in reach of a crane that can serve {any_point}."
+    if found.kind == "high supply":
+        return f"For {all_points}, every supply point of {goods} in reach is above the hook."
+    if found.kind == "forbidden":
+        return f"Route rules forbid every route in reach that brings {goods} to {any_point}."
+    if found.kind == "crossing":
+        return (
+            f"Every route left for {goods} to {any_point} crosses {crossing}, where no load may "
+            "pass or the hook cannot lift it clear."
+        )
+    text = (
+        f"{goods} is too heavy for {all_points}: its heaviest piece weighs "
+        f"{figure(material.heaviest_piece)} t, and the most that can be lifted "
+        f"{'there' if len(set(names)) == 1 else 'to all of them'} is {figure(found.load)} t."
+    )
+    if material.max_per_lift == found.load:
+        text += " That is its own Max per lift."
+    return text + (f" Other routes cross {crossing}." if crossing else "")
+
+
+def _nearest_miss(reach: Reach, name: str) -> str:
+    point = reach.site.demand_named[name]
+
+    def miss(crane: Crane) -> tuple[float, str]:
+        crane_type, mast = reach.rows(crane)
+        distance = math.hypot(mast.x - point.x, mast.y - point.y)
+        where = f" {name} is {figure(distance)} m from {mast.name}, where {crane_type.name}"
+        if distance > crane_type.jib:
+            return distance - crane_type.jib, f"{where} reaches {figure(crane_type.jib)} m."
+        return crane_type.min_radius - distance, f"{where} cannot lift so near its mast."
+
+    return min(map(miss, reach.cranes()), default=(0, ""))[1]
+
+
+def _levers(
+    reach: Reach, needs: list[int], found: _Obstacle, rescues: list[_Rescue]
+) -> Iterator[Lever]:
+    site = reach.site
+    point, material = site.demand_named[reach.needs[needs[0]][0]], reach.needs[needs[0]][1]
+    for rescue in rescues:
+        changes = [bar.change for bar in rescue.bars if bar.change]
+        if len(changes) == len(rescue.bars):
+            yield together(changes).lever("restriction")
+    if found.kind in ("height", "crossing", "high supply"):
+        levels = [point.z, *(feature.height for feature in found.features)]
+        if found.kind == "high supply":
+            levels += reach.book.supply_xyz[:, 2].tolist()
+        yield from additions.taller_cranes(reach, found.cranes, max(levels))
+    if found.kind == "heavy" and (piece := math.floor(found.load * 100 + TOLERANCE) / 100):
+        words = f"deliver {material} in pieces of at most {piece:g} t"
+        yield set_cells(words, "materials", (material,), heaviest_piece=piece).lever("piece")
+    if found.kind not in ("reach", "height"):
+        yield from additions.new_stores(reach, needs[0], found.cranes)
+    if found.kind not in ("height", "stored"):
+        yield from additions.new_locations(reach, point, needs)
