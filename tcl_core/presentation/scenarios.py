@@ -1,0 +1,82 @@
+"""What a scenario changes, in plain words."""
+
+from collections.abc import Iterator
+
+from tcl_core.inputs import inputs_of
+from tcl_core.presentation.formatting import listed, number, rate, setting_value
+from tcl_core.scenario import CellChange, Scenario
+from tcl_core.settings import SETTINGS
+from tcl_core.site import TABLES, Site
+
+SWITCH_OFF = {
+    "safety_rules": "Ignores the safety rules between cranes",
+    "safety_penalties": "Ignores the cost of cranes working in each other's way",
+    "delay_penalty": "Ignores the penalty for finishing late",
+    "allow_delay": "Must finish in the shortest programme",
+    "storage_capacity": "Ignores how much a supply point can hold",
+    "load_chart": "Ignores that a crane lifts less at a longer radius",
+    "handling_time": "Ignores loading and unloading time",
+    "crane_costs": "Ignores erection, hire and wages",
+}
+_MOST_NAMES = 8
+
+
+def describe_scenario(scenario: Scenario, base_site: Site) -> list[str]:
+    """One phrase for each change to `base_site`; none for the base itself."""
+    return [
+        *_settings(scenario, base_site),
+        *_restrictions(scenario),
+        *_cells(scenario, base_site),
+    ]
+
+
+def _settings(scenario: Scenario, site: Site) -> Iterator[str]:
+    for name, value in scenario.settings.items():
+        before = getattr(site.settings, name, value)
+        if value == before:
+            continue
+        if name in SWITCH_OFF and not value:
+            yield SWITCH_OFF[name]
+        else:
+            new, old = (setting_value(name, v, site.settings.currency) for v in (value, before))
+            yield f"{SETTINGS[name].label}: {new} (was {old})"
+
+
+def _restrictions(scenario: Scenario) -> Iterator[str]:
+    fixed = [f"{crane.type or 'any crane'} at {crane.location}" for crane in scenario.fixed_cranes]
+    for phrase, names in (
+        ("Models allowed: {}", scenario.allowed_models),
+        ("Types allowed: {}", scenario.allowed_types),
+        ("No crane at {}", scenario.excluded_locations),
+        ("No supply from {}", scenario.excluded_supply_points),
+        ("Fixed: {}", fixed),
+    ):
+        if names:
+            yield phrase.format(listed(names, _MOST_NAMES))
+
+
+def _cells(scenario: Scenario, site: Site) -> Iterator[str]:
+    added: dict[str, None] = {}
+    for change in scenario.cell_changes:
+        table = TABLES[change.table]
+        rows = {tuple(getattr(r, k) for k in table.key): r for r in getattr(site, change.table)}
+        if change.key not in rows and len(change.key) == 1:
+            added[f"{table.noun} {change.key[0]}"] = None
+        else:
+            before = getattr(rows.get(change.key), change.column, None)
+            yield _cell(change, before, site.settings.currency)
+    if added:
+        yield f"Adds {listed(added, _MOST_NAMES)}"
+
+
+def _cell(change: CellChange, before: float | None, currency: str) -> str:
+    column = inputs_of(TABLES[change.table].row_type)[change.column]
+
+    def shown(value: float) -> str:
+        return (
+            rate(value, currency) if column.money else f"{number(value, 3)} {column.unit}".strip()
+        )
+
+    row = ", ".join(filter(None, change.key))
+    was = "" if before is None else f" (was {shown(before)})"
+    return f"{column.label} of {row}: {shown(change.value)}{was}"

@@ -1,0 +1,275 @@
+"""Results in words that a meeting can read, claiming no more than was proven."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from tcl_core.auditing.findings import Audit, Conflict
+from tcl_core.plan import Plan
+from tcl_core.presentation.comparison import (
+    ROUNDING,
+    Difference,
+    cheapest,
+    costs_differ,
+    difference,
+    is_buildable,
+    possible_saving,
+)
+from tcl_core.presentation.formatting import (
+    COST_PARTS,
+    counted,
+    days,
+    listed,
+    money,
+    number,
+    percent,
+)
+from tcl_core.result import Progress, Result
+
+DISCLAIMER = "This is a planning aid. It replaces no engineer's lift plan."
+_MOST_CRANES_NAMED = 4
+_SAME_DAY = 0.05  # workdays are shown to one decimal
+
+
+class KeyFigure(NamedTuple):
+    label: str
+    value: str
+    note: str
+
+
+def layout(plan: Plan, most: int | None = None) -> str:
+    """The cranes of a plan: "T1 at L2 and T2 at L4"."""
+    return (
+        listed((f"{crane.type} at {crane.location}" for crane in plan.cranes), most) or "no crane"
+    )
+
+
+def answer(result: Result) -> str:
+    """The headline, whatever the status."""
+    plan, found = result.plan, result.audit
+    if plan is None or found is None:
+        return _without_plan(result)
+    cranes = counted(len(plan.cranes), "crane")
+    if 0 < len(plan.cranes) <= _MOST_CRANES_NAMED:
+        cranes += f" ({layout(plan)})"
+    cost, time = _money(result, found.total_cost), days(found.workdays)
+    if not found.buildable:
+        return (
+            f"Not buildable: {_broken(found)} With {cranes}, it would cost {cost} and take {time}. "
+            f"{planned_and_true(result)}"
+        ).strip()
+    if result.status != "optimal":
+        subject = "This plan" if result.bound is None else "The best plan found so far"
+    else:
+        subject = "The plan chosen with these switches" if costs_differ(result) else "The best plan"
+    sentence = f"{subject} uses {cranes}, costs {cost} and takes {time}."
+    return f"{sentence} {planned_and_true(result)}".strip()
+
+
+def planned_and_true(result: Result) -> str:
+    """What the switches hid, or "" if they hid no cost."""
+    found = result.audit
+    if found is None or not costs_differ(result):
+        return ""
+    planned = _money(result, found.objective)
+    if abs(found.workdays - found.planned_workdays) >= _SAME_DAY:
+        planned += f" and {days(found.planned_workdays)}"
+    hidden = found.total_cost - found.objective
+    return (
+        f"It was planned at {planned}; with everything counted, it costs "
+        f"{_money(result, abs(hidden))} {'more' if hidden > 0 else 'less'}."
+    )
+
+
+def proof_label(result: Result) -> str:
+    """How close to proven best, in a few words."""
+    if result.audit is None:
+        return "No plan exists" if result.status == "infeasible" else "No plan found"
+    if result.gap is None or not result.bound:
+        return "Proven best" if result.status == "optimal" else "Not proven best"
+    if (possible_saving(result) or 0.0) < ROUNDING:
+        return "Proven best"
+    return f"Within {_gap(result.gap)} of best"
+
+
+def proof(result: Result) -> str:
+    """What the search proved, as a sentence."""
+    saving = possible_saving(result)
+    if result.audit is None:
+        if result.status == "infeasible":
+            return "It is proven that no plan meets every rule."
+        return "The search ended without a plan. That does not prove that there is none."
+    if saving is None or result.gap is None:
+        return "This plan has been checked and priced, but not proven to be the best."
+    cost = "planned cost" if costs_differ(result) or not is_buildable(result) else "cost"
+    if saving < ROUNDING:
+        return f"Proven: no plan on these candidate locations has a lower {cost}."
+    most = f"{_money(result, math.ceil(saving))} ({_gap(result.gap)})"
+    if result.status == "optimal":
+        return f"Proven: no plan on these candidate locations cuts the {cost} by more than {most}."
+    if not result.bound:
+        return "The search stopped before it could prove how good this plan is."
+    return f"The search stopped early. A longer one could cut the {cost} by at most {most}."
+
+
+def key_figures(result: Result) -> tuple[KeyFigure, ...]:
+    """Cost, workdays, cranes, conflicts and proof; nothing if there is no plan."""
+    found = result.audit
+    if found is None:
+        return ()
+    late = found.workdays - found.min_workdays
+    penalties = found.costs.load + found.costs.unload + found.costs.cross
+    trips = sum(crane.trips_per_day for crane in found.cranes)
+    planned = f"planned at {_money(result, found.objective)}" if costs_differ(result) else ""
+    cost_note = ", ".join(filter(None, ["" if found.buildable else "not buildable", planned]))
+    stopped = "search stopped early" if result.bound is not None else "checked and priced"
+    return (
+        KeyFigure("True cost", _money(result, found.total_cost), cost_note or "as planned"),
+        KeyFigure(
+            "Workdays",
+            number(found.workdays, 1),
+            f"{number(late, 1)} over the shortest" if late >= _SAME_DAY else "no delay",
+        ),
+        KeyFigure("Cranes", str(len(found.cranes)), f"{counted(trips, 'trip')} a day"),
+        KeyFigure(
+            "Conflicts",
+            str(len(found.conflicts)),
+            f"{_money(result, penalties)} in penalties" if found.conflicts else "none in the way",
+        ),
+        KeyFigure(
+            "Proof",
+            proof_label(result),
+            "search complete" if result.status == "optimal" else stopped,
+        ),
+    )
+
+
+def what_changed(base: Result, other: Result) -> str:
+    """What `other` does differently from `base`, and what that costs."""
+    change = difference(base, other)
+    if other.plan is None or other.audit is None:
+        return f"{other.name}: {_without_plan(other)}"
+    if change is None or base.plan is None:
+        return f"{base.name} has no plan to compare with. {other.name}: {answer(other)}"
+    sentences = [
+        f"{other.name} {_layout_change(base.plan, other.plan)}.",
+        _cost_change(base, other, change),
+        _main_cause(other, change),
+    ]
+    if costs_differ(other):
+        sentences.append(f"It was planned at {_money(other, other.audit.objective)}.")
+    if not other.audit.buildable:
+        sentences.insert(1, f"It is not buildable: {_broken(other.audit)}")
+    if not is_buildable(base):
+        sentences.append(f"{base.name} is not buildable.")
+    return " ".join(filter(None, sentences))
+
+
+def recommendation(results: Sequence[Result], base: Result) -> str:
+    """Which of several results is cheapest, among those that can be built."""
+    best = cheapest(results)
+    broken = [result.name for result in results if result.audit and not is_buildable(result)]
+    aside = ""
+    if broken:
+        verb = "is" if len(broken) == 1 else "are"
+        aside = f" {listed(broken, 4)} {verb} not buildable, and so not ranked."
+    if not best:
+        return f"None of these scenarios has a plan that can be built.{aside}"
+    leader = next((result for result in best if result.name == base.name), best[0])
+    cost = _money(leader, leader.total_cost or 0.0)
+    text = f"{leader.name} has the cheapest plan that can be built, at {cost}"
+    if tied := [result.name for result in best if result is not leader]:
+        text = (
+            f"{leader.name}, at {cost}, ties with {listed(tied, 4)} as the cheapest plan that "
+            "can be built"
+        )
+    change = difference(base, leader)
+    if change and not change.tie and is_buildable(base):
+        text += (
+            f": {_money(leader, -change.cost)} less than {base.name}, provided that the "
+            "scenario's changes can be made"
+        )
+    return f"{text}.{aside}"
+
+
+def describe_conflict(result: Result, conflict: Conflict) -> str:
+    types = {crane.location: crane.type for crane in result.plan.cranes} if result.plan else {}
+    lower, higher = (f"{types[at]} at {at}" for at in (conflict.lower, conflict.higher))
+    return (
+        f"From {conflict.supply} to {conflict.demand}, the jib of {lower} sweeps over "
+        f"{conflict.point.name}, where the higher {higher} is {conflict.activity}."
+    )
+
+
+def describe_progress(progress: Progress, currency: str = "") -> str:
+    if progress.objective is None:
+        return "Looking for a first plan"
+    best = f"Best so far {money(progress.objective, currency)}"
+    if progress.bound <= 0 or progress.gap is None:
+        return best
+    return f"{best}, within {_gap(progress.gap)} of the best possible"
+
+
+def _money(result: Result, value: float) -> str:
+    return money(value, result.site.settings.currency)
+
+
+def _gap(fraction: float) -> str:
+    """Rounded up, as a smaller gap than the proven one must never be shown."""
+    steps = 10_000 if fraction < 0.01 else 1_000 if fraction < 0.1 else 100
+    return percent(math.ceil(fraction * steps - 1e-6) / steps)
+
+
+def _without_plan(result: Result) -> str:
+    reason = result.reasons[0].text if result.reasons else ""
+    if result.status == "infeasible":
+        return f"No plan can meet every rule. {reason}".strip()
+    return f"No plan was found, though one may exist. {reason or 'Allow the search more time.'}"
+
+
+def _broken(found: Audit) -> str:
+    first, *others = found.violations
+    return first.message + (f" It has {counted(len(others), 'other fault')}." if others else "")
+
+
+def _layout_change(old: Plan, new: Plan) -> str:
+    added = Plan(tuple(crane for crane in new.cranes if crane not in old.cranes), ())
+    removed = Plan(tuple(crane for crane in old.cranes if crane not in new.cranes), ())
+    put_up, left_out = (layout(part, _MOST_CRANES_NAMED) for part in (added, removed))
+    if added.cranes and removed.cranes:
+        return f"uses {put_up} instead of {left_out}"
+    if added.cranes or removed.cranes:
+        return f"adds {put_up}" if added.cranes else f"does without {left_out}"
+    return "keeps the same cranes"
+
+
+def _cost_change(base: Result, other: Result, change: Difference) -> str:
+    amount = _money(other, abs(change.cost))
+    verb = "costs" if is_buildable(other) else "would cost"
+    if abs(change.workdays) < _SAME_DAY:
+        time = "takes as long"
+    else:
+        time = f"takes {days(abs(change.workdays))} {'longer' if change.workdays > 0 else 'less'}"
+    if abs(change.cost) < ROUNDING:
+        return f"It {verb} the same as {base.name} and {time}."
+    if change.tie:
+        return (
+            f"On cost it is a tie with {base.name}: the {amount} between them is within the "
+            f"{_money(other, math.ceil(change.margin))} that the search left open. It {time}."
+        )
+    if base.total_cost:
+        amount += f" ({percent(abs(change.cost) / base.total_cost)})"
+    return (
+        f"It {verb} {amount} {'more' if change.cost > 0 else 'less'} than {base.name} and {time}."
+    )
+
+
+def _main_cause(other: Result, change: Difference) -> str:
+    if change.tie:
+        return ""
+    direction = math.copysign(1, change.cost)
+    part = max(change.parts, key=lambda part: direction * change.parts[part])
+    amount = money(change.parts[part], other.site.settings.currency, signed=True)
+    return (
+        f"The largest {'rise' if direction > 0 else 'fall'}: {COST_PARTS[part].lower()}, {amount}."
+    )
