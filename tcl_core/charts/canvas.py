@@ -1,0 +1,121 @@
+"""A to-scale plan view that layers of traces and labels are drawn on."""
+
+import math
+from collections.abc import Iterable, Sequence
+from enum import IntEnum
+from typing import Any
+
+import plotly.graph_objects as go
+
+from tcl_core.auditing.findings import Named
+from tcl_core.charts.extent import Extent
+from tcl_core.charts.labels import Label, LabelPlacer
+from tcl_core.charts.shapes import joined
+from tcl_core.charts.style import Spec, axis, figure, hover, legend_at
+from tcl_core.drawing.underlay import placed_image
+from tcl_core.project import Underlay
+
+_LEGEND_ENTRY, _LEGEND_ROW, _LEGEND_ENTRIES = 125, 20, 8
+
+
+class Rank(IntEnum):
+    """Which labels get the free space first."""
+
+    CRANE = 0
+    ALERT = 1
+    IN_USE = 2
+    TRIPS = 3
+    FEATURE = 4
+    UNUSED = 5
+
+
+class Canvas:
+    """Margins depend on the size and extent alone, so that equal ones give an equal scale."""
+
+    def __init__(self, extent: Extent, width: int, height: int, legend: bool) -> None:
+        self.extent, self.height, self.legend = extent, height, legend
+        digits = len(f"{max(abs(extent.south), abs(extent.north)):,.0f}")
+        rows = math.ceil(_LEGEND_ENTRIES / max(2, width // _LEGEND_ENTRY)) if legend else 0
+        self._margin = {"l": 32 + 6 * digits, "r": 6, "t": 6, "b": 28 + _LEGEND_ROW * rows}
+        across = max(100, width - self._margin["l"] - self._margin["r"])
+        up = max(100, height - self._margin["t"] - self._margin["b"])
+        self.visible = west, south, east, north = extent.filling(across, up)
+        self.pixels_a_metre = across / (east - west)
+        self._placer = LabelPlacer((west, east), (south, north), across, up)
+        self._areas: list[Spec] = []
+        self._markers: list[Spec] = []
+        self._labels: list[tuple[Rank, Label]] = []
+
+    def lines(self, pieces: Sequence[Any], line: Spec, name: str = "", **options: Any) -> None:
+        """Lines or, with a `fillcolor` or `fillpattern`, areas. They lie under every marker."""
+        if pieces:
+            fill = "toself" if {"fillcolor", "fillpattern"} & set(options) else "none"
+            trace = {"mode": "lines", "line": line, "fill": fill, "hoverinfo": "skip"}
+            self._areas.append(trace | joined(pieces) | _legend_entry(name) | options)
+
+    def markers(
+        self,
+        points: Sequence[Named],
+        marker: Spec,
+        texts: Iterable[str],
+        name: str = "",
+        customdata: Sequence[tuple[str, str]] | None = None,
+    ) -> None:
+        if not points:
+            return
+        trace: Spec = {
+            "mode": "markers",
+            "x": [point.x for point in points],
+            "y": [point.y for point in points],
+            "marker": marker,
+            "unselected": {"marker": {"opacity": 1}},
+            "customdata": [list(pair) for pair in customdata] if customdata else None,
+        }
+        self._markers.append(trace | hover(texts) | _legend_entry(name))
+        if marker.get("opacity") != 0:
+            self._placer.keep_clear([(point.x, point.y) for point in points], marker["size"])
+
+    def label(self, rank: Rank, label: Label) -> None:
+        self._labels.append((rank, label))
+
+    def figure(self, underlay: Underlay | None) -> go.Figure:
+        for _, label in sorted(self._labels, key=lambda ranked: ranked[0]):
+            self._placer.place(label)
+        ticks: Spec = {
+            "tickformat": ",.0f",
+            "ticksuffix": " m",
+            "tickfont": {"size": 10},
+            "nticks": 6,
+        }
+        shared = axis(**ticks, fixedrange=False, automargin=False, showgrid=underlay is None)
+        west, south, east, north = self.extent
+        return figure(
+            [*self._areas, *self._markers, *self._placer.traces()],
+            self.height,
+            xaxis=shared | {"range": [west, east], "tickangle": 0},
+            yaxis=shared | {"range": [south, north], "scaleanchor": "x", "scaleratio": 1},
+            margin=self._margin | {"autoexpand": False},
+            showlegend=self.legend,
+            legend=legend_at(top=False),
+            images=[_image(underlay)] if underlay else [],
+        )
+
+
+def _legend_entry(name: str) -> Spec:
+    return {"name": name, "showlegend": True} if name else {}
+
+
+def _image(underlay: Underlay) -> Spec:
+    placed = placed_image(underlay)
+    return {
+        "source": placed.data_uri,
+        "xref": "x",
+        "yref": "y",
+        "x": placed.west,
+        "y": placed.north,
+        "sizex": placed.width,
+        "sizey": placed.height,
+        "sizing": "stretch",
+        "layer": "below",
+        "opacity": 0.45,
+    }

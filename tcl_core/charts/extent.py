@@ -1,0 +1,58 @@
+"""The piece of ground that a map shows."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from tcl_core.plan import Crane
+from tcl_core.result import Result
+from tcl_core.rows import NO_LOAD, NO_OVERSAIL
+from tcl_core.site import Site
+
+Point = tuple[float, float]
+
+
+class Extent(NamedTuple):
+    west: float
+    south: float
+    east: float
+    north: float
+
+    @classmethod
+    def around(cls, points: Iterable[Point]) -> "Extent":
+        """With a margin, and never empty."""
+        xs, ys = zip(*(list(points) or [(0.0, 0.0)]), strict=True)
+        margin = max(3.0, 0.04 * max(max(xs) - min(xs), max(ys) - min(ys)))
+        return cls(min(xs) - margin, min(ys) - margin, max(xs) + margin, max(ys) + margin)
+
+    def filling(self, width: float, height: float) -> "Extent":
+        """Widened on one axis to the shape of a plot, so that a metre is as long on both."""
+        metres_a_pixel = max((self.east - self.west) / width, (self.north - self.south) / height)
+        x, y = (self.west + self.east) / 2, (self.south + self.north) / 2
+        across, up = metres_a_pixel * width / 2, metres_a_pixel * height / 2
+        return Extent(x - across, y - up, x + across, y + up)
+
+
+def common_extent(results: Iterable[Result]) -> Extent:
+    """One extent for several maps. Drawn at one size, they then have one scale."""
+    points = []
+    for result in results:
+        points += site_corners(result.site)
+        points += jib_corners(result.site, result.plan.cranes if result.plan else ())
+    return Extent.around(points)
+
+
+def site_corners(site: Site) -> list[Point]:
+    """Zones count only if there is nothing else: a railway may run on for a kilometre."""
+    points = [(p.x, p.y) for p in site.locations + site.supply_points + site.demand_points]
+    zones: list[Point] = []
+    for feature in site.features:
+        (zones if feature.kind in (NO_LOAD, NO_OVERSAIL) else points).extend(feature.outline)
+    return points or zones
+
+
+def jib_corners(site: Site, cranes: Iterable[Crane]) -> list[Point]:
+    points = []
+    for crane in cranes:
+        mast, jib = site.location_named[crane.location], site.type_named[crane.type].jib
+        points += [(mast.x - jib, mast.y - jib), (mast.x + jib, mast.y + jib)]
+    return points

@@ -1,0 +1,230 @@
+"""The site from the side, to see which crane passes over which."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import plotly.graph_objects as go
+import shapely
+
+from tcl_core.auditing.findings import Audit, AuditedCrane, Named
+from tcl_core.charts.labels import Label, LabelPlacer
+from tcl_core.charts.shapes import joined
+from tcl_core.charts.site_layers import FEATURE_STYLES
+from tcl_core.charts.style import (
+    NEUTRAL,
+    Colours,
+    Spec,
+    axis,
+    colours_for,
+    faded,
+    figure,
+    hover,
+    nothing_to_show,
+    shortened,
+)
+from tcl_core.features import SOLID, shape_of
+from tcl_core.presentation.formatting import length
+from tcl_core.result import Result
+from tcl_core.rows import BOUNDARY, DemandPoint, Feature
+from tcl_core.site import Site
+
+_COMPASS = (
+    "north",
+    "north-east",
+    "east",
+    "south-east",
+    "south",
+    "south-west",
+    "west",
+    "north-west",
+)
+
+
+@dataclass(frozen=True)
+class Scene:
+    """What the elevation and the 3D view show."""
+
+    cranes: list[AuditedCrane]
+    demand_points: list[DemandPoint]
+    features: list[Feature]
+    ground: float
+
+
+def scene_of(site: Site, found: Audit, crane: str | None) -> Scene:
+    """Everything or, for one crane's location, it and those it overlaps, with what they reach."""
+    shown = {one.location for one in found.cranes}
+    points, features = list(site.demand_points), list(site.features)
+    if crane in shown:
+        pairs = [{p.lower.location, p.higher.location} for p in found.clearances if p.overlap > 0]
+        shown = {crane}.union(*(pair for pair in pairs if crane in pair))
+        served = {lift.demand for lift in found.lifts if lift.location in shown}
+        points = [point for point in points if point.name in served]
+        features = [
+            f
+            for f in features
+            if any(_reaches(site, c, f) for c in found.cranes if c.location in shown)
+        ]
+    cranes = [one for one in found.cranes if one.location in shown]
+    levels = [site.location_named[one.location].z for one in cranes]
+    levels += [p.z for p in site.supply_points] + [p.z for p in points]
+    return Scene(cranes, points, features, min(levels, default=0.0))
+
+
+def elevation(
+    result: Result,
+    *,
+    colours: Colours | None = None,
+    bearing: float | None = None,
+    crane: str | None = None,
+    width: int = 900,
+    height: int = 420,
+) -> go.Figure:
+    """Masts, the reach of each jib, hook heights, buildings and demand points.
+
+    `bearing` is the compass direction looked towards; by default, the one that parts the masts
+    best. Heights are stretched to fill the plot, since the gaps that matter are a few metres.
+    """
+    site, found = result.site, result.audit
+    if found is None or not found.cranes:
+        return nothing_to_show()
+    scene, colours = scene_of(site, found, crane), colours_for(result, colours)
+    masts = [site.location_named[one.location] for one in scene.cranes]
+    bearing = _clearest_bearing(masts) if bearing is None else bearing
+    rightwards = _rightwards(bearing)
+    jibs = np.array([site.type_named[one.type].jib for one in scene.cranes])
+    origin = float((_xy(masts) @ rightwards - jibs).min())
+    at_masts, at_points = (_xy(rows) @ rightwards - origin for rows in (masts, scene.demand_points))
+
+    reach = [*(at_masts - jibs), *(at_masts + jibs), *at_points]
+    margin = 0.05 * (max(reach) - min(reach))
+    x_range = (min(reach) - margin, max(reach) + margin)
+    tops = [one.top for one in scene.cranes] + [point.z for point in scene.demand_points]
+    tops += [feature.height for feature in scene.features if feature.kind in SOLID]
+    y_range = (scene.ground, max(tops) + 0.2 * max(1.0, max(tops) - scene.ground))
+    placer = LabelPlacer(x_range, y_range, width - 60, height - 90)
+
+    spans = [np.array(f.outline) @ rightwards - origin for f in scene.features]
+    traces, names = _feature_traces(scene, spans, x_range, y_range[1])
+    spots = [(float(x), p.z) for x, p in zip(at_points, scene.demand_points, strict=True)]
+    placer.keep_clear(spots, 9)
+    for one, x in zip(scene.cranes, at_masts.tolist(), strict=True):
+        traces += _crane_traces(site, one, x, colours[one.location])
+        caption = f"{shortened(one.location, 16)} · {length(one.top)}"
+        jib = site.type_named[one.type].jib
+        along = [(x + part * jib, one.top) for part in (0, 0.4, -0.4, 0.8, -0.8)]
+        placer.place(Label(caption, along, 10, bold=True, required=True))
+    for point, spot in zip(scene.demand_points, spots, strict=True):
+        placer.place(Label(shortened(point.name), [spot], 9))
+    for name in names:
+        placer.place(name)
+    looking = _COMPASS[round(bearing / 45) % 8]
+    return figure(
+        [*traces, *_key(site), _demand_trace(scene, spots), *placer.traces()],
+        height,
+        xaxis=axis(
+            f"Distance across the view, looking {looking} (m); heights are not to the same scale",
+            range=x_range,
+            showgrid=False,
+            showline=True,
+            linecolor=NEUTRAL,
+            fixedrange=False,
+        ),
+        yaxis=axis("Level (m)", range=y_range, showgrid=True, fixedrange=False),
+    )
+
+
+def describe_crane(site: Site, crane: AuditedCrane) -> str:
+    return (
+        f"{crane.type} at {crane.location}\nJib {length(site.type_named[crane.type].jib)} long, "
+        f"at level {length(crane.top)}\nHook up to {length(crane.hook)}"
+    )
+
+
+def _reaches(site: Site, crane: AuditedCrane, feature: Feature) -> bool:
+    mast = site.location_named[crane.location]
+    distance = shape_of(feature.outline).distance(shapely.Point(mast.x, mast.y))
+    return bool(distance <= 1.25 * site.type_named[crane.type].jib + feature.stand_off)
+
+
+def _xy(points: Sequence[Named]) -> np.ndarray:
+    return np.array([(point.x, point.y) for point in points], float).reshape(-1, 2)
+
+
+def _rightwards(bearing: float) -> np.ndarray:
+    return np.array([math.cos(math.radians(bearing)), -math.sin(math.radians(bearing))])
+
+
+def _clearest_bearing(masts: Sequence[Named]) -> float:
+    """The view in which the two closest masts stand farthest apart."""
+
+    def closest(bearing: int) -> float:
+        return round(np.diff(np.sort(_xy(masts) @ _rightwards(bearing))).min(initial=1e9), 3)
+
+    return max(sorted(range(-90, 90, 5), key=abs), key=closest)
+
+
+def _crane_traces(site: Site, crane: AuditedCrane, x: float, colour: str) -> list[Spec]:
+    """The jib is drawn to the right; the paler line is where it also turns."""
+    kind, base, top = site.type_named[crane.type], site.location_named[crane.location].z, crane.top
+    left, right = x - kind.jib, x + kind.jib
+    strokes = [
+        ([[(left, top), (x, top)]], {"color": faded(colour, 0.45), "width": 4}),
+        ([[(x, base), (x, top)], [(x - kind.counter_jib, top), (right, top)]], {"width": 4}),
+    ]
+    if crane.hook < top:
+        strokes.append(([[(left, crane.hook), (right, crane.hook)]], {"width": 1.2, "dash": "dot"}))
+    traces = []
+    for pieces, line in strokes:
+        trace: Spec = {"mode": "lines", "line": {"color": colour} | line} | joined(pieces)
+        traces.append(trace | hover([describe_crane(site, crane)] * len(trace["x"])))
+    return traces
+
+
+def _key(site: Site) -> list[Spec]:
+    entries: dict[str, Spec] = {"Mast, and the jib's reach": {"width": 4}}
+    if site.settings.hook_clearance > 0:
+        entries["Highest hook"] = {"width": 1.2, "dash": "dot"}
+    blank: Spec = {"mode": "lines", "x": [None], "y": [None], "showlegend": True}
+    return [blank | {"name": k, "line": {"color": NEUTRAL} | line} for k, line in entries.items()]
+
+
+def _demand_trace(scene: Scene, spots: list[tuple[float, float]]) -> Spec:
+    return {
+        "mode": "markers",
+        "x": [x for x, _ in spots],
+        "y": [level for _, level in spots],
+        "marker": {"size": 9, "color": NEUTRAL},
+        "name": "Demand point",
+        "showlegend": True,
+        "cliponaxis": False,
+    } | hover(f"{point.name}\nLevel {length(point.z)}" for point in scene.demand_points)
+
+
+def _feature_traces(
+    scene: Scene, spans: list[np.ndarray], x_range: tuple[float, float], sky: float
+) -> tuple[list[Spec], list[Label]]:
+    """Solids at their height. Zones are a strip on the ground: they may lie before or behind."""
+    strip = scene.ground + 0.025 * (sky - scene.ground)
+    boxes, names = defaultdict(list), []
+    for feature, span in zip(scene.features, spans, strict=True):
+        left, right = max(span.min(), x_range[0]), min(span.max(), x_range[1])
+        if feature.kind == BOUNDARY or left > right:
+            continue
+        low, top = scene.ground, feature.height if feature.kind in SOLID else strip
+        boxes[feature.kind].append([(left, low), (left, top), (right, top), (right, low)])
+        levels = (0.5, 0.3, 0.7, 0.15) if feature.kind in SOLID else (2.2,)
+        spots = [
+            (left + (right - left) * a, low + (top - low) * b)
+            for b in levels
+            for a in (0.5, 0.25, 0.75)
+        ]
+        names.append(Label(shortened(feature.name), spots, size=10, colour=NEUTRAL))
+    traces = []
+    for kind, pieces in boxes.items():
+        edge, fill, name = FEATURE_STYLES[kind]
+        area: Spec = {"mode": "lines", "fill": "toself", "line": edge, "hoverinfo": "skip"}
+        traces.append(area | fill | joined(pieces) | {"name": name, "showlegend": bool(name)})
+    return traces, names

@@ -1,0 +1,177 @@
+"""The layers of a map that show the inputs: features, candidates, supply and demand points."""
+
+import math
+import textwrap
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+
+import shapely
+
+from tcl_core.auditing.findings import Named, Place
+from tcl_core.charts.canvas import Canvas, Rank
+from tcl_core.charts.labels import Label, Point
+from tcl_core.charts.shapes import rings_of
+from tcl_core.charts.style import CLEAR, DANGER, NEUTRAL, WARNING, Spec, faded, shortened
+from tcl_core.features import SOLID, shape_of
+from tcl_core.presentation.formatting import length, number, tonnes
+from tcl_core.rows import BOUNDARY, BUILDING, NO_LOAD, NO_OVERSAIL, OBSTACLE, Feature
+from tcl_core.site import Site
+
+_ROOMY = 3.0  # pixels a metre above which markers are drawn full size
+
+
+def _hatched(colour: str, shape: str) -> Spec:
+    pattern = {"shape": shape, "fgcolor": faded(colour, 0.45), "size": 7, "solidity": 0.15}
+    return {"fillpattern": pattern | {"bgcolor": faded(colour, 0.06)}}
+
+
+# The edge, the fill and the legend entry of each kind.
+FEATURE_STYLES: dict[str, tuple[Spec, Spec, str]] = {
+    BOUNDARY: ({"color": NEUTRAL, "width": 1.5, "dash": "dashdot"}, {}, ""),
+    NO_LOAD: ({"color": faded(WARNING, 0.7), "width": 1}, _hatched(WARNING, "/"), "No loads"),
+    NO_OVERSAIL: ({"color": faded(DANGER, 0.7), "width": 1}, _hatched(DANGER, "x"), "No oversail"),
+    BUILDING: ({"color": faded(NEUTRAL, 0.6), "width": 1}, {"fillcolor": faded(NEUTRAL, 0.17)}, ""),
+    OBSTACLE: ({"color": NEUTRAL, "width": 1.5}, {"fillcolor": faded(NEUTRAL, 0.4)}, ""),
+}
+
+
+def draw_features(canvas: Canvas, site: Site) -> None:
+    for kind, (edge, fill, name) in FEATURE_STYLES.items():
+        shapes = [shape_of(feature.outline) for feature in site.features if feature.kind == kind]
+        rings = [ring for shape in shapes for ring in rings_of(shape)]
+        canvas.lines([ring for ring in rings if len(ring) > 2], edge, name, **fill)
+        # A power line or a lamp post has no area to fill.
+        thin = [shapely.LineString([ring[0], ring[-1]]) for ring in rings if len(ring) <= 2]
+        widened = [rings_of(shape.buffer(2 / canvas.pixels_a_metre, 3))[0] for shape in thin]
+        canvas.lines(widened, edge, name if len(thin) == len(rings) else "", **fill)
+    stand_offs = [
+        ring
+        for feature in site.features
+        if feature.kind == NO_OVERSAIL and feature.stand_off > 0
+        for ring in rings_of(shape_of(feature.outline).buffer(feature.stand_off, 6))
+    ]
+    canvas.lines(stand_offs, {"color": faded(DANGER, 0.7), "width": 1, "dash": "dot"})
+    _name_features(canvas, [feature for feature in site.features if feature.kind != BOUNDARY])
+
+
+def draw_candidates(canvas: Canvas, site: Site, standing: Collection[str]) -> None:
+    """The crane locations without a crane, and whatever the scenario excludes."""
+    limits = site.restrictions
+    vacant = [row for row in site.locations if row.name not in standing]
+    free = [row for row in vacant if row.name not in limits.excluded_locations]
+    marker = _outline("diamond", marker_size(canvas, 10))
+    draw_points(canvas, free, "location", marker, "Free location", Rank.UNUSED)
+    cross = {"symbol": "x-thin", "size": 9, "line": {"color": NEUTRAL, "width": 2}}
+    barred = [row for row in vacant if row.name in limits.excluded_locations]
+    closed = [row for row in site.supply_points if row.name in limits.excluded_supply_points]
+    for kind, rows, in_legend in (("location", barred, True), ("supply", closed, not barred)):
+        draw_points(canvas, rows, kind, cross, "Excluded", Rank.UNUSED, in_legend=in_legend)
+
+
+def draw_supply(canvas: Canvas, site: Site, stored: dict[str, list[str]] | None) -> None:
+    """`stored` says what each open point holds; without it, all are shown alike."""
+    rows = [p for p in site.supply_points if p.name not in site.restrictions.excluded_supply_points]
+    unused = [row for row in rows if stored is not None and row.name not in stored]
+    size = marker_size(canvas, 10)
+    draw_points(
+        canvas, unused, "supply", _outline("square", size - 2), "Unused supply", Rank.UNUSED
+    )
+    marker = {"symbol": "square", "size": size, "color": NEUTRAL}
+    used = [row for row in rows if stored is None or row.name in stored]
+    draw_points(canvas, used, "supply", marker, "Supply point", Rank.IN_USE, stored)
+
+
+def draw_demand(canvas: Canvas, site: Site) -> None:
+    notes = defaultdict(list, {p.name: [f"Level {length(p.z)}"] for p in site.demand_points})
+    for (point, material), need in site.daily_needs.items():
+        notes[point].append(f"{material}: {tonnes(need)} a day")
+    marker = {"symbol": "circle", "size": marker_size(canvas, 10), "color": NEUTRAL}
+    draw_points(canvas, site.demand_points, "demand", marker, "Demand point", Rank.IN_USE, notes)
+
+
+def draw_alerts(canvas: Canvas, name: str, alerts: Iterable[tuple[Place, str]]) -> None:
+    """A red ring round each place, which tells what is wrong there."""
+    messages: dict[Place, dict[str, None]] = defaultdict(dict)
+    for place, message in alerts:
+        messages[place][message] = None
+    texts = [
+        "\n".join([f"{name}: {place.name}", *(_wrapped(m) for m in list(found)[:4])])
+        for place, found in messages.items()
+    ]
+    canvas.markers(list(messages), _outline("circle", 27, DANGER, 3), texts, name)
+
+
+def draw_points(
+    canvas: Canvas,
+    rows: Sequence[Named],
+    kind: str,
+    marker: Spec,
+    name: str,
+    rank: Rank | None,
+    notes: dict[str, list[str]] | None = None,
+    in_legend: bool = True,
+) -> None:
+    """Clickable markers, labelled unless `rank` is None."""
+    texts = [
+        "\n".join([row.name, f"{name} at {position(row)}", *(notes or {}).get(row.name, [])])
+        for row in rows
+    ]
+    clicks = [(kind, row.name) for row in rows]
+    canvas.markers(rows, marker, texts, name if in_legend else "", clicks)
+    if rank is not None:
+        colour, size = (NEUTRAL, 10) if rank == Rank.UNUSED else (None, 11)
+        for row in rows:
+            label = Label(
+                shortened(row.name), [(row.x, row.y)], marker["size"], size, colour=colour
+            )
+            canvas.label(rank, label)
+
+
+def position(point: Named) -> str:
+    return f"X {number(point.x, 1)} m, Y {number(point.y, 1)} m"
+
+
+def marker_size(canvas: Canvas, full: int) -> int:
+    return round(full * min(1.0, max(0.65, (canvas.pixels_a_metre / _ROOMY) ** 0.5)))
+
+
+def _outline(symbol: str, size: int, colour: str = NEUTRAL, width: float = 1.3) -> Spec:
+    return {
+        "symbol": symbol,
+        "size": size,
+        "color": CLEAR,
+        "line": {"color": colour, "width": width},
+    }
+
+
+def _wrapped(message: str) -> str:
+    return "\n".join(textwrap.wrap(message, 60))
+
+
+def _name_features(canvas: Canvas, features: list[Feature]) -> None:
+    view = shapely.box(*canvas.visible)
+    middles, texts = [], []
+    for feature in features:
+        seen = shape_of(feature.outline).intersection(view)
+        if seen.is_empty:
+            continue
+        spots = _spots_in(seen)
+        top = f"\n{length(feature.height)}" if feature.kind in SOLID else ""
+        beside = 0 if seen.area else 4
+        label = Label(shortened(feature.name) + top, spots, beside, size=10, colour=NEUTRAL)
+        canvas.label(Rank.FEATURE, label)
+        middles.append(Place(feature.name, *spots[0]))
+        texts.append(f"{feature.name}\n{feature.kind.capitalize()}{top}")
+    canvas.markers(middles, {"size": 1, "opacity": 0, "color": NEUTRAL}, texts)
+
+
+def _spots_in(shape: shapely.Geometry) -> list[Point]:
+    """Places for a name, from the middle of a shape outwards."""
+    middle = shape.representative_point()
+    west, south, east, north = shape.bounds
+    steps = (0.5, 0.35, 0.65, 0.22, 0.78, 0.1, 0.9)
+    grid = [(west + (east - west) * a, south + (north - south) * b) for a in steps for b in steps]
+    inside = [
+        spot for spot, hit in zip(grid, shapely.intersects_xy(shape, grid), strict=True) if hit
+    ]
+    return [(middle.x, middle.y), *sorted(inside, key=lambda s: math.dist(s, middle.coords[0]))]

@@ -1,0 +1,205 @@
+"""The site in three dimensions."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+import shapely
+
+from tcl_core.auditing.findings import AuditedCrane
+from tcl_core.charts.extent import Extent, jib_corners
+from tcl_core.charts.shapes import arc, joined, rings_of
+from tcl_core.charts.side_view import Scene, describe_crane, scene_of
+from tcl_core.charts.style import (
+    DANGER,
+    GRID,
+    NEUTRAL,
+    WARNING,
+    Colours,
+    Spec,
+    colours_for,
+    escaped,
+    faded,
+    figure,
+    hover,
+    nothing_to_show,
+    shortened,
+)
+from tcl_core.features import SOLID, shape_of
+from tcl_core.geometry import Floats
+from tcl_core.plan import Crane
+from tcl_core.presentation.formatting import length, number
+from tcl_core.result import Result
+from tcl_core.rows import BOUNDARY, NO_LOAD, NO_OVERSAIL, DemandPoint, SupplyPoint
+from tcl_core.site import Site
+
+_FAR_FROM_ORIGIN = 10_000
+_ON_THE_GROUND = {BOUNDARY: NEUTRAL, NO_LOAD: WARNING, NO_OVERSAIL: DANGER}
+
+
+def view_3d(
+    result: Result, *, colours: Colours | None = None, crane: str | None = None, height: int = 520
+) -> go.Figure:
+    """Masts, jibs with their circles, hooks, features and points. Drag to turn it."""
+    site, found = result.site, result.audit
+    if found is None or not found.cranes:
+        return nothing_to_show()
+    scene, colours = scene_of(site, found, crane), colours_for(result, colours)
+    shown = {one.location for one in scene.cranes}
+    used = {lift.supply for lift in found.lifts if lift.location in shown}
+    corners = jib_corners(site, [Crane(one.location, one.type) for one in scene.cranes])
+    solids = [feature for feature in scene.features if feature.kind in SOLID]
+    extent = Extent.around(corners + [corner for solid in solids for corner in solid.outline])
+
+    traces = _feature_traces(scene, extent)
+    for one in scene.cranes:
+        served = [
+            site.demand_named[lift.demand] for lift in found.lifts if lift.location == one.location
+        ]
+        traces += _crane_traces(site, one, served, colours[one.location])
+    traces.append(_points(scene.demand_points, "Demand point", "circle"))
+    traces.append(
+        _points([p for p in site.supply_points if p.name in used], "Supply point", "square")
+    )
+
+    # WebGL works in single precision, which at survey coordinates is half a metre.
+    origin = [100 * (v // 100) if abs(v) > _FAR_FROM_ORIGIN else 0 for v in extent[:2]]
+    for trace in traces:
+        for name, shift in zip("xy", origin, strict=True):
+            trace[name] = [None if v is None else round(v - shift, 2) for v in trace[name]]
+    captions = [
+        {
+            "x": site.location_named[one.location].x - origin[0],
+            "y": site.location_named[one.location].y - origin[1],
+            "z": one.top,
+            "text": f"<b>{escaped(shortened(one.location, 16))}</b> · {length(one.top)}",
+            "showarrow": False,
+            "yshift": 14,
+            "font": {"size": 11, "shadow": "auto"},
+        }
+        for one in scene.cranes
+    ]
+    tops = [one.top for one in scene.cranes] + [solid.height for solid in solids]
+    levels = (scene.ground, max(tops + [point.z for point in scene.demand_points]) + 3)
+    return figure(
+        traces,
+        height,
+        scene=_frame(extent, origin, levels) | {"annotations": captions},
+        margin=dict.fromkeys("lrtb", 0),
+    )
+
+
+def _frame(extent: Extent, origin: list[float], levels: tuple[float, float]) -> Spec:
+    ranges = {
+        "x": (extent.west - origin[0], extent.east - origin[0]),
+        "y": (extent.south - origin[1], extent.north - origin[1]),
+        "z": levels,
+    }
+    titles = [
+        f"{name} from {number(shift)} (m)" if shift else f"{name} (m)"
+        for name, shift in zip(("X", "Y", "Level"), [*origin, 0], strict=True)
+    ]
+    spans = {name: high - low for name, (low, high) in ranges.items()}
+    plain = {"showbackground": False, "gridcolor": GRID, "zeroline": False, "showspikes": False}
+    return {
+        **{
+            f"{name}axis": plain | {"range": ranges[name], "nticks": 6, "title": {"text": title}}
+            for name, title in zip(ranges, titles, strict=True)
+        },
+        "aspectmode": "manual",
+        "aspectratio": {name: 2 * span / max(spans.values()) for name, span in spans.items()},
+        "camera": {"eye": {"x": 0.7, "y": -1.9, "z": 0.85}, "center": {"z": -0.15}},
+    }
+
+
+def _at_level(points: Floats, level: float) -> Floats:
+    return np.column_stack([points, np.full(len(points), level)])
+
+
+def _lines(pieces: Sequence[object], colour: str, width: float) -> Spec:
+    line = {"color": colour, "width": width}
+    return {"type": "scatter3d", "mode": "lines", "line": line, "hoverinfo": "skip"} | joined(
+        pieces
+    )
+
+
+def _mesh(triangles: Sequence[Floats], colour: str, opacity: float) -> Spec:
+    corners = np.concatenate(triangles).reshape(-1, 3)
+    return {
+        "type": "mesh3d",
+        **dict(zip("xyz", corners.T.tolist(), strict=True)),
+        **{name: list(range(first, len(corners), 3)) for first, name in enumerate("ijk")},
+        "color": colour,
+        "opacity": opacity,
+        "flatshading": True,
+        "hoverinfo": "skip",
+    }
+
+
+def _flat(shape: shapely.Geometry, level: float) -> list[Floats]:
+    if not shape.area:
+        return []
+    triangles = shapely.get_parts(shapely.constrained_delaunay_triangles(shape.buffer(0)))
+    return [_at_level(shapely.get_coordinates(triangle)[:3], level) for triangle in triangles]
+
+
+def _crane_traces(
+    site: Site, crane: AuditedCrane, served: list[DemandPoint], colour: str
+) -> list[Spec]:
+    """The jib points at the first place it serves, with the hook drawn at its highest."""
+    mast, kind = site.location_named[crane.location], site.type_named[crane.type]
+    angle = np.arctan2(served[0].y - mast.y, served[0].x - mast.x) if served else 0.0
+
+    def along(reach: float, level: float) -> tuple[float, float, float]:
+        return mast.x + reach * np.cos(angle), mast.y + reach * np.sin(angle), level
+
+    frame = _lines(
+        [
+            [along(0, mast.z), along(0, crane.top)],
+            [along(-kind.counter_jib, crane.top), along(kind.jib, crane.top)],
+            [along(0.7 * kind.jib, crane.top), along(0.7 * kind.jib, crane.hook)],
+        ],
+        colour,
+        8,
+    )
+    circle = arc(mast, kind.jib)
+    return [
+        frame | hover([describe_crane(site, crane)] * len(frame["x"])),
+        _lines([_at_level(circle, crane.top)], colour, 3),
+        _mesh(_flat(shapely.Polygon(circle[::2]), crane.top), colour, 0.12),
+    ]
+
+
+def _points(rows: Sequence[DemandPoint | SupplyPoint], name: str, symbol: str) -> Spec:
+    return {
+        "type": "scatter3d",
+        "mode": "markers",
+        **{axis: [getattr(row, axis) for row in rows] for axis in "xyz"},
+        "marker": {"symbol": symbol, "size": 4, "color": NEUTRAL},
+        "name": name,
+        "showlegend": True,
+    } | hover(f"{row.name}\n{name}, level {length(row.z)}" for row in rows)
+
+
+def _feature_traces(scene: Scene, extent: Extent) -> list[Spec]:
+    traces, faces, edges = [], [], []
+    for feature in scene.features:
+        shape = shape_of(feature.outline).intersection(shapely.box(*extent))
+        if shape.is_empty:
+            continue
+        feet = [_at_level(ring, scene.ground) for ring in rings_of(shape)]
+        if feature.kind not in SOLID:
+            colour = _ON_THE_GROUND[feature.kind]
+            traces.append(_lines(feet, colour, 2))
+            if feature.kind != BOUNDARY and (floor := _flat(shape, scene.ground)):
+                traces.append(_mesh(floor, colour, 0.25))
+            continue
+        faces += _flat(shape, feature.height)
+        for foot in feet:
+            roof = _at_level(foot[:, :2], feature.height)
+            edges += [foot, roof, *np.stack([foot, roof], axis=1)]
+            faces += list(np.stack([foot[:-1], foot[1:], roof[1:]], axis=1))
+            faces += list(np.stack([foot[:-1], roof[1:], roof[:-1]], axis=1))
+    if edges:
+        traces.append(_lines(edges, faded(NEUTRAL, 0.8), 1.5))
+    return [*traces, _mesh(faces, NEUTRAL, 0.25)] if faces else traces

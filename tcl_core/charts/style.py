@@ -1,0 +1,180 @@
+"""The look that all figures share.
+
+Backgrounds are clear, text takes the page's colour and every fill is a mid-tone, so one figure
+reads on a light page, a dark page and paper. Figures are put together as plain dictionaries:
+Plotly's add_trace, add_shape and add_annotation cost milliseconds a call.
+"""
+
+import html
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import plotly.graph_objects as go
+
+from tcl_core.presentation.formatting import currency_affixes, headed
+from tcl_core.result import Result
+
+Spec = dict[str, Any]
+Colours = dict[str, str]
+
+CONFIG = {
+    "displaylogo": False,
+    "showSendToCloud": False,
+    "responsive": True,
+    "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"],
+}
+
+# After Okabe and Ito's and Paul Tol's colour-blind safe sets. Red is kept for what is wrong.
+PALETTE = (
+    "#009E73",
+    "#2477C4",
+    "#CC79A7",
+    "#E69F00",
+    "#8455C9",
+    "#56B4E9",
+    "#8A8A1F",
+    "#A3593B",
+    "#5FCBB0",
+    "#B0368F",
+)
+COST_COLOURS = {
+    "fixed": "#2A6AAE",
+    "variable": "#6FB3E3",
+    "wage": "#2E9C83",
+    "operation": "#D4C264",
+    "supply": "#8F98A3",
+    "delay": "#D9692B",
+    "load": "#D79BC3",
+    "unload": "#A8479A",
+    "cross": "#7663C9",
+}
+NEUTRAL = "#7C8794"
+ACCENT = PALETTE[1]
+WARNING = "#E8710A"
+DANGER = "#E03131"
+CLEAR = "rgba(0,0,0,0)"
+GRID = "rgba(128,138,150,0.18)"
+FONT_SIZE = 12
+
+_LONGEST_LABEL = 26
+
+
+def crane_colours(results: Iterable[Result]) -> Colours:
+    """A colour for each location that holds a crane in any result, or in a runner-up.
+
+    A location prefers the colour of its row, so on a small site it never changes. On a large one,
+    earlier results keep their colours as later ones are added.
+    """
+    colours: Colours = {}
+    for result in results:
+        rows = {name: row for row, name in enumerate(result.site.location_named)}
+        for plan in filter(None, [result.plan, *(other.plan for other in result.runners_up)]):
+            assign_colours(colours, {c.location: rows[c.location] for c in plan.cranes})
+    return colours
+
+
+def assign_colours(colours: Colours, rows: dict[str, int]) -> Colours:
+    """Add to `colours` the locations of one layout, given with their row numbers."""
+    for name, row in rows.items():
+        if name not in colours:
+            beside = [colours[other] for other in rows if other in colours]
+            taken = list(colours.values())
+            turn = row % len(PALETTE)
+            colours[name] = min(
+                PALETTE[turn:] + PALETTE[:turn], key=lambda c: (beside.count(c), taken.count(c))
+            )
+    return colours
+
+
+def colours_for(result: Result, colours: Colours | None) -> Colours:
+    """The colours given, completed for any crane of `result` that they lack."""
+    rows = list(result.site.location_named)
+    cranes = result.plan.cranes if result.plan else ()
+    return assign_colours(dict(colours or {}), {c.location: rows.index(c.location) for c in cranes})
+
+
+def faded(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def escaped(text: str) -> str:
+    """Plotly reads HTML tags in any text."""
+    return html.escape(text, quote=False)
+
+
+def shortened(text: str, longest: int = _LONGEST_LABEL) -> str:
+    """Cut in the middle, as long names tend to differ at their ends."""
+    if len(text) <= longest:
+        return text
+    tail = longest // 3
+    return f"{text[: longest - tail - 1]}…{text[-tail:]}"
+
+
+def hover(texts: Iterable[str]) -> Spec:
+    """Hover texts from plain lines, the first in bold. No template: names may hold %{...}."""
+    split = (escaped(text).split("\n") for text in texts)
+    boxes = ["<br>".join([f"<b>{first}</b>", *rest]) for first, *rest in split]
+    return {"hovertext": boxes, "hoverinfo": "text"}
+
+
+def axis(title: str = "", **options: Any) -> Spec:
+    spec = {"gridcolor": GRID, "zeroline": False, "automargin": True, "fixedrange": True}
+    return {**spec, "title": {"text": escaped(title), "standoff": 8}, **options}
+
+
+def money_axis(title: str, currency: str, **options: Any) -> Spec:
+    symbol = escaped(currency_affixes(currency)[0])
+    heading = title if symbol else headed(title, currency)
+    return axis(heading, tickprefix=symbol, tickformat=",.0f", nticks=6, showgrid=True, **options)
+
+
+def row_axis(labels: Sequence[str]) -> Spec:
+    """Named rows, the first on top. They go by number, or Plotly would read 007 as 7."""
+    return axis(
+        tickvals=list(range(len(labels))),
+        ticktext=[escaped(label) for label in labels],
+        ticklabelstandoff=6,
+        range=[len(labels) - 0.4, -0.6],
+        showgrid=False,
+    )
+
+
+def rows_height(rows: int, around: int = 70) -> int:
+    return around + max(rows, 3) * (32 if rows <= 9 else 22)
+
+
+def figure(traces: Iterable[Spec], height: int, **layout: Any) -> go.Figure:
+    """Traces stay out of the legend unless they ask to be in it."""
+    shared = {
+        "template": {"layout": {"font": {"size": FONT_SIZE}}},
+        "height": height,
+        "paper_bgcolor": CLEAR,
+        "plot_bgcolor": CLEAR,
+        "margin": {"l": 8, "r": 8, "t": 12, "b": 8},
+        "hovermode": "closest",
+        "hoverlabel": {"align": "left"},
+        "showlegend": True,
+        "legend": legend_at(top=True),
+    }
+    data = [{"type": "scatter", "showlegend": False, **trace} for trace in traces]
+    return go.Figure({"data": data, "layout": shared | layout})
+
+
+def legend_at(*, top: bool) -> Spec:
+    place = {"y": 1, "yanchor": "top"} if top else {"y": 0, "yanchor": "bottom"}
+    return {
+        **place,
+        "x": 0,
+        "xref": "container",
+        "yref": "container",
+        "orientation": "h",
+        "traceorder": "normal",
+        "bgcolor": CLEAR,
+        "font": {"size": 11},
+    }
+
+
+def nothing_to_show(message: str = "There is no plan to show.") -> go.Figure:
+    note = {"text": message, "showarrow": False, "xref": "paper", "yref": "paper"}
+    return figure([], 120, annotations=[note], xaxis={"visible": False}, yaxis={"visible": False})

@@ -1,0 +1,139 @@
+"""A site plan image: checked, then scaled and turned by two known points."""
+
+import base64
+import cmath
+import io
+import math
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from PIL import Image, ImageOps
+
+from tcl_core.faults import Fault, InputError
+from tcl_core.inputs import LARGEST_NUMBER
+from tcl_core.project import Point, Underlay
+
+MAX_IMAGE_BYTES = 15_000_000
+MAX_IMAGE_PIXELS = 60_000_000
+_SHOWN_PIXELS = 1800  # along the longer side: sharp on a projector, quick to send
+_LEAST_PIXELS_APART = 10
+_LEAST_METRES_APART = 0.1
+_FORMATS = ("PNG", "JPEG")
+_QUARTER_TURNS = (5, 6, 7, 8)  # values of a photograph's orientation tag
+_ORIENTATION_TAG = 274
+
+
+class PlacedImage(NamedTuple):
+    """The image turned so that north is up, and the ground that it covers, in metres."""
+
+    data_uri: str
+    west: float
+    north: float
+    width: float
+    height: float
+
+
+def image_size(image: bytes) -> tuple[int, int]:
+    """Pixels across and down, as a viewer shows it. Raises `InputError` if it cannot be used."""
+    return _decoded(image)[1]
+
+
+def make_underlay(
+    image: bytes, pixels: tuple[Point, Point], points: tuple[Point, Point]
+) -> Underlay:
+    """An underlay whose two `pixels` lie at the two `points`. Raises `InputError` if it cannot."""
+    if faults := list(_placement_faults(image_size(image), pixels, points)):
+        raise InputError(faults)
+    (a, b), (c, d) = ([(float(x), float(y)) for x, y in pair] for pair in (pixels, points))
+    return Underlay(image, (a, b), (c, d))
+
+
+def to_site(underlay: Underlay, pixel: Point) -> Point:
+    """Where on the site a pixel lies."""
+    spot = complex(*underlay.points[0]) + _scale_and_turn(underlay) * (
+        _upright(pixel) - _upright(underlay.pixels[0])
+    )
+    return spot.real, spot.imag
+
+
+@lru_cache(maxsize=4)
+def placed_image(underlay: Underlay) -> PlacedImage:
+    """Plotly cannot turn an image, so it is turned here."""
+    picture, (across, down) = _decoded(underlay.image)
+    corners = [to_site(underlay, (x, y)) for x in (0, across) for y in (0, down)]
+    xs, ys = zip(*corners, strict=True)
+    degrees = math.degrees(cmath.phase(_scale_and_turn(underlay)))
+    turned = picture.rotate(degrees, Image.Resampling.BICUBIC, expand=True)
+    return PlacedImage(
+        _data_uri(turned, "WEBP"), min(xs), max(ys), max(xs) - min(xs), max(ys) - min(ys)
+    )
+
+
+@lru_cache(maxsize=2)
+def preview_uri(image: bytes) -> tuple[str, float]:
+    """The image for a browser, and how many of its own pixels each one shown stands for."""
+    picture, (across, _) = _decoded(image)
+    return _data_uri(picture, "PNG"), across / picture.width
+
+
+def _upright(pixel: Point) -> complex:
+    return complex(pixel[0], -pixel[1])
+
+
+def _scale_and_turn(underlay: Underlay) -> complex:
+    first, second = underlay.points
+    on_site = complex(*second) - complex(*first)
+    return on_site / (_upright(underlay.pixels[1]) - _upright(underlay.pixels[0]))
+
+
+def _data_uri(picture: Image.Image, file_format: str) -> str:
+    file = io.BytesIO()
+    picture.save(file, file_format, method=0, compress_level=3)
+    return f"data:image/{file_format.lower()};base64,{base64.b64encode(file.getvalue()).decode()}"
+
+
+@lru_cache(maxsize=2)
+def _decoded(image: bytes) -> tuple[Image.Image, tuple[int, int]]:
+    """The picture shrunk for the screen, and its full size."""
+    smaller = "Export it at a lower resolution, or crop it to the site."
+    if len(image) > MAX_IMAGE_BYTES:
+        raise _refusal(f"The image is larger than {MAX_IMAGE_BYTES / 1e6:g} MB.", smaller)
+    too_many = f"The image has more than {MAX_IMAGE_PIXELS / 1e6:g} million pixels."
+    try:
+        with Image.open(io.BytesIO(image), formats=_FORMATS) as picture:
+            across, down = picture.size
+            if across * down > MAX_IMAGE_PIXELS:
+                raise Image.DecompressionBombError
+            if picture.getexif().get(_ORIENTATION_TAG) in _QUARTER_TURNS:
+                across, down = down, across
+            shown = ImageOps.exif_transpose(picture).convert("RGBA")
+    except Image.DecompressionBombError:
+        raise _refusal(too_many, smaller) from None
+    except (OSError, ValueError, SyntaxError):
+        kind = "a PDF, not an image" if image.startswith(b"%PDF") else "not a readable image"
+        raise _refusal(f"The file is {kind}.", "Save the site plan as PNG or JPEG.") from None
+    shown.thumbnail((_SHOWN_PIXELS, _SHOWN_PIXELS))
+    return shown, (across, down)
+
+
+def _placement_faults(
+    size: tuple[int, int], pixels: tuple[Point, Point], points: tuple[Point, Point]
+) -> Iterator[Fault]:
+    numbers = [value for pair in (*pixels, *points) for value in pair]
+    if not all(isinstance(v, int | float) and abs(v) <= LARGEST_NUMBER for v in numbers):
+        yield Fault("", "", "A known point of the image lacks a number.", "Fill in all eight.")
+        return
+    for number, (x, y) in enumerate(pixels, 1):
+        if not (0 <= x <= size[0] and 0 <= y <= size[1]):
+            cause = f"Point {number}, at pixel {x:g}, {y:g}, lies outside the image."
+            yield Fault("", "", cause, f"The image is {size[0]} pixels across and {size[1]} down.")
+    apart = "Choose two that are far apart, such as opposite corners of the site."
+    if math.dist(*pixels) < _LEAST_PIXELS_APART:
+        yield Fault("", "", "The two points are too close together in the image.", apart)
+    if math.dist(*points) < _LEAST_METRES_APART:
+        yield Fault("", "", "The two points are at the same place on the site.", apart)
+
+
+def _refusal(cause: str, remedy: str) -> InputError:
+    return InputError([Fault("", "", cause, remedy)])
