@@ -1,13 +1,13 @@
 """Plotly figures of sites and results. They present what the audit found and price nothing."""
 
 from tcl_core.charts.costs import cost_breakdown, cost_waterfall, stacked_costs
-from tcl_core.charts.extent import Extent, common_extent
 from tcl_core.charts.maps import clicked, image_preview, layout_map, site_map
 from tcl_core.charts.side_view import elevation
 from tcl_core.charts.space import view_3d
 from tcl_core.charts.style import CONFIG, crane_colours
 from tcl_core.charts.tradeoffs import cost_against_workdays, sensitivity
 from tcl_core.charts.usage import crane_loads, storage_use
+from tcl_core.presentation.extent import Extent, common_extent
 
 __all__ = [
     "CONFIG",

@@ -8,11 +8,11 @@ from typing import Any
 import plotly.graph_objects as go
 
 from tcl_core.auditing.findings import Named
-from tcl_core.charts.extent import Extent
 from tcl_core.charts.labels import Label, LabelPlacer
-from tcl_core.charts.shapes import joined
 from tcl_core.charts.style import Spec, axis, figure, hover, legend_at
 from tcl_core.drawing.underlay import placed_image
+from tcl_core.presentation.extent import Extent
+from tcl_core.presentation.shapes import joined
 from tcl_core.project import Underlay
 
 _LEGEND_ENTRY, _LEGEND_ROW, _LEGEND_ENTRIES = 125, 20, 8

@@ -8,7 +8,6 @@ import plotly.graph_objects as go
 
 from tcl_core.auditing.findings import Conflict, Place
 from tcl_core.charts.canvas import Canvas
-from tcl_core.charts.extent import Extent, common_extent, jib_corners, site_corners
 from tcl_core.charts.plan_layers import draw_conflicts, draw_cranes, draw_routes, draw_sweep
 from tcl_core.charts.site_layers import (
     draw_alerts,
@@ -22,6 +21,7 @@ from tcl_core.charts.site_layers import (
 from tcl_core.charts.style import ACCENT, DANGER, Colours, assign_colours, axis, colours_for, figure
 from tcl_core.drawing.underlay import image_size, preview_uri
 from tcl_core.plan import Crane
+from tcl_core.presentation.extent import Extent, common_extent, jib_corners, site_corners
 from tcl_core.presentation.formatting import tonnes
 from tcl_core.project import Point, Underlay
 from tcl_core.result import Result

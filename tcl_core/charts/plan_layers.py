@@ -6,12 +6,12 @@ from collections.abc import Iterable, Sequence
 from tcl_core.auditing.findings import AuditedLift, Conflict, Place
 from tcl_core.charts.canvas import Canvas, Rank
 from tcl_core.charts.labels import Label
-from tcl_core.charts.shapes import arc, hook_path, sector, sweep_of
 from tcl_core.charts.site_layers import marker_size, position
 from tcl_core.charts.style import CLEAR, WARNING, Colours, faded, shortened
 from tcl_core.plan import Crane
 from tcl_core.presentation.formatting import counted, length, tonnes
 from tcl_core.presentation.sentences import describe_conflict
+from tcl_core.presentation.shapes import arc, hook_path, sector, sweep_of
 from tcl_core.result import Result
 from tcl_core.site import FixedCrane, Site
 

@@ -10,8 +10,7 @@ import plotly.graph_objects as go
 import shapely
 
 from tcl_core.auditing.findings import Audit, AuditedCrane, Named
-from tcl_core.charts.labels import Label, LabelPlacer
-from tcl_core.charts.shapes import joined
+from tcl_core.charts.labels import Label, LabelPlacer, Point
 from tcl_core.charts.site_layers import FEATURE_STYLES
 from tcl_core.charts.style import (
     NEUTRAL,
@@ -26,21 +25,11 @@ from tcl_core.charts.style import (
     shortened,
 )
 from tcl_core.features import SOLID, shape_of
-from tcl_core.presentation.formatting import length
+from tcl_core.presentation.formatting import compass_point, length
+from tcl_core.presentation.shapes import joined
 from tcl_core.result import Result
 from tcl_core.rows import BOUNDARY, DemandPoint, Feature
 from tcl_core.site import Site
-
-_COMPASS = (
-    "north",
-    "north-east",
-    "east",
-    "south-east",
-    "south",
-    "south-west",
-    "west",
-    "north-west",
-)
 
 
 @dataclass(frozen=True)
@@ -120,7 +109,7 @@ def elevation(
         placer.place(Label(shortened(point.name), [spot], 9))
     for name in names:
         placer.place(name)
-    looking = _COMPASS[round(bearing / 45) % 8]
+    looking = compass_point(bearing)
     return figure(
         [*traces, *_key(site), _demand_trace(scene, spots), *placer.traces()],
         height,
@@ -170,7 +159,7 @@ def _crane_traces(site: Site, crane: AuditedCrane, x: float, colour: str) -> lis
     """The jib is drawn to the right; the paler line is where it also turns."""
     kind, base, top = site.type_named[crane.type], site.location_named[crane.location].z, crane.top
     left, right = x - kind.jib, x + kind.jib
-    strokes = [
+    strokes: list[tuple[list[list[Point]], Spec]] = [
         ([[(left, top), (x, top)]], {"color": faded(colour, 0.45), "width": 4}),
         ([[(x, base), (x, top)], [(x - kind.counter_jib, top), (right, top)]], {"width": 4}),
     ]

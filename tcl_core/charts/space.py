@@ -7,8 +7,6 @@ import plotly.graph_objects as go
 import shapely
 
 from tcl_core.auditing.findings import AuditedCrane
-from tcl_core.charts.extent import Extent, jib_corners
-from tcl_core.charts.shapes import arc, joined, rings_of
 from tcl_core.charts.side_view import Scene, describe_crane, scene_of
 from tcl_core.charts.style import (
     DANGER,
@@ -28,7 +26,9 @@ from tcl_core.charts.style import (
 from tcl_core.features import SOLID, shape_of
 from tcl_core.geometry import Floats
 from tcl_core.plan import Crane
+from tcl_core.presentation.extent import Extent, jib_corners
 from tcl_core.presentation.formatting import length, number
+from tcl_core.presentation.shapes import arc, joined, rings_of
 from tcl_core.result import Result
 from tcl_core.rows import BOUNDARY, NO_LOAD, NO_OVERSAIL, DemandPoint, SupplyPoint
 from tcl_core.site import Site

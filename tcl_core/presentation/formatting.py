@@ -16,6 +16,16 @@ COST_PARTS = {
     "cross": "Crossing conflicts",
 }
 MISSING = "–"
+_COMPASS = (
+    "north",
+    "north-east",
+    "east",
+    "south-east",
+    "south",
+    "south-west",
+    "west",
+    "north-west",
+)
 
 
 def number(value: float, decimals: int = 0, *, signed: bool = False, trim: bool = True) -> str:
@@ -68,6 +78,11 @@ def percent(fraction: float, signed: bool = False) -> str:
     size = abs(fraction)
     decimals = 2 if size < 0.01 else 1 if size < 0.1 else 0
     return f"{number(100 * fraction, decimals, signed=signed)}%"
+
+
+def compass_point(bearing: float) -> str:
+    """The nearest of eight, for degrees clockwise from north."""
+    return _COMPASS[round(bearing / 45) % 8]
 
 
 def counted(count: int, noun: str) -> str:

@@ -1,4 +1,4 @@
-"""Curves and outlines as the point lists that Plotly draws."""
+"""Curves and outlines as lists of points, for maps and drawings."""
 
 from collections.abc import Iterable
 from typing import Any

@@ -1,0 +1,118 @@
+"""Writes a layout as DXF, in metres and site coordinates, to lay over the site drawing."""
+
+import io
+from collections import Counter
+from typing import Any
+
+from tcl_core.faults import Fault, InputError
+from tcl_core.features import SOLID, shape_of
+from tcl_core.presentation.extent import Extent, common_extent
+from tcl_core.presentation.formatting import counted, length
+from tcl_core.presentation.sentences import DISCLAIMER, answer
+from tcl_core.presentation.shapes import hook_path
+from tcl_core.result import Result
+from tcl_core.rows import BOUNDARY, BUILDING, NO_LOAD, NO_OVERSAIL, OBSTACLE, Feature
+
+# Each layer's AutoCAD colour number.
+LAYERS = {
+    "CRANE-MASTS": 5,
+    "CRANE-JIBS": 5,
+    "CRANE-COUNTER-JIBS": 4,
+    "CRANE-ROUTES": 3,
+    "SUPPLY-POINTS": 7,
+    "DEMAND-POINTS": 7,
+    "CONFLICTS": 30,
+    "BROKEN-RULES": 1,
+    "SITE-BOUNDARY": 8,
+    "BUILDINGS": 8,
+    "OBSTACLES": 8,
+    "NO-LOAD-ZONES": 30,
+    "NO-OVERSAIL-ZONES": 1,
+    "NOTES": 7,
+}
+_FEATURE_LAYERS = {
+    BOUNDARY: "SITE-BOUNDARY",
+    BUILDING: "BUILDINGS",
+    OBSTACLE: "OBSTACLES",
+    NO_LOAD: "NO-LOAD-ZONES",
+    NO_OVERSAIL: "NO-OVERSAIL-ZONES",
+}
+_TEXT_HEIGHT = 1.2
+
+
+def layout_dxf(result: Result) -> bytes:
+    """Masts, jib circles, routes, the points in use and the features, a layer for each."""
+    import ezdxf  # here, as it takes half a second to load
+
+    site, found = result.site, result.audit
+    if found is None:
+        cause = f"{result.name} has no plan to draw."
+        raise InputError([Fault("", "", cause, "Choose a scenario that has one.")])
+    document = ezdxf.new("R2010", units=ezdxf.units.M)
+    for name, colour in LAYERS.items():
+        document.layers.add(name, color=colour)
+    sheet = _Sheet(document.modelspace())
+    for feature in site.features:
+        sheet.feature(feature)
+    for crane in found.cranes:
+        mast, kind = site.location_named[crane.location], site.type_named[crane.type]
+        sheet.point("CRANE-MASTS", mast)
+        sheet.circle("CRANE-JIBS", (mast.x, mast.y, crane.top), kind.jib)
+        if kind.counter_jib:
+            sheet.circle("CRANE-COUNTER-JIBS", (mast.x, mast.y, crane.top), kind.counter_jib)
+        caption = f"{kind.name}, jib {length(kind.jib)} at level {length(crane.top)}"
+        sheet.text("CRANE-JIBS", caption, (mast.x + 1, mast.y - 2 * _TEXT_HEIGHT))
+    trips: Counter[tuple[str, str, str]] = Counter()
+    for lift in found.lifts:
+        trips[lift.location, lift.supply, lift.demand] += lift.trips
+    for (at, supply, demand), count in trips.items():
+        ends = site.supply_named[supply], site.demand_named[demand]
+        path = hook_path(site.location_named[at], *ends).tolist()
+        sheet.space.add_lwpolyline(path, dxfattribs={"layer": "CRANE-ROUTES"})
+        sheet.text("CRANE-ROUTES", counted(count, "trip"), path[len(path) // 2], _TEXT_HEIGHT / 2)
+    for name in dict.fromkeys(store.supply for store in found.stores):
+        sheet.point("SUPPLY-POINTS", site.supply_named[name])
+    for point in site.demand_points:
+        sheet.point("DEMAND-POINTS", point)
+    for place in dict.fromkeys(conflict.point for conflict in found.conflicts):
+        sheet.circle("CONFLICTS", (place.x, place.y), 2)
+    for place in dict.fromkeys(place for one in found.violations for place in one.places):
+        sheet.circle("BROKEN-RULES", (place.x, place.y), 3)
+    extent = common_extent([result])
+    sheet.notes(extent, [result.name, answer(result), *found.warnings, DISCLAIMER])
+    middle = ((extent.west + extent.east) / 2, (extent.south + extent.north) / 2)
+    document.set_modelspace_vport(1.3 * (extent.north - extent.south), middle)
+    file = io.StringIO()
+    document.write(file)
+    return document.encode(file.getvalue())
+
+
+class _Sheet:
+    def __init__(self, space: Any) -> None:
+        self.space = space
+
+    def text(self, layer: str, text: str, at: Any, height: float = _TEXT_HEIGHT) -> None:
+        # In a DXF text, %% and ^ begin control codes, and a line break would end the value.
+        plain = " ".join(text.split()).replace("^", "^ ").replace("%%", "%%%%%%")
+        self.space.add_text(plain, height=height, dxfattribs={"layer": layer, "insert": at})
+
+    def circle(self, layer: str, centre: tuple[float, ...], radius: float) -> None:
+        self.space.add_circle(centre, radius, dxfattribs={"layer": layer})
+
+    def point(self, layer: str, row: Any) -> None:
+        self.circle(layer, (row.x, row.y, row.z), 0.75)
+        self.text(layer, row.name, (row.x + 1, row.y + 0.5))
+
+    def feature(self, feature: Feature) -> None:
+        """A solid's height is its outline's thickness."""
+        layer, corners = _FEATURE_LAYERS[feature.kind], feature.outline
+        style = {"layer": layer, "thickness": feature.height if feature.kind in SOLID else 0}
+        if len(corners) == 1:
+            self.space.add_point((*corners[0], feature.height), dxfattribs={"layer": layer})
+        else:
+            self.space.add_lwpolyline(corners, close=len(corners) > 2, dxfattribs=style)
+        self.text(layer, feature.name, shape_of(corners).representative_point().coords[0])
+
+    def notes(self, extent: Extent, lines: list[str]) -> None:
+        for row, line in enumerate(lines, 1):
+            self.text("NOTES", line, (extent.west, extent.south - 2 * _TEXT_HEIGHT * row))

@@ -1,0 +1,119 @@
+"""The HTML that a report is made of. Every function escapes the text that it is given."""
+
+import html
+import json
+from collections.abc import Iterable
+
+import pandas as pd
+import plotly.graph_objects as go
+from plotly.offline import get_plotlyjs
+
+from tcl_core.charts import CONFIG
+from tcl_core.presentation.tables import as_text
+
+# What A4 and Letter leave between the margins. Figures keep this width on screen, since Plotly
+# does not redraw for printing.
+WIDTH = 700
+HALF_WIDTH = 340
+
+_STYLE = f"""
+@page {{ margin: 14mm 12mm; @bottom-right {{ content: counter(page); font: 9px sans-serif; }} }}
+* {{ box-sizing: border-box; print-color-adjust: exact; -webkit-print-color-adjust: exact; }}
+body {{ margin: 0; color: #1f2933; font: 13px/1.45 system-ui, "Segoe UI", Arial, sans-serif; }}
+main {{ width: {WIDTH}px; margin: auto; overflow-wrap: break-word; }}
+h1 {{ font-size: 24px; line-height: 1.2; margin: 2px 0 6px; }}
+h2 {{ font-size: 17px; margin: 24px 0 8px; padding-bottom: 3px; border-bottom: 2px solid #2477c4; }}
+h3 {{ font-size: 13px; margin: 14px 0 4px; }}
+h2, h3 {{ break-after: avoid; }}
+p, ul {{ margin: 5px 0; }}
+ul {{ padding-left: 18px; }}
+.lead {{ font-size: 16px; font-weight: 600; }}
+.quiet {{ color: #5b6672; font-size: 11.5px; }}
+.warning, .danger {{ padding: 5px 10px; border-left: 3px solid #e8710a; background: #fff6ec; }}
+ul.warning, ul.danger {{ list-style: none; font-size: 12px; }}
+.danger {{ border-color: #e03131; background: #fdeeee; }}
+.figures {{ display: flex; gap: 8px; margin: 10px 0; }}
+.figures div {{ flex: auto; padding: 6px 10px; background: #f2f5f8; border-radius: 6px; }}
+.figures b, .figures span {{ display: block; }}
+.figures b {{ font-size: 16px; }}
+.pair {{ display: grid; grid-template-columns: {HALF_WIDTH}px {HALF_WIDTH}px; gap: 20px; }}
+.pair, .together, .plot, tr, li {{ break-inside: avoid; }}
+table {{ width: 100%; margin: 6px 0; border-collapse: collapse; font-size: 11px; }}
+th, td {{ padding: 3px 5px; text-align: left; border-bottom: 1px solid #dde2e8; max-width: 240px; }}
+th {{ vertical-align: bottom; color: #5b6672; font-weight: 600; }}
+td {{ vertical-align: top; }}
+.number {{ text-align: right; font-variant-numeric: tabular-nums; }}
+td.bad {{ color: #c22525; font-weight: 600; }}
+@media screen {{
+  body {{ background: #e9edf1; }}
+  main {{ box-sizing: content-box; padding: 36px 44px; margin: 20px auto; background: white; }}
+}}
+@media print {{ .modebar-container {{ display: none; }} }}
+"""
+_DRAW = """
+for (const data of document.querySelectorAll("script.figure")) {
+  const figure = JSON.parse(data.textContent);
+  Plotly.newPlot(data.previousElementSibling, figure.data, figure.layout, %s);
+}
+"""
+_FONT = {"family": 'system-ui, "Segoe UI", Arial, sans-serif', "color": "#1f2933", "size": 11}
+_BAD_VERDICTS = ("Fail", "Not buildable")
+
+
+class Html(str):
+    """Text that is already markup."""
+
+
+def element(tag: str, *content: str, style: str = "") -> Html:
+    """An element round text, which is escaped, and markup, which is not. Empty ones vanish."""
+    inner = "".join(part if isinstance(part, Html) else html.escape(part) for part in content)
+    attribute = f' class="{style}"' if style else ""
+    return Html(f"<{tag}{attribute}>{inner}</{tag}>" if inner or tag == "td" else "")
+
+
+def bullets(items: Iterable[str], style: str = "") -> Html:
+    return element("ul", *(element("li", item) for item in items), style=style)
+
+
+def block(heading: str, *content: str) -> Html:
+    """A small heading that stays on one page with its content, and vanishes without any."""
+    if not any(content):
+        return Html()
+    return element("div", element("h3", heading), *content, style="together")
+
+
+def table(frame: pd.DataFrame) -> Html:
+    if frame.empty:
+        return Html()
+    styles = ["number" if pd.api.types.is_numeric_dtype(frame[name]) else "" for name in frame]
+    head = [element("th", name, style=style) for name, style in zip(frame, styles, strict=True)]
+    rows = [
+        element("tr", *(_cell(text, style) for text, style in zip(row, styles, strict=True)))
+        for row in as_text(frame).itertuples(index=False)
+    ]
+    return element("table", element("thead", element("tr", *head)), element("tbody", *rows))
+
+
+def plot(figure: go.Figure, width: int = WIDTH) -> Html:
+    figure.update_layout(width=width, font=_FONT)
+    data = figure.to_json().replace("<", "\\u003c")  # no name can end the script
+    return Html(
+        f'<div class="plot" style="height:{figure.layout.height}px"></div>'
+        f'<script class="figure" type="application/json">{data}</script>'
+    )
+
+
+def document(title: str, *content: Html) -> str:
+    """The whole file, with plotly.js inside it once."""
+    config = json.dumps(CONFIG | {"responsive": False})
+    return (
+        '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
+        f'<meta name="viewport" content="width={WIDTH + 100}"><link rel="icon" href="data:,">'
+        f"{element('title', title)}<style>{_STYLE}</style></head>\n"
+        f"<body>{element('main', *content)}\n"
+        f"<script>{get_plotlyjs()}</script>\n<script>{_DRAW % config}</script></body></html>\n"
+    )
+
+
+def _cell(text: str, style: str) -> Html:
+    return element("td", text, style="bad" if text in _BAD_VERDICTS else style)
