@@ -1,6 +1,7 @@
 """A project: all that one workbook holds."""
 
 from dataclasses import dataclass, field
+from datetime import date, time, timedelta
 
 from tcl_core.faults import Fault
 from tcl_core.result import Result
@@ -8,6 +9,7 @@ from tcl_core.scenario import Scenario
 from tcl_core.site import Site
 
 Point = tuple[float, float]
+Jotting = str | float | bool | date | time | timedelta
 
 
 @dataclass(frozen=True)
@@ -17,6 +19,24 @@ class Underlay:
     image: bytes = field(repr=False)  # a PNG or JPEG file
     pixels: tuple[Point, Point]  # from the image's top left corner, rightwards and down
     points: tuple[Point, Point]  # the same two spots, in metres
+
+
+@dataclass(frozen=True)
+class Remark:
+    """A cell of the user's own, beside a row of an input sheet."""
+
+    sheet: str
+    key: tuple[str | float | None, ...]  # identifies the row
+    header: str
+    value: Jotting
+
+
+@dataclass(frozen=True)
+class OwnSheet:
+    """A sheet of the user's own: each cell's row and column, from 1, and its value."""
+
+    name: str
+    cells: tuple[tuple[int, int, Jotting], ...]
 
 
 @dataclass(frozen=True)
@@ -30,3 +50,5 @@ class Project:
     underlay: Underlay | None = None
     note: str = ""  # where the data came from; shown wherever the site is
     warnings: tuple[Fault, ...] = ()
+    # What the planner does not use, kept so that it comes back when the workbook is written.
+    remarks: tuple[Remark | OwnSheet, ...] = field(default=(), repr=False)

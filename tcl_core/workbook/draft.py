@@ -1,0 +1,166 @@
+"""A site while it is being read: each value with its cell, and gaps where a cell was faulty."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from tcl_core.inputs import inputs_of
+from tcl_core.settings import SETTINGS, Settings
+from tcl_core.site import TABLES, Site
+from tcl_core.workbook.cells import Cell, ErrorValue, Uncalculated
+from tcl_core.workbook.layouts.grid import Found, Record
+from tcl_core.workbook.layouts.settings import ROWS, slip_for
+from tcl_core.workbook.log import quoted
+from tcl_core.workbook.names import Names, folded
+from tcl_core.workbook.values import UNREADABLE, Values
+
+NAMED_TABLES = tuple(name for name, table in TABLES.items() if table.key == ("name",))
+
+
+@dataclass
+class Row:
+    """The values of a row that could be read."""
+
+    sheet: str
+    record: Record
+    values: dict[str, Any] = field(default_factory=dict)
+
+    def has(self, *names: str) -> bool:
+        return all(name in self.values for name in names)
+
+    def __getitem__(self, name: str) -> Any:
+        return self.values[name]
+
+    def place(self, name: str) -> tuple[str, str]:
+        return self.sheet, self.record.cell(name).address
+
+
+@dataclass
+class Draft:
+    """A table that could not be found or read is absent from `tables`."""
+
+    settings: Row
+    tables: dict[str, list[Row]]
+
+    def rows(self, table: str, *having: str) -> Iterator[Row]:
+        """The rows of a table in which these fields could be read."""
+        return (row for row in self.tables.get(table, ()) if row.has(*having))
+
+    def site(self) -> Site:
+        """The site. Only for a draft without faults."""
+        tables: dict[str, Any] = {
+            name: tuple(TABLES[name].row_type(**row.values) for row in rows)
+            for name, rows in self.tables.items()
+        }
+        return Site(settings=Settings(**{name: self.settings[name] for name in SETTINGS}), **tables)
+
+
+def names_in(found: Found, column: str, noun: str) -> Names:
+    """The names in one column, each as it is first spelt."""
+    cells = (record.cell(column) for record in found.records)
+    texts = [c.text for c in cells if not isinstance(c.value, ErrorValue | Uncalculated | None)]
+    return Names(noun, reversed({folded(text): text for text in reversed(texts)}.values()))
+
+
+def learn_names(tables: Mapping[str, Found], values: Values) -> None:
+    """Note the names that other sheets refer to. Until its chart is read, a model is a name too."""
+    for table in NAMED_TABLES:
+        if table in tables and tables[table].records and _names_are_readable(tables[table]):
+            values.names[table] = names_in(tables[table], "name", TABLES[table].noun)
+    if "crane_types" in tables:
+        values.names["load_charts"] = names_in(tables["crane_types"], "model", "model")
+
+
+def _names_are_readable(found: Found) -> bool:
+    """If not, every reference to the name would be reported on top of the one real fault."""
+    return not any(
+        isinstance(record.cell("name").value, ErrorValue | Uncalculated) for record in found.records
+    )
+
+
+def draft_of(settings: Found | None, tables: Mapping[str, Found], values: Values) -> Draft:
+    """Convert every cell, logging each one that cannot be."""
+    _spell_models_alike(tables.get("load_charts"), values)
+    for record in settings.records if settings else ():
+        for name, cell in record.cells.items():
+            values.learn("", cell, ROWS[name])
+    for table, found in tables.items():
+        columns = inputs_of(TABLES[table].row_type)
+        for record in found.records:
+            for name, cell in record.cells.items():
+                values.learn(found.sheet, cell, columns[name])
+    read = _settings(settings, values) if settings else Row("", Record({"": Cell(None, "")}))
+    return Draft(
+        read, {name: _rows(name, tables[name], values) for name in TABLES if name in tables}
+    )
+
+
+def _spell_models_alike(charts: Found | None, values: Values) -> None:
+    hired = values.names.pop("load_charts", Names("", ()))
+    if charts is None or not charts.records:
+        return
+    charted = names_in(charts, "model", "")
+    for record in charts.records:
+        cell = record.cell("model")
+        if isinstance(cell.value, str | float):
+            name = hired.find(cell.text) or charted.find(cell.text)
+            record.cells["model"] = cell._replace(value=name)
+    values.names["load_charts"] = names_in(charts, "model", "load chart")
+
+
+def _settings(found: Found, values: Values) -> Row:
+    cells = {name: cell for record in found.records for name, cell in record.cells.items()}
+    row = Row(found.sheet, Record({"": Cell(None, "")} | cells))
+    for name, column in ROWS.items():
+        if name in cells or not column.required:
+            value = values.read(found.sheet, row.record.cell(name), column)
+            if value is not UNREADABLE:
+                row.values[name] = value
+            if name == "currency" and isinstance(value, str):
+                values.currency = value
+        elif slip := slip_for(name, found):
+            remedy = f"If {quoted(slip.text)} is meant, rename it."
+            values.log.fault(found.sheet, slip.address, f"{column.header} is missing.", remedy)
+        else:
+            values.log.fault(found.sheet, "", f"{column.header} is missing.", "Add a row for it.")
+    row.values["note"] = row.values.get("note") or ""
+    return row
+
+
+def _rows(table: str, found: Found, values: Values) -> list[Row]:
+    columns = inputs_of(TABLES[table].row_type)
+    rows: list[Row] = []
+    for record in found.records:
+        if rows and table == "features" and _continues_outline(record, rows[-1].record):
+            _extend_outline(rows[-1], record, values)
+            continue
+        row = Row(found.sheet, record)
+        for name, column in columns.items():
+            if name not in record.cells and not column.required:
+                row.values[name] = column.default
+            elif (value := values.read(found.sheet, record.cell(name), column)) is not UNREADABLE:
+                row.values[name] = value
+        rows.append(row)
+    return rows
+
+
+def _continues_outline(record: Record, first: Record) -> bool:
+    """Whether a row only adds corners to the feature above it."""
+    others = [name for name in record.cells if name != "outline"]
+    return record.cell("outline").value is not None and all(
+        record.cells[name].value is None
+        or (
+            record.cells[name].value == first.cell(name).value
+            and ";" not in record.cells["outline"].text
+        )
+        for name in others
+    )
+
+
+def _extend_outline(row: Row, record: Record, values: Values) -> None:
+    column = inputs_of(TABLES["features"].row_type)["outline"]
+    corners = values.read(row.sheet, record.cells["outline"], column)
+    if corners is UNREADABLE:
+        row.values.pop("outline", None)
+    elif row.has("outline"):
+        row.values["outline"] += corners

@@ -1,0 +1,189 @@
+"""A table as a data frame to edit, and the site that the edited frame gives.
+
+An edit goes through the same conversions and checks as a workbook.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from tcl_core.faults import Fault
+from tcl_core.inputs import Input, inputs_of
+from tcl_core.settings import SETTINGS
+from tcl_core.site import TABLES, Site
+from tcl_core.workbook.cells import Cell, Value, as_text, trimmed
+from tcl_core.workbook.checks import check, check_route_count
+from tcl_core.workbook.doubts import doubt
+from tcl_core.workbook.draft import NAMED_TABLES, draft_of, learn_names
+from tcl_core.workbook.labels import SETTING_LABELS, table_labels
+from tcl_core.workbook.layouts.grid import Found, Record
+from tcl_core.workbook.layouts.settings import MEANING, SETTING, SHEET, VALUE
+from tcl_core.workbook.log import Log, quoted
+from tcl_core.workbook.names import Names, folded
+from tcl_core.workbook.outlines import exact
+from tcl_core.workbook.tabulating import cell_rows, yes_or_no
+from tcl_core.workbook.values import Values
+
+_DTYPES = {"number": "float64", "whole": "float64", "flag": "bool"}  # an integer column truncates
+
+
+def table_frame(site: Site, table: str) -> pd.DataFrame:
+    """One table, headed as in the workbook. `table` is a key of `TABLES`, or "settings"."""
+    if table == "settings":
+        rows = [(c.header, _typed(getattr(site.settings, n)), c.help) for n, c in SETTINGS.items()]
+        return pd.DataFrame(rows, columns=[SETTING, VALUE, MEANING], dtype=object)
+    cells = list(cell_rows(site, table))
+    return pd.DataFrame(
+        {
+            c.header: pd.Series([row[name] for row in cells], dtype=_DTYPES.get(c.kind, "string"))
+            for name, c in inputs_of(TABLES[table].row_type).items()
+        }
+    )
+
+
+def _typed(value: object) -> str:
+    if isinstance(value, bool):
+        return yes_or_no(value)
+    return exact(value) if isinstance(value, int | float) else str(value or "")
+
+
+def apply_frame(site: Site, table: str, frame: pd.DataFrame) -> tuple[Site, tuple[Fault, ...]]:
+    """The site with one table replaced, and the warnings. Raises `InputError` with every fault.
+
+    A new name is carried into the rows that refer to the old one, and a deleted row takes along
+    those that refer to it. Both are reported among the warnings.
+    """
+    log = Log()
+    settings = _settings_in(frame if table == "settings" else table_frame(site, "settings"), log)
+    tables = {name: _rows_of(site, name) for name in TABLES}
+    if table != "settings":
+        before, tables[table] = tables[table], _rows_in(frame, table, log)
+        log.raise_faults()
+        if table in NAMED_TABLES:
+            changed = _follow(site, table, _successors(before, tables[table]), log)
+            tables |= {name: _rows_of(changed, name) for name in TABLES if name != table}
+    values = Values(log, typed=True)
+    learn_names(tables, values)
+    draft = draft_of(settings, tables, values)
+    check(draft, log)
+    log.raise_faults()
+    edited = replace(draft.site(), restrictions=site.restrictions)
+    check_route_count(edited, log)
+    log.raise_faults()
+    doubt(draft, log)
+    return edited, log.listed_warnings()
+
+
+def _cell(value: Any, place: str, unit: str = "") -> Cell:
+    if pd.api.types.is_scalar(value) and pd.isna(value):
+        return Cell(None, place, unit)
+    value = value.item() if hasattr(value, "item") else value  # NumPy's numbers
+    if isinstance(value, int) and not isinstance(value, bool):
+        value = str(value)
+    plain: Value = value if isinstance(value, Value) else str(value)
+    return Cell(trimmed(plain), place, unit)
+
+
+def _place(row: int, column: Input) -> str:
+    return f"row {row}, {column.label}"
+
+
+def _rows_of(site: Site, table: str) -> Found:
+    columns = inputs_of(TABLES[table].row_type)
+    records = [
+        Record({name: Cell(value, _place(number, columns[name])) for name, value in row.items()})
+        for number, row in enumerate(cell_rows(site, table), 1)
+    ]
+    return Found(TABLES[table].sheet, records)
+
+
+def _rows_in(frame: pd.DataFrame, table: str, log: Log) -> Found:
+    labels, found = table_labels(table), Found(TABLES[table].sheet)
+    matches = [labels.match(str(header)) for header in frame.columns]
+    for header, match in zip(frame.columns, matches, strict=True):
+        if match is None:
+            log.warn(found.sheet, "", f"The column {quoted(str(header))} is not used.", "")
+    for name, column in labels.inputs.items():
+        if column.required and name not in [match.field for match in matches if match]:
+            log.fault(found.sheet, "", f"There is no column {column.header}.", "Add it.")
+    for number, row in enumerate(frame.itertuples(index=False, name=None), 1):
+        cells = {
+            match.field: _cell(value, _place(number, labels.inputs[match.field]), match.unit)
+            for match, value in zip(matches, row, strict=True)
+            if match
+        }
+        # An editor's new row starts with its tick boxes empty.
+        if any(cell.value is not None and cell.value is not False for cell in cells.values()):
+            found.records.append(Record(cells))
+    return found
+
+
+def _settings_in(frame: pd.DataFrame, log: Log) -> Found:
+    found = Found(SHEET)
+    for label, value in zip(frame[SETTING], frame[VALUE], strict=True):
+        if match := SETTING_LABELS.match(label):
+            cell = _cell(value, SETTINGS[match.field].label, match.unit)
+            found.records.append(Record({match.field: cell}))
+        elif not pd.isna(label):
+            log.warn(SHEET, "", f"{quoted(str(label))} is no setting, and is not used.", "")
+    return found
+
+
+def _successors(before: Found, after: Found) -> dict[str, str | None]:
+    """What became of each name that is gone: its new name, or None if its row was deleted."""
+    old, new = ([r.cell("name").text for r in found.records] for found in (before, after))
+    kept, known = Names("", new), set(map(folded, old))
+    fresh = {
+        name: r for name, r in zip(new, after.records, strict=True) if folded(name) not in known
+    }
+    successors: dict[str, str | None] = {}
+    for position, (name, record) in enumerate(zip(old, before.records, strict=True)):
+        if name in kept.names:
+            continue
+        alike = [other for other, row in fresh.items() if _figures(row) == _figures(record)]
+        in_place = new[position] if len(old) == len(new) else None
+        respelt = next((other for other in new if folded(other) == folded(name)), None)
+        successor = respelt or (in_place if in_place in fresh else next(iter(alike), None))
+        if successor != "":  # a name left blank is a fault of its own
+            successors[name] = successor
+            fresh.pop(successor or "", None)
+    return successors
+
+
+def _figures(record: Record) -> dict[str, str]:
+    return {name: as_text(cell.value) for name, cell in record.cells.items() if name != "name"}
+
+
+def _follow(site: Site, table: str, successors: dict[str, str | None], log: Log) -> Site:
+    for other, column in _references_to(table):
+        rows, touched = [], dict.fromkeys(successors, 0)
+        for row in getattr(site, other):
+            value = getattr(row, column.name)
+            names = value if column.kind == "names" else (value,)
+            for name in set(names) & set(successors):
+                touched[name] += 1
+            left = tuple(filter(None, (successors.get(name, name) for name in names)))
+            if column.kind == "names":  # emptied, the list would allow all: that stays a fault
+                rows.append(replace(row, **{column.name: left or value}))
+            elif left or value is None:
+                rows.append(replace(row, **{column.name: left[0] if left else None}))
+        for name, count in touched.items():
+            if count:
+                log.warn(TABLES[other].sheet, "", _followed(name, successors[name], count), "")
+        changed: dict[str, Any] = {other: tuple(rows)}
+        site = replace(site, **changed)
+    return site
+
+
+def _followed(name: str, successor: str | None, count: int) -> str:
+    rows = "1 row" if count == 1 else f"{count} rows"
+    return f"{name} is now {successor} in {rows}." if successor else f"{name} is gone from {rows}."
+
+
+def _references_to(table: str) -> Iterator[tuple[str, Input]]:
+    for other, declared in TABLES.items():
+        for column in inputs_of(declared.row_type).values():
+            if column.refers_to == table:
+                yield other, column

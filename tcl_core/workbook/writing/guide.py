@@ -1,0 +1,103 @@
+"""The first sheet, which explains the others."""
+
+from openpyxl import Workbook
+from openpyxl.styles import Alignment
+from openpyxl.worksheet.hyperlink import Hyperlink
+from openpyxl.worksheet.worksheet import Worksheet
+
+from tcl_core.site import TABLES
+from tcl_core.workbook.contents import GUIDE, GUIDE_TITLE, INPUT_SHEETS
+from tcl_core.workbook.scenario_sheet import COLUMNS, FIX, LISTS
+from tcl_core.workbook.writing import look
+
+PURPOSES = {
+    "settings": "Working time, wages, penalties, limits and safety distances.",
+    "crane_types": "Each crane that you could hire: a model at one height, with its prices.",
+    "load_charts": "Each model's capacity and speeds by radius, out to the end of its jib.",
+    "locations": "Every place where a crane could stand. The planner picks among them.",
+    "supply_points": "Every place where material could be stored and picked up.",
+    "storage": "What each supply point holds. Without a row, a material cannot be stored there.",
+    "materials": "What is lifted, and how long it takes to hook on and to land.",
+    "demand_points": "Where loads are landed, and at what level.",
+    "demand": "How much of each material each demand point needs, in all and at most a day.",
+    "crane_terms": "Other prices or hours for a type, a location or both.",
+    "route_rules": "Detours, slow-downs and bans on certain routes.",
+    "features": "Site boundary, buildings, obstacles, no-load and no-oversail zones, as outlines.",
+    "scenarios": "What-ifs to compare with the site as it stands, which is called Base.",
+}
+SCENARIO_EXAMPLES = (
+    ("One crane", "Max cranes", None, 1, None),
+    ("Faster", "Pace", None, 1.5, None),
+    ("Faster", "Max supply points", None, "no limit", None),
+    ("Ignore delay", "Delay penalty", None, "no", None),
+    ("By the gate", FIX, "L2", "T1", None),
+    ("By the gate", LISTS["excluded_supply_points"][0], "S3, S4", None, None),
+    ("Bigger yard", "Storage: Capacity (t/day)", "S1", 90, "A"),
+)
+_STEPS = (
+    "1. Fill in the sheets with dark tabs, from left to right. Pale ones may stay empty.",
+    "2. Point at a header to read its note. Use one grid for all X and Y, and one datum for all Z.",
+    "3. Save the workbook and upload it. Anything wrong is listed with its sheet, cell and remedy.",
+)
+_GOOD_TO_KNOW = (
+    "Units: change the one in a header's brackets to enter ft, kg, lb, s, h, m/s, ft/min, rpm or "
+    "deg/s. Datasheets give the slewing speed in rpm.",
+    "Storage, Demand and load charts may also be pasted as a matrix, as on a datasheet.",
+    "Your own notes, columns and sheets come back in the planner's download, as plain values: "
+    "formulas, formatting, comments and pictures stay only in your own file.",
+    "Sheets with green tabs hold results. They are written afresh each time, and never read.",
+    "This is a planning aid. It replaces no engineer's lift plan.",
+)
+_WIDTHS = (20, 28, 14, 12, 34)
+
+
+def add_guide(workbook: Workbook, project: str, note: str) -> None:
+    sheet = look.new_sheet(workbook, GUIDE)
+    sheet.sheet_view.showGridLines = False
+    sheet.page_setup.orientation = "portrait"
+    look.set_widths(sheet, _WIDTHS)
+    look.put(sheet, 1, 1, GUIDE_TITLE, "Page title")
+    sheet.row_dimensions[1].height = 30
+    for text in filter(None, (project, note)):
+        _paragraph(sheet, text)
+
+    _section(sheet, "How to use it")
+    for text in _STEPS:
+        _paragraph(sheet, text)
+    _paragraph(sheet, "A dark header needs a value in every row.", "Required", "Required")
+    _paragraph(sheet, "A pale header may be left blank.", "Optional", "Optional")
+
+    _section(sheet, "The sheets")
+    for part, name in INPUT_SHEETS.items():
+        required = TABLES[part].required if part in TABLES else part == "settings"
+        _paragraph(sheet, PURPOSES[part], name, "Required" if required else "Optional")
+        cell = sheet.cell(sheet.max_row, 1)
+        cell.hyperlink = Hyperlink(cell.coordinate, location=f"'{name}'!A1")
+
+    _section(sheet, "Scenarios, by example")
+    _paragraph(sheet, "One change a row. Rows with the same name make one scenario.")
+    examples = [tuple(column.header for column in COLUMNS.values()), *SCENARIO_EXAMPLES]
+    for number, example in enumerate(examples):
+        row = sheet.max_row + 1
+        for column, value in enumerate(example, 1):
+            cell = look.put(sheet, row, column, value, "Prose" if number else "Own")
+            cell.alignment = Alignment("left", "center")
+
+    _section(sheet, "Good to know")
+    for text in _GOOD_TO_KNOW:
+        _paragraph(sheet, text)
+
+
+def _section(sheet: Worksheet, title: str) -> None:
+    look.put(sheet, sheet.max_row + 2, 1, title, "Section")
+
+
+def _paragraph(sheet: Worksheet, text: str, label: str = "", style: str = "") -> None:
+    row, first = sheet.max_row + 1, 2 if label else 1
+    if label:
+        look.put(sheet, row, 1, label, style)
+    look.put(sheet, row, first, text, "Prose").alignment = Alignment(
+        "left", "center", wrap_text=True, indent=first - 1
+    )
+    sheet.merge_cells(start_row=row, end_row=row, start_column=first, end_column=len(_WIDTHS))
+    look.fit_height(sheet, row, [(text, sum(_WIDTHS[first - 1 :]))])

@@ -1,0 +1,97 @@
+"""The result sheets: the presentation tables, one sheet a kind, with a column for the scenario."""
+
+from collections.abc import Callable, Sequence
+
+import pandas as pd
+from openpyxl import Workbook
+from openpyxl.styles import Alignment, Border, Side
+from openpyxl.utils import get_column_letter
+
+from tcl_core.presentation import sentences, tables
+from tcl_core.presentation.formatting import headed
+from tcl_core.result import Result
+from tcl_core.workbook.contents import RESULT_SHEETS
+from tcl_core.workbook.writing import look
+
+_STALE = "Stale: the inputs have changed since this plan was found. Solve again."
+_ALERTS = ("Not buildable", "Fail", _STALE)
+_WIDEST = 70
+_TABLES: dict[str, tuple[Callable[[Result], pd.DataFrame], str]] = {
+    "cranes": (tables.crane_table, "No plan."),
+    "lifts": (tables.lift_table, "No plan."),
+    "storage": (tables.storage_table, "No plan."),
+    "costs": (tables.cost_table, "No plan."),
+    "broken rules": (tables.violation_table, "No plan breaks a rule."),
+    "clearances": (tables.clearance_table, "No plan has more than one crane."),
+    "runners-up": (tables.runner_up_table, "No other layout was ranked."),
+}
+
+
+def add_results(
+    workbook: Workbook, current: Sequence[Result], stale: Sequence[Result], base_name: str
+) -> None:
+    """Stale plans are marked as such on every row, and take no part in the comparison."""
+    named = [(result.name, result) for result in current]
+    named += [(f"{result.name} (stale)", result) for result in stale]
+    if not named:
+        return
+    base = next((result for result in current if result.name == base_name), named[0][1])
+    summaries = [(name, _summary(result, name != result.name)) for name, result in named]
+    if len(current) > 1:
+        verdict = [("Recommendation", sentences.recommendation(current, base))]
+        summaries.insert(0, ("All", pd.DataFrame(verdict, columns=["Figure", "Value"])))
+    _add(workbook, "summary", _stacked(summaries))
+    if current:
+        _add(workbook, "comparison", tables.comparison_table(current, base))
+    for part, (table, if_empty) in _TABLES.items():
+        _add(workbook, part, _stacked([(name, table(result)) for name, result in named]), if_empty)
+
+
+def _summary(result: Result, stale: bool) -> pd.DataFrame:
+    rows = [
+        (headed(figure, unit if unit.casefold() not in figure.casefold() else ""), value)
+        for figure, value, unit in tables.summary_table(result).itertuples(index=False)
+        if figure != "Scenario" and not (stale and figure in ("Answer", "Proof"))
+    ]
+    rows += [("Warning", text) for text in (result.audit.warnings if result.audit else ())]
+    return pd.DataFrame([("State", _STALE)] * stale + rows, columns=["Figure", "Value"])
+
+
+def _stacked(frames: list[tuple[str, pd.DataFrame]]) -> pd.DataFrame:
+    rows = [{"Scenario": name} | row for name, frame in frames for row in frame.to_dict("records")]
+    return pd.DataFrame(rows, columns=None if rows else ["Scenario", *frames[0][1]], dtype=object)
+
+
+def _add(workbook: Workbook, part: str, frame: pd.DataFrame, if_empty: str = "") -> None:
+    sheet = look.new_sheet(workbook, RESULT_SHEETS[part], look.GREEN)
+    rows = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+    widths = []
+    for column, header in enumerate(frame.columns):
+        texts = [row[column] for row in rows if isinstance(row[column], str)]
+        widths.append(look.width_for(header, texts or ["1,234,567"], _WIDEST) + 2)
+        look.put_header(sheet, column + 1, header, "Result")
+        sheet.cell(1, column + 1).alignment = Alignment("left", "top", wrap_text=True)
+    look.set_widths(sheet, widths)
+    for number, row in enumerate(rows, 2):
+        new_scenario = number > 2 and row[0] != rows[number - 3][0]
+        for column, (header, value) in enumerate(zip(frame.columns, row, strict=True), 1):
+            cell = look.put(sheet, number, column, value, "Alert" if value in _ALERTS else "Prose")
+            if isinstance(value, int | float):
+                cell.number_format = _number_format(header, value)
+                side = "left" if header == "Value" else "right"
+                cell.alignment = Alignment(side, "center", indent=side == "right")
+            if new_scenario:
+                cell.border = Border(top=Side("thin", color="D0D5DD"))
+        texts = [(v, w) for v, w in zip(row, widths, strict=True) if isinstance(v, str)]
+        look.fit_height(sheet, number, texts)
+    if rows:
+        sheet.auto_filter.ref = f"A1:{get_column_letter(len(widths))}{len(rows) + 1}"
+    else:
+        look.put(sheet, 2, 1, if_empty)
+
+
+def _number_format(header: str, value: float) -> str:
+    whole = header == "Value" and (abs(value) >= 1000 or value % 1 == 0)
+    digits = 0 if whole else tables.decimals(header)
+    plain = "#,##0" + ("." + "0" * digits if digits else "")
+    return f"+{plain};-{plain};{plain}" if header.startswith(("Difference", "Extra")) else plain

@@ -1,0 +1,23 @@
+"""Makes the workbooks in this folder: `python -m templates.make`, from the project's root."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from tcl_core.examples import EXAMPLES
+from tcl_core.files import write_safely
+from tcl_core.workbook import blank_template, workbook_bytes
+
+FOLDER = Path(__file__).parent
+
+
+def templates() -> Iterator[tuple[str, bytes]]:
+    """Each file's name and content."""
+    yield "blank.xlsx", blank_template()
+    for name, example in EXAMPLES.items():
+        yield f"{name}.xlsx", workbook_bytes(example())
+
+
+if __name__ == "__main__":
+    for name, content in templates():
+        write_safely(FOLDER / name, content)
+        print(FOLDER / name)
