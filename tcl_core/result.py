@@ -34,7 +34,7 @@ class RunnerUp:
     plan: Plan
     audit: Audit
     extra_cost: float  # its objective less that of the best plan
-    proven: bool  # no layout outside the list beats it by more than the gap
+    proven: bool  # nothing but the layouts before it beats it by over 0.5%, or the gap if larger
 
 
 @dataclass(frozen=True)

@@ -34,6 +34,7 @@ class RouteFigures(NamedTuple):
     travel: Floats  # minutes a trip, out and back
     loading: Floats
     unloading: Floats
+    level: Floats  # the highest that the load goes
     barrier: Indices
     feature: Indices  # the feature behind NO_LOAD_ZONE or CANNOT_CLEAR
 
@@ -151,6 +152,7 @@ class RouteBook:
             travel=empty / loaded_speed + empty,
             loading=loading * handled,
             unloading=unloading * handled,
+            level=np.maximum(upper_end, self._tops[solid]),
             barrier=barrier,
             feature=np.where(zone >= 0, zone, solid),
         )

@@ -22,6 +22,7 @@ CHANGEABLE_TABLES = (
     "materials",
     "demand_points",
     "demand",
+    "features",
 )
 _SHEET = "Scenarios"
 

@@ -111,7 +111,7 @@ def demand_is_met(day: Day) -> Violations:
     needs = day.site.daily_needs
     for point, material in {**needs, **delivered}:
         need, got = needs.get((point, material), 0.0), delivered[point, material]
-        if abs(got - need) > SLACK * max(1.0, need) or (need > 0 and got == 0):
+        if abs(got - need) > SLACK * max(1.0, need) or need == 0 or got == 0:
             message = f"{point} needs {need:.6g} t of {material} a day and gets {got:.6g} t."
             yield Violation("demand", message, (Place.of(day.site.demand_named[point]),))
 
@@ -228,7 +228,7 @@ def masts_do_not_block(day: Day) -> Violations:
                     f"{_named(pair.lower)} cannot slew from {supply} to {demand}: "
                     f"the mast of {_named(pair.higher)} is in the way."
                 )
-                yield Violation("mast_blocking", message, _masts(day, pair.higher))
+                yield Violation("mast_blocking", message, _masts(day, pair.higher, pair.lower))
 
 
 def warnings_for(day: Day) -> Iterator[str]:

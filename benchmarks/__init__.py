@@ -1,0 +1,1 @@
+"""Speed and memory checks. Run `python -m benchmarks`."""

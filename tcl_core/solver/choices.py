@@ -1,0 +1,136 @@
+"""Everything that the optimiser may choose from on one site, as arrays."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from tcl_core.features import boundary_left, siting_objections
+from tcl_core.geometry import TOLERANCE, Flags, radius
+from tcl_core.routes import Barrier, route_book
+from tcl_core.rows import CraneType, Location
+from tcl_core.site import Site
+from tcl_core.solver.slots import Option, Routes, Slot
+
+# Keeps a ratio that is whole but for rounding from being rounded up.
+ROUNDING = 1e-7
+
+
+class Choices:
+    """The needs, stores and slots of a site, with its switches and restrictions applied."""
+
+    def __init__(self, site: Site, checkpoint: Callable[[], None] = lambda: None) -> None:
+        """`checkpoint` is called now and then, and may raise to abandon the work."""
+        self.site = site
+        self.settings = settings = site.settings
+        self.book = book = route_book(site)
+
+        self.needs = list(site.daily_needs)
+        self.tonnes = np.array(list(site.daily_needs.values()), float)
+        self.need_point = np.array([book.demand_index[p] for p, _ in self.needs], np.intp)
+        self.need_material = np.array([book.material_index[m] for _, m in self.needs], np.intp)
+
+        self.setup_cost = np.array([point.setup_cost for point in site.supply_points], float)
+        self.room = np.array(
+            [[self._room(s, m) for m in site.material_named] for s in site.supply_named], float
+        ).reshape(len(site.supply_points), len(site.materials))
+
+        self.min_days = site.min_workdays
+        latest = settings.latest_finish
+        latest = latest if settings.allow_delay else min(latest, self.min_days)
+        self.max_days = math.floor(latest + ROUNDING) if settings.whole_workdays else latest
+        self.delay_rate = settings.delay_penalty_per_day if settings.delay_penalty else 0.0
+        self.has_penalties = settings.safety_penalties and any(
+            (settings.loading_penalty, settings.unloading_penalty, settings.crossing_penalty)
+        )
+
+        self._fixed_type = {crane.location: crane.type for crane in site.restrictions.fixed_cranes}
+        self._ruled_types = {rule.type for rule in site.route_rules}
+        self.fixed_places = [
+            place for place, row in enumerate(site.locations) if row.name in self._fixed_type
+        ]
+        self.slots: list[Slot] = []
+        self.supply_under: list[Flags] = []
+        for place, location in enumerate(site.locations):
+            checkpoint()
+            mast = np.array([location.x, location.y], float)
+            self.supply_under.append(radius(book.supply_xyz[:, :2] - mast) <= TOLERANCE)
+            for options in self._families(location):
+                self._add_slot(place, options)
+
+        places = len({slot.place for slot in self.slots})
+        self.fewest_cranes = max(settings.min_cranes or 0, len(self.fixed_places), 1)
+        self.most_cranes = min(settings.max_cranes or places, places)
+
+    def standing_cost(self, option: Option) -> float:
+        """What a crane costs over the shortest programme, before it lifts anything."""
+        return option.fixed_cost + self.min_days * option.day_rate
+
+    def reaches(self, slot: Slot, option: Option) -> Flags:
+        """The slot's routes that the hook of `option` is high enough for."""
+        return slot.routes.level <= option.top - self.settings.hook_clearance + TOLERANCE
+
+    def _room(self, supply: str, material: str) -> float:
+        site = self.site
+        point = site.supply_named[supply]
+        if supply in site.restrictions.excluded_supply_points:
+            return 0.0
+        if boundary_left(site.features, point.x, point.y):
+            return 0.0
+        capacity = site.storage_capacity(supply, material)
+        return capacity if site.settings.storage_capacity or capacity <= 0 else math.inf
+
+    def _families(self, location: Location) -> Iterator[list[Option]]:
+        families: dict[tuple, list[Option]] = defaultdict(list)
+        for kind in self.site.crane_types:
+            if self._may_stand(kind, location):
+                # A type that a route rule names has routes of its own.
+                ruled = kind.name if kind.name in self._ruled_types else None
+                family = (kind.model, kind.jib, kind.counter_jib, kind.min_radius, ruled)
+                families[family].append(self._option(kind, location))
+        for options in families.values():
+            yield sorted(options, key=lambda option: (option.top, self.standing_cost(option)))
+
+    def _may_stand(self, kind: CraneType, location: Location) -> bool:
+        limits = self.site.restrictions
+        return (
+            kind.available != 0
+            and kind.name not in limits.excluded_types
+            and location.name not in limits.excluded_locations
+            and self._fixed_type.get(location.name) in (None, kind.name)
+            and (not location.allowed_types or kind.name in location.allowed_types)
+            and not any(siting_objections(self.site.features, kind, location))
+        )
+
+    def _option(self, kind: CraneType, location: Location) -> Option:
+        terms = self.site.terms(kind, location)
+        counted = float(self.settings.crane_costs)
+        return Option(
+            type=kind,
+            top=location.z + kind.height,
+            fixed_cost=counted * terms.fixed_cost,
+            day_rate=counted * (terms.daily_cost + terms.operator_wage),
+            working_minutes=terms.working_minutes,
+        )
+
+    def _add_slot(self, place: int, options: list[Option]) -> None:
+        location, highest = self.site.locations[place], options[-1].type
+        mast = np.array([location.x, location.y], float)
+        supply_xy, demand_xy = self.book.supply_xyz[:, :2] - mast, self.book.demand_xyz[:, :2] - mast
+        jib = highest.jib + TOLERANCE
+        starts = np.flatnonzero(radius(supply_xy) <= jib)
+        ends = np.flatnonzero(radius(demand_xy)[self.need_point] <= jib)
+        end, start = np.nonzero(self.room[np.ix_(starts, self.need_material[ends])].T > 0)
+        supply, need = starts[start], ends[end]
+        demand, material = self.need_point[need], self.need_material[need]
+        figures = self.book.measure(highest, location, supply, demand, material)
+        routes = Routes(
+            supply, need, demand, material, np.minimum(figures.load, self.tonnes[need]),
+            figures.travel, figures.loading, figures.unloading, figures.level,
+        ).where(figures.barrier == Barrier.NONE)
+        slot = Slot(len(self.slots), place, location, tuple(options), routes, supply_xy, demand_xy)
+        # (22): a crane that can make no trip cannot be put up.
+        slot.options = tuple(option for option in options if self.reaches(slot, option).any())
+        if slot.options:
+            self.slots.append(slot)

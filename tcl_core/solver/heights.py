@@ -1,0 +1,150 @@
+"""Picks the types, and so the heights, for a set of slots."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
+
+from tcl_core.clearance import clearance_between
+from tcl_core.geometry import TOLERANCE, Flags
+from tcl_core.plan import Crane
+from tcl_core.solver.choices import Choices
+from tcl_core.solver.hauls import Hauls
+from tcl_core.solver.layout import Layout, Rig
+from tcl_core.solver.lifts import LiftSearch, STATS
+from tcl_core.solver.relaxation import Relaxation
+from tcl_core.solver.slots import Slot
+from tcl_core.solver.tasks import Context, Step, Task
+from tcl_core.solver.warm_program import Unsolved
+
+_MOST_AT_ONCE = 5000
+
+
+class HeightChoice(Task):
+    """Bounds all the heights of a layout at once, and only then looks at them one by one."""
+
+    depth = 2
+
+    def __init__(self, layout: Layout, bound: float) -> None:
+        self.layout, self.family = layout, layout.family
+        self.bound = self._shared_bound = bound
+        self._variants: list[Layout] | None = None
+        self._relaxed = False
+
+    def run(self, context: Context) -> Step:
+        if self._variants is None:
+            STATS['sets']+=1
+            self._variants = narrower_layouts(self.layout)
+        elif not self._relaxed and len(self._variants) > 1:
+            STATS['setlp']+=1
+            self._relaxed = True
+            self._shared_bound = max(self._shared_bound, _relaxed_bound(self.layout, context))
+        else:
+            return Step([search_of(one, self._bound_of(one)) for one in self._variants])
+        self.bound = min(map(self._bound_of, self._variants), default=math.inf)
+        return Step([self], work=5 if self._relaxed else 1)
+
+    def _bound_of(self, variant: Layout) -> float:
+        """Narrowing adds no route, so a variant costs at least its dearer hire more."""
+        return self._shared_bound + variant.standing_cost - self.layout.standing_cost
+
+
+def search_of(layout: Layout, bound: float) -> Task:
+    return LiftSearch(layout, bound) if layout.decided else HeightChoice(layout, bound)
+
+
+def narrower_layouts(layout: Layout) -> list[Layout]:
+    """Layouts that hold a best plan of `layout`, if it has any, and keep the rules on pairs."""
+    if math.prod(len(rig.options) for rig in layout.rigs) <= _MOST_AT_ONCE:
+        return list(_decided_layouts(layout))
+    position = max(range(len(layout.rigs)), key=lambda index: len(layout.rigs[index].options))
+    return list(_with_one_decided(layout, position))
+
+
+def compatible(choices: Choices, first: Rig, second: Rig) -> Flags:
+    """(26): which of the first rig's types may stand with which of the second's."""
+    if not choices.settings.safety_rules or not interact(choices, first.slot, second.slot):
+        return np.ones((len(first.options), len(second.options)), bool)
+    here, there = first.slot.location.name, second.slot.location.name
+    return np.array(
+        [
+            [
+                clearance_between(choices.site, Crane(here, a.type.name), Crane(there, b.type.name)).passes
+                for b in second.options
+            ]
+            for a in first.options
+        ]
+    )
+
+
+def interact(choices: Choices, first: Slot, second: Slot) -> bool:
+    """Whether it can matter which of two cranes is the higher."""
+    if not (choices.settings.safety_rules or choices.has_penalties):
+        return False
+    here, there = first.location, second.location
+    arms = (first.shape.jib, first.shape.counter_jib, second.shape.jib, second.shape.counter_jib)
+    reach = max(first.shape.jib + second.shape.jib, max(arms) + choices.settings.mast_clearance)
+    return math.hypot(here.x - there.x, here.y - there.y) <= reach + 2 * TOLERANCE
+
+
+def _decided_layouts(layout: Layout) -> Iterator[Layout]:
+    """Of the variants whose lifts would be the same, only those that no other undercuts."""
+    choices, rigs = layout.choices, layout.rigs
+    picks = np.indices([len(rig.options) for rig in rigs]).reshape(len(rigs), -1)
+    pairs = [
+        (a, b) for a, b in combinations(range(len(rigs)), 2) if interact(choices, rigs[a].slot, rigs[b].slot)
+    ]
+    for a, b in pairs:
+        picks = picks[:, compatible(choices, rigs[a], rigs[b])[picks[a], picks[b]]]
+    abilities = [
+        [
+            (int(choices.reaches(rig.slot, option).sum()), option.working_minutes, option.type.operating_cost)
+            for option in rig.options
+        ]
+        for rig in rigs
+    ]
+    undercut: dict[tuple, list[tuple[float, float]]] = {}
+    variants = [(pick, [rig.options[i] for rig, i in zip(rigs, pick, strict=True)]) for pick in picks.T.tolist()]
+    for pick, options in sorted(variants, key=lambda v: sum(map(choices.standing_cost, v[1]))):
+        hired = Counter(option.type for option in options if option.type.available is not None)
+        if any(number > (kind.available or 0) for kind, number in hired.items()):
+            continue
+        rises = [options[a].top - options[b].top for a, b in pairs]
+        order = tuple((rise > TOLERANCE) - (rise < -TOLERANCE) for rise in rises)
+        ability = tuple(of_rig[i] for of_rig, i in zip(abilities, pick, strict=True))
+        fixed, rate = sum(o.fixed_cost for o in options), sum(o.day_rate for o in options)
+        alike = undercut.setdefault((order, ability), [])
+        if not any(other_fixed <= fixed and other_rate <= rate for other_fixed, other_rate in alike):
+            alike.append((fixed, rate))
+            yield Layout(choices, tuple(Rig(rig.slot, (o,)) for rig, o in zip(rigs, options, strict=True)))
+
+
+def _with_one_decided(layout: Layout, position: int) -> Iterator[Layout]:
+    for option in layout.rigs[position].options:
+        decided = Rig(layout.rigs[position].slot, (option,))
+        rigs = [
+            decided if index == position else _beside(layout.choices, decided, rig)
+            for index, rig in enumerate(layout.rigs)
+        ]
+        if all(rig.options for rig in rigs):
+            narrowed = Layout(layout.choices, tuple(rigs))
+            # A decided layout goes straight to its lifts, so its pairs must be checked here.
+            yield from _decided_layouts(narrowed) if narrowed.decided else [narrowed]
+
+
+def _beside(choices: Choices, decided: Rig, rig: Rig) -> Rig:
+    allowed = compatible(choices, decided, rig)[0]
+    return Rig(rig.slot, tuple(o for o, keep in zip(rig.options, allowed, strict=True) if keep))
+
+
+def _relaxed_bound(layout: Layout, context: Context) -> float:
+    hauls = Hauls(layout)
+    if not hauls.can_serve:
+        return math.inf
+    try:
+        relaxed = Relaxation(hauls).solve(hauls.undecided(), context.seconds)
+    except Unsolved:
+        return -math.inf
+    return relaxed.bound if relaxed else math.inf

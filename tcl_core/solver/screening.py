@@ -1,0 +1,124 @@
+"""Bounds on thousands of slot sets at once, in NumPy.
+
+They let each crane use its best load and its quickest route for every need, and know nothing of
+storage, heights or penalties.
+"""
+
+import numpy as np
+
+from tcl_core.geometry import Flags, Floats, Indices
+from tcl_core.solver.choices import ROUNDING, Choices
+from tcl_core.solver.hauls import trips_needed
+from tcl_core.solver.layout import Rig
+
+_UNREACHABLE = 1e30  # unlike infinity, it can be multiplied by zero
+_BALANCING_ROUNDS = 8
+
+
+class Screen:
+    """Each slot's best figures; tables are slot x need. `sets` are arrays of set x crane."""
+
+    def __init__(self, choices: Choices) -> None:
+        self.choices = choices
+        rigs = [Rig(slot, slot.options) for slot in choices.slots]
+        self.place = np.array([slot.place for slot in choices.slots], np.intp)
+        self.fixed_cost = np.array([rig.fixed_cost for rig in rigs], float)
+        self.day_rate = np.array([rig.day_rate for rig in rigs], float)
+        self.working_minutes = np.array([rig.working_minutes for rig in rigs], float)
+
+        shape = (len(rigs), len(choices.needs))
+        self.load = np.zeros(shape)
+        self.minutes, self.price = np.full((2, *shape), _UNREACHABLE)
+        for index, rig in enumerate(rigs):
+            routes = rig.slot.routes
+            prices = choices.min_days * rig.operating_cost * routes.travel
+            np.maximum.at(self.load[index], routes.need, routes.load)
+            np.minimum.at(self.minutes[index], routes.need, routes.minutes)
+            np.minimum.at(self.price[index], routes.need, prices)
+        self.serves = self.load > 0
+        self.load[~self.serves] = 1 / _UNREACHABLE
+        self.trips = trips_needed(choices.tonnes, self.load)
+        self._served_bits = np.packbits(self.serves, axis=1)
+
+        # No choice of cranes does the day's lifting for less than this.
+        fewest = self.trips.min(axis=0, initial=_UNREACHABLE)
+        self.least_minutes = float(fewest @ self.minutes.min(axis=0, initial=_UNREACHABLE))
+        self.least_price = float(fewest @ self.price.min(axis=0, initial=_UNREACHABLE))
+
+    def covering(self, sets: Indices) -> Flags:
+        """Whether each set reaches every need."""
+        reached = np.bitwise_or.reduce(self._served_bits[sets], axis=1)
+        return (reached == np.packbits(np.ones(len(self.choices.needs), bool))).all(axis=1)
+
+    def count_bound(self, cranes: int) -> float:
+        """A bound on every layout with this many cranes."""
+        fixed = self._best_by_place(self.fixed_cost, cranes)
+        rate = self._best_by_place(self.day_rate, cranes)
+        minutes = -self._best_by_place(-self.working_minutes, cranes)
+        return float(self._cost(np.array(fixed), np.array(rate), np.array(self.least_minutes / minutes)) + self.least_price)
+
+    def hire_bounds(self, sets: Indices) -> Floats:
+        """A first bound, from each set's hire and the least work that any cranes would do."""
+        stretch = self.least_minutes / self.working_minutes[sets].sum(axis=1)
+        fixed, rate = self.fixed_cost[sets].sum(axis=1), self.day_rate[sets].sum(axis=1)
+        return self._cost(fixed, rate, stretch) + self.least_price
+
+    def workload_bounds(self, sets: Indices) -> Floats:
+        """A Lagrangian bound. The busiest crane is no less busy than any weighted mean of them.
+
+        With the weights fixed, each need is served at its own least cost. A few rounds shift the
+        weights towards the cranes that come out busiest.
+        """
+        choices = self.choices
+        order = sets.T  # crane x set x need from here on: reductions over cranes are then quick
+        load, trips, price = self.load[order], self.trips[order], self.price[order]
+        share = self.minutes[order] / self.working_minutes[order][..., None]
+        fixed, rate = self.fixed_cost[sets].sum(axis=1), self.day_rate[sets].sum(axis=1)
+        stretch_price = choices.min_days * (rate + choices.delay_rate)
+        on_time = fixed + choices.min_days * rate
+
+        least_price = _least_cover(price, load, trips, choices.tonnes).sum(axis=1)
+        bounds = on_time + least_price
+        weights = self.working_minutes[order] / self.working_minutes[order].sum(axis=0)
+        for step in range(_BALANCING_ROUNDS if len(order) > 1 else 1):
+            weighted = weights[..., None] * share
+            priced = price + stretch_price[:, None] * weighted
+            lifting = _least_cover(priced, load, trips, choices.tonnes).sum(axis=1)
+            bounds = np.maximum(bounds, on_time - stretch_price + lifting)
+            if step == 0:
+                stretch = _least_cover(weighted, load, trips, choices.tonnes).sum(axis=1)
+                bounds = np.maximum(bounds, self._cost(fixed, rate, stretch) + least_price)
+            alone = priced * trips
+            takes = alone == alone.min(axis=0)
+            busy = np.where(takes, share * trips, 0).sum(axis=2)
+            excess = busy / np.maximum(busy.max(axis=0), ROUNDING) - 1
+            weights = weights * np.exp(excess * 2 * 0.6**step)
+            weights /= weights.sum(axis=0)
+        return bounds
+
+    def _cost(self, fixed: Floats, rate: Floats, stretch: Floats) -> Floats:
+        """(15), (16), (40) to (43) for a programme stretched by at least this factor."""
+        choices = self.choices
+        days = choices.min_days * np.maximum(stretch, 1)
+        if choices.settings.whole_workdays:
+            days = np.ceil(days - 1e-5)
+        cost = fixed + days * rate + (days - choices.min_days) * choices.delay_rate
+        return np.where(days <= choices.max_days + 1e-5, cost, np.inf)
+
+    def _best_by_place(self, values: Floats, cranes: int) -> float:
+        best = np.full(len(self.choices.site.locations), np.inf)
+        np.minimum.at(best, self.place, values)
+        return float(np.sort(best)[:cranes].sum())
+
+
+def _least_cover(price: Floats, load: Floats, trips: Floats, tonnes: Floats) -> Floats:
+    """A bound on the price of whole trips that carry each need, shared in any way among cranes.
+
+    Take the crane with the cheapest trip. Either there are as many trips as it would make alone,
+    or one of them is made by a crane that needs fewer. And no tonne goes below the best rate.
+    """
+    cheapest = price.min(axis=0)
+    alone = np.where(price == cheapest, trips, np.inf).min(axis=0)
+    stronger = np.where(trips < alone, price, np.inf).min(axis=0)
+    by_trips = np.minimum(alone * cheapest, stronger + (trips.min(axis=0) - 1) * cheapest)
+    return np.maximum(by_trips, tonnes * (price / load).min(axis=0) * (1 - ROUNDING))

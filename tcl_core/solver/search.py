@@ -1,0 +1,209 @@
+"""Best-first search: always work on the tasks with the lowest bound.
+
+Tasks run on threads, but their results are taken in the order in which they were started. So the
+search takes the same path however the threads are timed, and however many there are.
+"""
+
+import heapq
+import math
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Iterable
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+from itertools import count
+
+from tcl_core.auditing import objective_of
+from tcl_core.plan import Plan
+from tcl_core.result import Status
+from tcl_core.site import Site
+from tcl_core.solver.backend import HIGHS
+from tcl_core.solver.choices import Choices
+from tcl_core.solver.enumeration import CraneCount, number_of_sets
+from tcl_core.solver.screening import Screen
+from tcl_core.solver.standings import Display, Found, Standings, family_of
+from tcl_core.solver.tasks import Context, Step, Task, cutoff_for
+
+_UNDER_WAY = 3  # tasks started before the first one's result is taken
+_SMALLEST_GAP = 1e-7  # solvers are no more exact than this
+_SMALLEST_AMOUNT = 1e-5
+RUNNER_UP_GAP = 0.005
+_RUNNER_UP_WORK = 300  # for each runner-up wanted
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    gap: float
+    deadline: float  # on the clock of time.monotonic
+    solver: str = HIGHS
+    runners_up: int = 0
+    threads: int = 2
+    seeds: tuple[Plan, ...] = ()
+    stop: threading.Event | None = None
+    on_change: Callable[[float, Found | None], None] | None = None  # the bound and the best plan
+
+
+@dataclass(frozen=True)
+class Outcome:
+    status: Status
+    bound: float
+    ranking: tuple[Found, ...] = ()  # the best plan, then the runners-up
+    proven_ranks: int = 0  # how many runners-up are proven, within RUNNER_UP_GAP
+    interrupted: bool = False
+
+    @property
+    def plan(self) -> Plan | None:
+        return self.ranking[0].plan if self.ranking else None
+
+    @property
+    def objective(self) -> float | None:
+        return self.ranking[0].objective if self.ranking else None
+
+
+class _Abandoned(Exception):
+    """Time ran out before the search could start."""
+
+
+def probe(site: Site, seconds: float, stop: threading.Event | None = None, gap: float = 1.0) -> Outcome:
+    """A bare search. At the default gap it ends with the first plan found."""
+    return search(site, Options(gap=gap, deadline=time.monotonic() + seconds, stop=stop))
+
+
+def search(site: Site, options: Options) -> Outcome:
+    return _Search(site, options).run()
+
+
+class _Search:
+    def __init__(self, site: Site, options: Options) -> None:
+        self.site, self.options = site, options
+        # A hair inside the gap asked for, so that rounding cannot carry the result outside it.
+        self.gap = max(options.gap * (1 - 1e-6), _SMALLEST_GAP)
+        self.runner_up_gap = max(self.gap, RUNNER_UP_GAP)
+        self.standings = Standings(site)
+        self.display = Display(options.on_change)
+        self.waiting: list[tuple[float, int, Task]] = []
+        self.under_way: deque[tuple[float, Future[Step]]] = deque()
+        self.set_aside: list[Task] = []  # their own family has a plan that is good enough
+        self.closed = math.inf
+        self.order = count()
+        self.picks = self.work = 0
+        self.halted = threading.Event()
+
+    def run(self) -> Outcome:
+        for plan in self.options.seeds:
+            self.record(Found(objective_of(self.site, plan), plan))
+        try:
+            self.add(self.first_tasks())
+        except _Abandoned:
+            self.closed = 0.0
+        with ThreadPoolExecutor(self.options.threads, "crane-search") as self.pool:
+            try:
+                self.work_through(rank=0, gap=self.gap, budget=math.inf)
+                if (wanted := self.options.runners_up) and self.standings.ranking:
+                    self.work_through(wanted, self.runner_up_gap, self.work + wanted * _RUNNER_UP_WORK)
+                return self.outcome()
+            finally:
+                self.halted.set()
+
+    def first_tasks(self) -> list[Task]:
+        choices = Choices(self.site, self.checkpoint)
+        if choices.max_days < choices.min_days or not choices.slots or not choices.needs:
+            return []
+        screen = Screen(choices)
+        if not screen.serves.any(axis=0).all():
+            return []
+        counts = range(choices.fewest_cranes, choices.most_cranes + 1)
+        return [CraneCount(screen, cranes) for cranes in counts if number_of_sets(screen, cranes) < 2e6]
+
+    def work_through(self, rank: int, gap: float, budget: float) -> None:
+        """Until the plans up to `rank` are proven within `gap`, or the budget of work is spent."""
+        while True:
+            while len(self.under_way) < _UNDER_WAY and self.work < budget and not self.stopped():
+                if not self.start_next(self.standings.objective_at(rank), gap):
+                    break
+            if not self.under_way:
+                return
+            self.take(self.under_way.popleft()[1].result())
+
+    def start_next(self, incumbent: float, gap: float) -> bool:
+        while self.waiting and self.waiting[0][0] < cutoff_for(incumbent, gap):
+            task = self.pick(diving=incumbent == math.inf)
+            context = Context(
+                incumbent=min(incumbent, self.standings.best_in(task.family)),
+                gap=gap,
+                solver=self.options.solver,
+                deadline=self.options.deadline,
+                stopped=self.stopped,
+                announce=self.display.show_plan,
+            )
+            if task.bound < context.cutoff:
+                self.under_way.append((task.bound, self.pool.submit(task.run, context)))
+                return True
+            self.set_aside.append(task)
+        return False
+
+    def pick(self, diving: bool) -> Task:
+        """The lowest bound; but while a plan is lacking, every other pick is the nearest to one."""
+        self.picks += 1
+        if diving and self.picks % 2:
+            entry = min(self.waiting, key=lambda entry: (-entry[2].depth, entry[:2]))
+            self.waiting.remove(entry)
+            heapq.heapify(self.waiting)
+            return entry[2]
+        return heapq.heappop(self.waiting)[2]
+
+    def take(self, step: Step) -> None:
+        self.work += step.work
+        self.closed = min(self.closed, step.closed)
+        self.add(step.tasks)
+        for found in step.found:
+            self.record(found)
+        self.display.show_bound(self.bound())
+
+    def add(self, tasks: Iterable[Task]) -> None:
+        for task in tasks:
+            if task.bound < math.inf:
+                heapq.heappush(self.waiting, (task.bound, next(self.order), task))
+
+    def record(self, found: Found) -> None:
+        self.standings.record(found)
+        self.display.show_plan(found)
+
+    def bound(self) -> float:
+        return min(
+            self.closed,
+            self.standings.objective_at(0),
+            self.waiting[0][0] if self.waiting else math.inf,
+            *(bound for bound, _ in self.under_way),
+            *(task.bound for task in self.set_aside),
+        )
+
+    def outcome(self) -> Outcome:
+        bound = max(self.bound(), 0.0)
+        ranking = tuple(self.standings.ranking[: 1 + self.options.runners_up])
+        if not ranking:
+            status: Status = "infeasible" if bound == math.inf else "no_plan"
+            return Outcome(status, bound, interrupted=self.stopped())
+        allowed = max(self.options.gap, 2 * _SMALLEST_GAP)
+        proven = bound >= cutoff_for(ranking[0].objective, allowed) - _SMALLEST_AMOUNT
+        status = "optimal" if proven else "feasible"
+        return Outcome(status, bound, ranking, self.proven_ranks(ranking), self.stopped())
+
+    def proven_ranks(self, ranking: tuple[Found, ...]) -> int:
+        """A runner-up is proven when no open task, but those of better families, could beat it."""
+        for rank, found in enumerate(ranking[1:], 1):
+            better = {family_of(self.site, other.plan) for other in ranking[:rank]}
+            cutoff = cutoff_for(found.objective, self.runner_up_gap)
+            if any(bound < cutoff and task.family not in better for bound, _, task in self.waiting):
+                return rank - 1
+        return len(ranking) - 1
+
+    def stopped(self) -> bool:
+        stop = self.options.stop
+        out_of_time = time.monotonic() >= self.options.deadline
+        return out_of_time or self.halted.is_set() or bool(stop and stop.is_set())
+
+    def checkpoint(self) -> None:
+        if self.stopped():
+            raise _Abandoned

@@ -1,0 +1,79 @@
+"""Slots: the cranes at one location that differ only in height and price, and their routes."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from tcl_core.geometry import Flags, Floats, Indices, Sweep, sweep_between, sweep_hits_mast, sweep_holds
+from tcl_core.rows import CraneType, Location
+
+
+class Option(NamedTuple):
+    """One crane type at a slot, priced as the optimiser sees it."""
+
+    type: CraneType
+    top: float
+    fixed_cost: float
+    day_rate: float  # hire and wage
+    working_minutes: float
+
+
+class Routes(NamedTuple):
+    """One entry for each supply point and need that a crane can join."""
+
+    supply: Indices
+    need: Indices
+    demand: Indices
+    material: Indices
+    load: Floats  # tonnes a trip, and never more than the need
+    travel: Floats
+    loading: Floats
+    unloading: Floats
+    level: Floats
+
+    @property
+    def minutes(self) -> Floats:
+        return self.loading + self.travel + self.unloading
+
+    def where(self, keep: Flags) -> "Routes":
+        return Routes(*(column[keep] for column in self))  # type: ignore[arg-type]
+
+
+@dataclass(eq=False)
+class Slot:
+    """A location with a family of types, lowest first. `routes` are those of the highest."""
+
+    index: int
+    place: int  # the location's position in the site's table
+    location: Location
+    options: tuple[Option, ...]
+    routes: Routes
+    supply_xy: Floats  # of all points, seen from this mast
+    demand_xy: Floats
+    _blocked: dict[int, Flags] = field(default_factory=dict)
+
+    @property
+    def shape(self) -> CraneType:
+        """Any of the types: they share model, jib and counter-jib."""
+        return self.options[0].type
+
+    @cached_property
+    def sweeps(self) -> Sweep:
+        return sweep_between(self.supply_xy[self.routes.supply], self.demand_xy[self.routes.demand])
+
+    @cached_property
+    def swept_points(self) -> Flags:
+        """For each route, the points under its sweep: supply points first, then demand points."""
+        points = np.concatenate([self.supply_xy, self.demand_xy])
+        return sweep_holds(self.sweeps, self.shape.jib, points)
+
+    def blocked_by(self, other: "Slot", clearance: float) -> Flags:
+        """(34): the routes that a higher mast at `other` would block."""
+        if other.place not in self._blocked:
+            here, there = self.location, other.location
+            mast = np.array([[there.x - here.x, there.y - here.y]], float)
+            hits = sweep_hits_mast(self.sweeps, self.shape.jib, self.shape.counter_jib, clearance, mast)
+            self._blocked[other.place] = hits[:, 0]
+        return self._blocked[other.place]

@@ -1,0 +1,60 @@
+"""The unit of the search: a set of plans with a bound, and a way to make some progress on it."""
+
+import math
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from tcl_core.solver.backend import Request
+from tcl_core.solver.standings import Family, Found
+
+
+@dataclass(frozen=True)
+class Context:
+    """What a task is told when it starts. It learns nothing later, which makes it repeatable."""
+
+    incumbent: float  # the objective to beat
+    gap: float
+    solver: str
+    deadline: float
+    stopped: Callable[[], bool]
+    announce: Callable[[Found], None]  # for the progress display only
+
+    @property
+    def cutoff(self) -> float:
+        return cutoff_for(self.incumbent, self.gap)
+
+    @property
+    def seconds(self) -> float:
+        return self.deadline - time.monotonic()
+
+    def request(self, **options: object) -> Request:
+        return Request(solver=self.solver, seconds=self.seconds, stopped=self.stopped, **options)  # type: ignore[arg-type]
+
+
+def cutoff_for(incumbent: float, gap: float) -> float:
+    """Plans that cost at least this need not be looked for."""
+    return incumbent * (1 - gap) if incumbent < math.inf else math.inf
+
+
+@dataclass
+class Step:
+    """The outcome of one run. `tasks` and `closed` together account for all the task's plans."""
+
+    tasks: list["Task"] = field(default_factory=list)
+    found: list[Found] = field(default_factory=list)
+    closed: float = math.inf  # a bound on the plans that will not be looked at again
+    work: int = 1  # in relaxations solved, or their like: a repeatable stand-in for time
+
+
+class Task(ABC):
+    """No plan of this task has an objective below `bound`."""
+
+    bound: float
+    depth: int = 0  # deeper tasks are nearer to a plan
+    family: Family | None = None
+
+    @abstractmethod
+    def run(self, context: Context) -> Step:
+        """Work for a short while."""
