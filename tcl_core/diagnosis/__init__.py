@@ -1,8 +1,11 @@
 """Why a site has no plan, and what would give it one."""
 
+from tcl_core.diagnosis.explanation import explain
 from tcl_core.diagnosis.obvious import cheap_causes
 from tcl_core.result import Reason
 from tcl_core.site import Site
+
+__all__ = ["explain", "obvious_causes"]
 
 
 def obvious_causes(site: Site) -> tuple[Reason, ...]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from tcl_core.auditing.findings import Named, Place
 from tcl_core.diagnosis.levers import Lever
 from tcl_core.plan import Crane
+from tcl_core.presentation.formatting import listed, number
 from tcl_core.result import Reason
 
 
@@ -30,12 +31,9 @@ def places(points: Iterable[Named]) -> tuple[Place, ...]:
     return tuple(dict.fromkeys(Place.of(point) for point in points))
 
 
-def listed(names: Iterable[str], joint: str = "and", most: int = 6) -> str:
-    """As in "A, B and C", cut short if there are very many."""
-    items = list(dict.fromkeys(names))
-    if len(items) > most:
-        items[most - 1 :] = [f"{len(items) - most + 1} more"]
-    return f" {joint} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+def some(names: Iterable[str]) -> str:
+    """Each name once, cut short if there are very many."""
+    return listed(dict.fromkeys(names), most=6)
 
 
 def named(crane: Crane) -> str:
@@ -43,4 +41,4 @@ def named(crane: Crane) -> str:
 
 
 def figure(value: float) -> str:
-    return f"{value:,.2f}".rstrip("0").rstrip(".")
+    return number(value, 2)

@@ -7,7 +7,7 @@ from itertools import combinations, product
 
 from tcl_core.clearance import Clearance, clearance_between
 from tcl_core.diagnosis import additions, levers
-from tcl_core.diagnosis.cause import Cause, figure, listed, named, places
+from tcl_core.diagnosis.cause import Cause, figure, named, places, some
 from tcl_core.diagnosis.levers import Lever
 from tcl_core.diagnosis.reach import Reach, place_of
 from tcl_core.plan import Crane
@@ -59,7 +59,7 @@ def _barred(reach: Reach, location: str) -> Cause:
     text = (
         f"{'The' if len(names) == 1 else 'No type of'} crane fixed at {location} "
         f"{'cannot' if len(names) == 1 else 'can'} be put up: "
-        f"{named(crane)} {listed(bar.words for bar in bars)}."
+        f"{named(crane)} {some(bar.words for bar in bars)}."
     )
     options = list(loosened(reach, [location]))
     changes = [bar.change for bar in bars if bar.change]
@@ -83,7 +83,7 @@ def _idle(reach: Reach, standing: list[Crane]) -> Cause:
         "point to a demand point."
     )
     if crossed:
-        text += f" Routes in its reach cross {listed(feature.name for feature in crossed)}."
+        text += f" Routes in its reach cross {some(feature.name for feature in crossed)}."
     marked = places([site.location_named[location], *map(place_of, crossed)])
     return Cause("idle", text, marked, partial(loosened, reach, [location]), (location,))
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
+from tcl_core.presentation.formatting import counted
 from tcl_core.rows import CraneType
 from tcl_core.scenario import CellChange, Scenario, SettingValue
 from tcl_core.site import Site
@@ -106,7 +107,7 @@ def release(location: str) -> Change:
 
 
 def hire(crane_type: CraneType, count: int) -> Change:
-    words = f"can hire {count} of {crane_type.name}"
+    words = f"hire {count} of {crane_type.name}"
     return set_cells(words, "crane_types", (crane_type.name,), available=count)
 
 
@@ -116,8 +117,10 @@ def later_finish(site: Site) -> Lever:
     last = max(200 * site.min_workdays, 2 * first)
 
     def change(days: int) -> Change:
-        delay = {} if settings.allow_delay else {"allow_delay": True}
-        return set_settings(f"allow {counted(days, 'workday')}", latest_finish=days, **delay)
+        if settings.allow_delay:
+            return set_settings(f"allow {counted(days, 'workday')}", latest_finish=days)
+        words = f"allow a delay, to {counted(days, 'workday')} in all"
+        return set_settings(words, latest_finish=days, allow_delay=True)
 
     return Lever("finish", range(first, last + 1), change, "the earliest finish, in whole days")
 
@@ -138,7 +141,7 @@ def fewer_cranes(site: Site) -> Lever:
         "min_cranes",
         range((site.settings.min_cranes or 0) - 1, 0, -1),
         lambda n: set_settings(f"lower Min cranes to {n}", min_cranes=n),
-        "the most that can be put up",
+        "the highest that will do",
     )
 
 
@@ -192,10 +195,6 @@ def deadline(site: Site) -> float:
     if not settings.allow_delay:
         limit = min(limit, site.min_workdays)
     return math.floor(limit + 1e-5) if settings.whole_workdays else limit
-
-
-def counted(count: float, noun: str) -> str:
-    return f"{count:g} {noun}" + ("" if count == 1 else "s")
 
 
 def without(names: tuple[str, ...], name: str) -> tuple[str, ...]:

@@ -1,20 +1,23 @@
 """Sums that cannot work out, whatever the layout: days, cranes, storage and lifting time."""
 
 import math
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 
 from tcl_core.diagnosis import additions, levers
-from tcl_core.diagnosis.cause import Cause, figure, listed, named, places
-from tcl_core.diagnosis.levers import Lever, counted, deadline
+from tcl_core.diagnosis.cause import Cause, figure, named, places, some
+from tcl_core.diagnosis.levers import Lever, deadline
 from tcl_core.diagnosis.reach import Reach, place_of
 from tcl_core.geometry import Floats
+from tcl_core.presentation.formatting import counted
 
 # Well above a solver's tolerances, so that a site on the very edge is left to the search.
 MARGIN = 1 + 1e-4
+# The kinds of cause whose sums depend on which cranes and supply points are ruled out.
+SUMS = ("work", "storage", "material room", "spaces")
 
 
 def programme_too_long(reach: Reach) -> Iterator[Cause]:
@@ -24,7 +27,7 @@ def programme_too_long(reach: Reach) -> Iterator[Cause]:
         return
     row = max((r for r in site.demand if r.total > 0), key=lambda r: r.total / r.max_per_day)
     text = (
-        f"Latest finish is {counted(site.settings.latest_finish, 'workday')}, but the job takes "
+        f"Latest finish is {figure(site.settings.latest_finish)} workdays, but the job takes "
         f"{site.min_workdays} however many cranes there are: {row.point} needs "
         f"{figure(row.total)} t of {row.material} and can use "
         f"{figure(row.max_per_day * site.settings.pace)} t a day."
@@ -59,16 +62,16 @@ def crane_count(reach: Reach) -> Iterator[Cause]:
 def storage_too_small(reach: Reach) -> Iterator[Cause]:
     """(17), (19), (21): the day's materials do not fit on the supply points that may open."""
     site, settings = reach.site, reach.site.settings
-    daily: Counter[str] = Counter()
+    daily: dict[str, float] = defaultdict(float)
     for (_, material), tonnes in site.daily_needs.items():
-        daily[material] += tonnes  # type: ignore[assignment]
+        daily[material] += tonnes
     usable = [
         p for p, is_open in zip(site.supply_points, reach.supply_open, strict=True) if is_open
     ]
     points = min(len(usable), settings.max_supply_points or math.inf)
     closed = "".join(
         f" {point.name} {bars[0].words}."
-        for point, bars in list(zip(site.supply_points, reach.supply_bars, strict=True))
+        for point, bars in zip(site.supply_points, reach.supply_bars, strict=True)
         if bars
     )
     options = partial(_storage_levers, reach)
@@ -94,13 +97,13 @@ def storage_too_small(reach: Reach) -> Iterator[Cause]:
     )
     spaces = sum(max(1, math.ceil(share / MARGIN)) for share in worth.values())
     if sum(worth.values()) > points * MARGIN:
-        filled = figure(math.floor(sum(worth.values()) * 100) / 100)
+        filled = _beyond(sum(worth.values()), points)
         text = f"There is too little storage: a day's materials fill {filled} supply points, and "
         yield Cause("storage", text + limit, places(usable), options)
     elif (most := settings.max_materials_per_point) and spaces > points * most:
         text = (
             f"There are too few supply points: with at most {counted(most, 'material')} at each, "
-            f"{listed(worth)} need {math.ceil(spaces / most)}, and {limit}"
+            f"{some(worth)} need {math.ceil(spaces / most)}, and {limit}"
         )
         yield Cause("spaces", text, places(usable), options)
 
@@ -131,7 +134,7 @@ def too_much_lifting(reach: Reach) -> Iterator[Cause]:
     Every crane looked at can only lower the estimate, so the scan ends once the work fits.
     """
     site = reach.site
-    cranes = min(reach.most_cranes, site.settings.max_cranes or math.inf)
+    cranes = min(reach.most_cranes, site.settings.max_cranes or reach.most_cranes)
     if not reach.needs or not cranes:
         return
     quickest_trip, quickest_tonne = np.full((2, len(reach.needs)), np.inf)
@@ -153,8 +156,8 @@ def too_much_lifting(reach: Reach) -> Iterator[Cause]:
                 return
     if days < math.inf:
         text = (
-            f"{counted(cranes, 'crane')} cannot finish in time: the lifting takes at least "
-            f"{figure(math.floor(days * 10) / 10)} workdays, and {time_allowed(reach)}."
+            f"{counted(cranes, 'crane')} cannot finish in time: the lifting takes "
+            f"{_beyond(days, deadline(site))} workdays, and {time_allowed(reach)}."
         )
         masts = places(site.location_named[name] for name in reach.fixed)
         yield Cause(
@@ -165,5 +168,11 @@ def too_much_lifting(reach: Reach) -> Iterator[Cause]:
 def time_allowed(reach: Reach) -> str:
     site = reach.site
     if site.settings.allow_delay or site.settings.latest_finish < site.min_workdays:
-        return f"Latest finish is {site.settings.latest_finish:g}"
-    return f"with no delay allowed there are {site.min_workdays}"
+        return f"Latest finish is {figure(site.settings.latest_finish)} workdays"
+    return f"no delay is allowed beyond {counted(site.min_workdays, 'workday')}"
+
+
+def _beyond(least: float, limit: float) -> str:
+    """A lower bound, rounded down, in words that still put it past `limit`."""
+    shown = math.floor(least * 10 + 1e-9) / 10
+    return f"at least {figure(shown)}" if shown > limit else f"more than {figure(limit)}"

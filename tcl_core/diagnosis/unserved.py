@@ -9,13 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from tcl_core.diagnosis import additions
-from tcl_core.diagnosis.cause import Cause, figure, listed, named, places
+from tcl_core.diagnosis.cause import Cause, figure, named, places, some
 from tcl_core.diagnosis.levers import Lever, set_cells, together
 from tcl_core.diagnosis.reach import Bar, Reach, place_of
 from tcl_core.geometry import TOLERANCE
 from tcl_core.plan import Crane
 from tcl_core.routes import Barrier
-from tcl_core.rows import Feature
+from tcl_core.rows import NO_LOAD, Feature
 
 
 class _Obstacle(NamedTuple):
@@ -100,7 +100,7 @@ def _rescues(reach: Reach, need: int, covering: list[Crane]) -> list[_Rescue]:
         for supply in routes.supply[(routes.need == need) & routes.passable].tolist():
             name = reach.site.supply_points[supply].name
             subjects = ((named(crane), reach.bars(crane)), (name, reach.supply_bars[supply]))
-            words = [f"{who} {listed(b.words for b in bars)}" for who, bars in subjects if bars]
+            words = [f"{who} {some(b.words for b in bars)}" for who, bars in subjects if bars]
             bars = reach.bars(crane) + reach.supply_bars[supply]
             key = tuple(bar.change.words if bar.change else bar.words for bar in bars)
             found.setdefault(key, _Rescue(" and ".join(words), bars))
@@ -131,38 +131,42 @@ def _told(reach: Reach, needs: list[int], found: _Obstacle) -> str:
     point = site.demand_named[reach.needs[needs[0]][0]]
     material = site.material_named[reach.needs[needs[0]][1]]
     names = [reach.needs[need][0] for need in needs]
-    all_points, any_point = listed(names), listed(names, "or")
-    goods = listed((reach.needs[need][1] for need in needs), "or")
-    crossing = listed((feature.name for feature in found.features), "or")
+    points = some(names)
+    goods = some(reach.needs[need][1] for need in needs)
+    crossing = some(feature.name for feature in found.features)
     if found.kind == "reach":
-        return f"No crane can reach {any_point}.{_nearest_miss(reach, point.name)}"
+        return f"{points} cannot be reached by any crane.{_nearest_miss(reach, point.name)}"
     if found.kind == "height":
         hook = max(map(reach.hook, found.cranes))
         return (
-            f"No hook is high enough for {any_point}: {point.name} is at {figure(point.z)} m, and "
+            f"The hooks are too low for {points}: {point.name} is at {figure(point.z)} m, and "
             f"the highest hook that reaches it rises to {figure(hook)} m."
         )
     if found.kind == "stored":
-        return f"No supply point that may be used stores {goods}, which is needed at {all_points}."
+        return f"No supply point that may be used stores {goods}, which is needed at {points}."
     if found.kind == "fetch":
-        return f"{goods} is stored nowhere in reach of a crane that can serve {any_point}."
+        return f"{goods} is stored nowhere in reach of a crane that can serve {points}."
     if found.kind == "high supply":
-        return f"For {all_points}, every supply point of {goods} in reach is above the hook."
+        return f"For {points}, every supply point of {goods} in reach is above the hook."
     if found.kind == "forbidden":
-        return f"Route rules forbid every route in reach that brings {goods} to {any_point}."
+        return f"Route rules forbid every route in reach that brings {goods} to {points}."
     if found.kind == "crossing":
         return (
-            f"Every route left for {goods} to {any_point} crosses {crossing}, where no load may "
-            "pass or the hook cannot lift it clear."
+            f"{goods} cannot get to {points}: every route left passes over {crossing}, where "
+            f"{' or '.join(dict.fromkeys(map(_why_not_over, found.features)))}."
         )
     text = (
-        f"{goods} is too heavy for {all_points}: its heaviest piece weighs "
+        f"{goods} is too heavy for {points}: its heaviest piece weighs "
         f"{figure(material.heaviest_piece)} t, and the most that can be lifted "
         f"{'there' if len(set(names)) == 1 else 'to all of them'} is {figure(found.load)} t."
     )
     if material.max_per_lift == found.load:
         text += " That is its own Max per lift."
     return text + (f" Other routes cross {crossing}." if crossing else "")
+
+
+def _why_not_over(feature: Feature) -> str:
+    return "no load may travel" if feature.kind == NO_LOAD else "the hook cannot lift a load clear"
 
 
 def _nearest_miss(reach: Reach, name: str) -> str:

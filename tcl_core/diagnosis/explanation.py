@@ -1,0 +1,101 @@
+"""Puts causes and checked remedies together, as the reasons that a user reads."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import islice
+from threading import Event
+
+from tcl_core.diagnosis.cause import Cause
+from tcl_core.diagnosis.hidden import hidden_causes
+from tcl_core.diagnosis.levers import together
+from tcl_core.diagnosis.limits import FEATURES, SCENARIO
+from tcl_core.diagnosis.remedies import Cure, Mender, Remedy
+from tcl_core.diagnosis.totals import SUMS
+from tcl_core.diagnosis.trials import Trials
+from tcl_core.presentation.formatting import listed
+from tcl_core.result import Reason
+from tcl_core.scenario import BASE, Scenario
+from tcl_core.site import Site
+
+_MOST_REMEDIES = 3
+_MOST_ACCOUNTS = 4
+_LONGEST_NAME = 60
+
+
+def explain(
+    base_site: Site, scenario: Scenario, seconds: float, stop: Event | None = None
+) -> tuple[Reason, ...]:
+    """Why `scenario`, which is proven to have no plan, has none, and what would give it one.
+
+    Every remedy is a scenario on `base_site` for which a plan has been found and audited.
+    """
+    trials = Trials(seconds, stop)
+    mender = Mender(base_site, trials)
+    reasons: list[Reason] = []
+    for causes, cures in islice(_accounts(mender, scenario), _MOST_ACCOUNTS):
+        # Each remedy leaves a share of the time to those after it, and to further accounts.
+        remedies = [
+            mender.trimmed(scenario, cure, 1 / (len(cures) - index + 0.5))
+            for index, cure in enumerate(cures)
+        ]
+        told = list(_causes_told(causes, cures, "Seen another way: " if reasons else ""))
+        offers = list(_offers(scenario, remedies, reasons))
+        if len(told) == 1 and offers:
+            first = offers.pop(0)
+            told = [Reason(f"{told[0].text} {first.text}", told[0].places, first.remedy)]
+        reasons += [*told, *offers]
+    why = "There was no time to find" if trials.cut_short else "No test could tell"
+    return tuple(reasons) or (Reason(f"The rules cannot all be kept. {why} which are to blame."),)
+
+
+def _accounts(mender: Mender, scenario: Scenario) -> Iterator[tuple[list[Cause], list[Cure]]]:
+    """Sets of causes, each a whole explanation by itself, with the cures for them."""
+    site = scenario.apply(mender.base)
+    suspects = []
+    if cheap := mender.trials.causes(site):
+        cures = _simplest(mender.cures(scenario))
+        cures = cures or list(islice(mender.cures(scenario, dig=True), 1))
+        yield cheap, cures
+        if any(cause.kind not in SUMS for cause in cheap):
+            return
+        # A sum that does not work out may itself be the doing of a feature or of the scenario.
+        lifted = any(lever.kind == "restriction" for cure in cures for lever in cure.levers)
+        suspects = [FEATURES] if lifted else [FEATURES, SCENARIO]
+    for causes in hidden_causes(site, mender.trials, suspects):
+        yield causes, list(islice(mender.cures(scenario, causes), 1))
+
+
+def _simplest(found: Iterable[Cure]) -> list[Cure]:
+    cures = list(islice(found, _MOST_REMEDIES))
+    fewest = min((len(cure.levers) for cure in cures), default=0)
+    return [cure for cure in cures if len(cure.levers) == fewest]
+
+
+def _causes_told(causes: list[Cause], cures: list[Cure], opening: str) -> Iterator[Reason]:
+    for cause in causes:
+        yield Reason(opening + cause.text, cause.places)
+        opening = ""
+    # Mending one cause can uncover another, without which the remedy would make no sense.
+    kinds = {cause.kind for cause in causes}
+    for cause in cures[0].causes if cures else ():
+        if cause.kind not in kinds:
+            kinds.add(cause.kind)
+            yield Reason(f"Behind that lies another cause. {cause.text}", cause.places)
+
+
+def _offers(scenario: Scenario, remedies: list[Remedy], earlier: list[Reason]) -> Iterator[Reason]:
+    offered = [replace(reason.remedy, name=scenario.name) for reason in earlier if reason.remedy]
+    opening = "There is a plan if you"
+    for remedy in remedies:
+        mended = together(remedy.changes).edit(scenario)
+        if mended not in offered:
+            offered.append(mended)
+            words = listed(change.words for change in remedy.changes)
+            text = f"{opening} {words}" + (f": {remedy.least}." if remedy.least else ".")
+            yield Reason(text, remedy=replace(mended, name=_name(scenario, words, len(offered))))
+            opening = "Or there is one if you"
+
+
+def _name(scenario: Scenario, words: str, number: int) -> str:
+    name = words[0].upper() + words[1:] if scenario.name == BASE else f"{scenario.name}: {words}"
+    return name if len(name) <= _LONGEST_NAME else f"{scenario.name}: remedy {number}"

@@ -1,0 +1,65 @@
+"""Causes that only the search can show: limits whose lifting gives the site a plan."""
+
+from collections.abc import Collection, Iterator
+from functools import partial
+
+from tcl_core.auditing import audit
+from tcl_core.diagnosis.cause import Cause
+from tcl_core.diagnosis.limits import ALL_SAFETY, Limit, limits_of
+from tcl_core.diagnosis.trials import Trials
+from tcl_core.plan import Plan
+from tcl_core.site import Site
+
+_SAFETY = {"height_gap", "max_overlap", "free_slewing", "mast_clearance"}
+
+
+def hidden_causes(site: Site, trials: Trials, only: Collection[str] = ()) -> Iterator[list[Cause]]:
+    """Alternative explanations. Lifting all the limits of any one of them gives a plan.
+
+    Each group of limits, or each of `only`, is tried alone. If none is enough, all are lifted.
+    """
+    limits = [limit for limit in limits_of(site) if not only or limit.group in only]
+    blamed: set[str] = set()
+    for group in dict.fromkeys(limit.group for limit in limits):
+        # Masts can only be lifted with every other safety rule, so they are the last suspect.
+        if group == ALL_SAFETY and blamed & _SAFETY:
+            continue
+        if causes := _blame(site, [each for each in limits if each.group == group], trials):
+            blamed.add(group)
+            yield causes
+    if not (blamed or only) and (causes := _blame(site, limits, trials)):
+        yield causes
+
+
+def _blame(site: Site, limits: list[Limit], trials: Trials) -> list[Cause]:
+    """Lift `limits`, then put back each that a plan can live with."""
+    plan = trials.run(_lifted(site, limits), 0.3).plan
+    if plan is None:
+        return []
+    for limit in reversed(limits):
+        rest = [other for other in limits if other is not limit]
+        if rest and (found := trials.run(_lifted(site, rest), 0.2).plan):
+            limits, plan = rest, found
+    return [_cause(site, limit, limits, plan) for limit in limits]
+
+
+def _lifted(site: Site, limits: list[Limit]) -> Site:
+    for limit in limits:
+        site = limit.lift(site)
+    return site
+
+
+def _cause(site: Site, limit: Limit, lifted: list[Limit], plan: Plan) -> Cause:
+    """The limit in words, with what a plan that keeps every other rule does wrong."""
+    others = _lifted(site, [other for other in lifted if other is not limit])
+    broken = [found for found in audit(others, plan).violations if found.rule in limit.rules]
+    text = limit.text + (
+        f" In a layout that keeps the other rules, {_run_on(broken[0].message)}" if broken else ""
+    )
+    marked = dict.fromkeys([*limit.places, *(place for found in broken for place in found.places)])
+    return Cause(f"limit {limit.group}", text, tuple(marked), partial(limit.levers, plan))
+
+
+def _run_on(sentence: str) -> str:
+    """Only our own article loses its capital; anything else is a user's name."""
+    return "t" + sentence[1:] if sentence.startswith("The ") else sentence

@@ -1,0 +1,131 @@
+"""Finds changes that give a scenario a plan, and trims each to the least that still does."""
+
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from tcl_core.diagnosis.cause import Cause
+from tcl_core.diagnosis.hidden import hidden_causes
+from tcl_core.diagnosis.levers import Change, Lever, together
+from tcl_core.diagnosis.trials import Trials, Verdict, allows
+from tcl_core.faults import InputError
+from tcl_core.plan import Plan
+from tcl_core.scenario import Scenario
+from tcl_core.site import Site
+
+_TRIES_OF_A_KIND = 3
+_MOST_CHANGES = 12
+_NOTHING = Change("", lambda scenario: scenario)
+
+
+@dataclass(frozen=True)
+class Cure:
+    """Levers that, each at its last step, allow `plan`; and the causes that they answer."""
+
+    plan: Plan
+    levers: tuple[Lever, ...] = ()
+    causes: tuple[Cause, ...] = ()
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """Changes under which a plan has been found and audited."""
+
+    changes: tuple[Change, ...]
+    least: str = ""  # what may be claimed of it, if any smaller step is proven to fail
+
+
+class Mender:
+    def __init__(self, base: Site, trials: Trials) -> None:
+        self.base = base
+        self.trials = trials
+
+    def cures(
+        self, scenario: Scenario, known: Sequence[Cause] = (), dig: bool = False, depth: int = 0
+    ) -> Iterator[Cure]:
+        """One cure for each kind of lever that answers the first cause.
+
+        The causes in `known` come first, then those that need no solver, as they come to light.
+        With `dig`, the search is asked for more when all of those are mended to no avail.
+        """
+        site = scenario.apply(self.base)
+        causes = known or self.trials.causes(site)
+        if not causes:
+            verdict = self.trials.run(site)
+            if verdict.plan is not None:
+                yield Cure(verdict.plan)
+            elif dig and verdict.impossible:
+                for hidden in hidden_causes(site, self.trials):
+                    yield from self.cures(scenario, hidden, depth=depth)
+            return
+        tries: Counter[str] = Counter()
+        for lever in causes[0].levers() if depth < _MOST_CHANGES else ():
+            if not self.trials.seconds_left:
+                return
+            if not lever.steps or tries[lever.kind] >= _TRIES_OF_A_KIND:
+                continue
+            changed = lever.at(-1).edit(scenario)
+            after = self._site(changed)
+            if after is None or after == site or causes[0].is_among(self.trials.causes(after)):
+                continue
+            tries[lever.kind] += 1
+            if cure := next(self.cures(changed, known[1:], dig, depth + 1), None):
+                tries[lever.kind] = _TRIES_OF_A_KIND
+                yield Cure(cure.plan, (lever, *cure.levers), (causes[0], *cure.causes))
+
+    def trimmed(self, scenario: Scenario, cure: Cure, part: float) -> Remedy:
+        """Turn each lever back as far as it goes, in `part` of the time that is left."""
+        keep = self.trials.seconds_left * (1 - part)
+        changes = [lever.at(-1) for lever in cure.levers]
+        plan, proven = cure.plan, False
+
+        def site_with(index: int, change: Change) -> Site | None:
+            edits = [*changes[:index], change, *changes[index + 1 :]]
+            return self._site(together(edits).edit(scenario))
+
+        for index, lever in enumerate(cure.levers):
+            if len(changes) > 1 and (found := self._try(site_with(index, _NOTHING), keep).plan):
+                changes[index], plan = _NOTHING, found
+            else:
+                step, plan, proven = self._least_step(lever, partial(site_with, index), plan, keep)
+                changes[index] = lever.at(step)
+        least = cure.levers[0].least if proven and len(changes) == 1 else ""
+        return Remedy(tuple(change for change in changes if change is not _NOTHING), least)
+
+    def _least_step(
+        self, lever: Lever, site_with: Callable[[Change], Site | None], plan: Plan, keep: float
+    ) -> tuple[int, Plan, bool]:
+        """The lowest step found to work, its plan, and whether the one below is proven not to."""
+
+        def allows_plan(step: int) -> bool:
+            site = site_with(lever.at(step))
+            return site is not None and allows(site, plan)
+
+        # Below the first step lies the scenario itself, which is known to have no plan.
+        fails, works, proven = -1, len(lever.steps) - 1, True
+        while True:
+            works = bisect_left(range(works), True, key=allows_plan)
+            if works <= fails + 1:
+                return works, plan, proven and works == fails + 1
+            while works > fails + 1:
+                middle = (fails + works) // 2
+                verdict = self._try(site_with(lever.at(middle)), keep)
+                if verdict.plan is not None:
+                    works, plan = middle, verdict.plan
+                    break
+                fails, proven = middle, verdict.impossible
+
+    def _try(self, site: Site | None, keep: float) -> Verdict:
+        """A trial in half of the time that is left beyond `keep` seconds."""
+        left = self.trials.seconds_left
+        if site is None or left <= keep:
+            return Verdict()
+        return self.trials.run(site, (1 - keep / left) / 2)
+
+    def _site(self, scenario: Scenario) -> Site | None:
+        try:
+            return scenario.apply(self.base)
+        except InputError:  # such as storage at a new supply point that has been dropped again
+            return None
