@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from enum import IntEnum
 from typing import Any
 
@@ -15,7 +16,8 @@ from tcl_core.presentation.extent import Extent
 from tcl_core.presentation.shapes import joined
 from tcl_core.project import Underlay
 
-_LEGEND_ENTRY, _LEGEND_ROW, _LEGEND_ENTRIES = 125, 20, 8
+_LEGEND_LENGTH, _LEGEND_ROW = 560, 20  # pixels
+_RING = 27  # a label that finds no room by its marker may stand outside a ring round it
 
 
 class Rank(IntEnum):
@@ -35,8 +37,8 @@ class Canvas:
     def __init__(self, extent: Extent, width: int, height: int, legend: bool) -> None:
         self.extent, self.height, self.legend = extent, height, legend
         digits = len(f"{max(abs(extent.south), abs(extent.north)):,.0f}")
-        rows = math.ceil(_LEGEND_ENTRIES / max(2, width // _LEGEND_ENTRY)) if legend else 0
-        self._margin = {"l": 32 + 6 * digits, "r": 6, "t": 6, "b": 28 + _LEGEND_ROW * rows}
+        rows = math.ceil(_LEGEND_LENGTH / width) if legend else 0
+        self._margin = {"l": 32 + 6 * digits, "r": 6, "t": 6, "b": 24 + _LEGEND_ROW * rows}
         across = max(100, width - self._margin["l"] - self._margin["r"])
         up = max(100, height - self._margin["t"] - self._margin["b"])
         self.visible = west, south, east, north = extent.filling(across, up)
@@ -79,8 +81,9 @@ class Canvas:
         self._labels.append((rank, label))
 
     def figure(self, underlay: Underlay | None) -> go.Figure:
-        for _, label in sorted(self._labels, key=lambda ranked: ranked[0]):
-            self._placer.place(label)
+        for rank, label in sorted(self._labels, key=lambda ranked: ranked[0]):
+            if not self._placer.place(label) and rank == Rank.IN_USE:
+                self._placer.place(replace(label, marker=_RING))
         ticks: Spec = {
             "tickformat": ",.0f",
             "ticksuffix": " m",
@@ -96,7 +99,7 @@ class Canvas:
             yaxis=shared | {"range": [south, north], "scaleanchor": "x", "scaleratio": 1},
             margin=self._margin | {"autoexpand": False},
             showlegend=self.legend,
-            legend=legend_at(top=False),
+            legend=legend_at(top=False) | {"itemclick": False, "itemdoubleclick": False},
             images=[_image(underlay)] if underlay else [],
         )
 

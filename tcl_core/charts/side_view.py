@@ -41,6 +41,10 @@ class Scene:
     features: list[Feature]
     ground: float
 
+    @property
+    def zone_kinds(self) -> list[str]:
+        return sorted({f.kind for f in self.features} - {BOUNDARY, *SOLID})
+
 
 def scene_of(site: Site, found: Audit, crane: str | None) -> Scene:
     """Everything or, for one crane's location, it and those it overlaps, with what they reach."""
@@ -92,13 +96,17 @@ def elevation(
     x_range = (min(reach) - margin, max(reach) + margin)
     tops = [one.top for one in scene.cranes] + [point.z for point in scene.demand_points]
     tops += [feature.height for feature in scene.features if feature.kind in SOLID]
-    y_range = (scene.ground, max(tops) + 0.2 * max(1.0, max(tops) - scene.ground))
+    rise = max(1.0, max(tops) - scene.ground)
+    strip = rise * 22 / (height - 90)
+    y_range = (scene.ground - strip * len(scene.zone_kinds), max(tops) + 0.14 * rise)
     placer = LabelPlacer(x_range, y_range, width - 60, height - 90)
 
     spans = [np.array(f.outline) @ rightwards - origin for f in scene.features]
-    traces, names = _feature_traces(scene, spans, x_range, y_range[1])
+    traces, names = _feature_traces(scene, spans, x_range, strip)
     spots = [(float(x), p.z) for x, p in zip(at_points, scene.demand_points, strict=True)]
     placer.keep_clear(spots, 9)
+    for one, mast, x in zip(scene.cranes, masts, at_masts.tolist(), strict=True):
+        placer.keep_clear([(x, level) for level in np.linspace(mast.z, one.top, 30)], 4)
     for one, x in zip(scene.cranes, at_masts.tolist(), strict=True):
         traces += _crane_traces(site, one, x, colours[one.location])
         caption = f"{shortened(one.location, 16)} · {length(one.top)}"
@@ -114,7 +122,7 @@ def elevation(
         [*traces, *_key(site), _demand_trace(scene, spots), *placer.traces()],
         height,
         xaxis=axis(
-            f"Distance across the view, looking {looking} (m); heights are not to the same scale",
+            f"Distance (m), looking {looking}; heights to their own scale",
             range=x_range,
             showgrid=False,
             showline=True,
@@ -193,27 +201,28 @@ def _demand_trace(scene: Scene, spots: list[tuple[float, float]]) -> Spec:
 
 
 def _feature_traces(
-    scene: Scene, spans: list[np.ndarray], x_range: tuple[float, float], sky: float
+    scene: Scene, spans: list[np.ndarray], x_range: Point, strip: float
 ) -> tuple[list[Spec], list[Label]]:
-    """Solids at their height. Zones are a strip on the ground: they may lie before or behind."""
-    strip = scene.ground + 0.025 * (sky - scene.ground)
+    """Solids at their height. A zone may lie before or behind, so it is a strip under them."""
     boxes, names = defaultdict(list), []
     for feature, span in zip(scene.features, spans, strict=True):
         left, right = max(span.min(), x_range[0]), min(span.max(), x_range[1])
         if feature.kind == BOUNDARY or left > right:
             continue
-        low, top = scene.ground, feature.height if feature.kind in SOLID else strip
+        low, top, text = scene.ground, feature.height, shortened(feature.name)
+        if feature.kind not in SOLID:
+            top = scene.ground - strip * scene.zone_kinds.index(feature.kind)
+            low, text = top - strip, f"{text}: {FEATURE_STYLES[feature.kind][2].lower()}"
         boxes[feature.kind].append([(left, low), (left, top), (right, top), (right, low)])
-        levels = (0.5, 0.3, 0.7, 0.15) if feature.kind in SOLID else (2.2,)
         spots = [
-            (left + (right - left) * a, low + (top - low) * b)
-            for b in levels
-            for a in (0.5, 0.25, 0.75)
+            (left + (right - left) * across, low + (top - low) * up)
+            for up in ((0.5, 0.3, 0.7, 0.15) if feature.kind in SOLID else (0.55,))
+            for across in (0.5, 0.25, 0.75, 0.15, 0.85)
         ]
-        names.append(Label(shortened(feature.name), spots, size=10, colour=NEUTRAL))
-    traces = []
-    for kind, pieces in boxes.items():
-        edge, fill, name = FEATURE_STYLES[kind]
-        area: Spec = {"mode": "lines", "fill": "toself", "line": edge, "hoverinfo": "skip"}
-        traces.append(area | fill | joined(pieces) | {"name": name, "showlegend": bool(name)})
+        names.append(Label(text, spots, size=10, colour=NEUTRAL if feature.kind in SOLID else None))
+    area: Spec = {"mode": "lines", "fill": "toself", "hoverinfo": "skip"}
+    traces = [
+        area | {"line": FEATURE_STYLES[kind][0]} | FEATURE_STYLES[kind][1] | joined(pieces)
+        for kind, pieces in boxes.items()
+    ]
     return traces, names

@@ -25,7 +25,7 @@ def _hatched(colour: str, shape: str) -> Spec:
     return {"fillpattern": pattern | {"bgcolor": faded(colour, 0.06)}}
 
 
-# The edge, the fill and the legend entry of each kind.
+# The edge, the fill and the caption of each kind.
 FEATURE_STYLES: dict[str, tuple[Spec, Spec, str]] = {
     BOUNDARY: ({"color": NEUTRAL, "width": 1.5, "dash": "dashdot"}, {}, ""),
     NO_LOAD: ({"color": faded(WARNING, 0.7), "width": 1}, _hatched(WARNING, "/"), "No loads"),
@@ -36,14 +36,14 @@ FEATURE_STYLES: dict[str, tuple[Spec, Spec, str]] = {
 
 
 def draw_features(canvas: Canvas, site: Site) -> None:
-    for kind, (edge, fill, name) in FEATURE_STYLES.items():
+    for kind, (edge, fill, _) in FEATURE_STYLES.items():
         shapes = [shape_of(feature.outline) for feature in site.features if feature.kind == kind]
         rings = [ring for shape in shapes for ring in rings_of(shape)]
-        canvas.lines([ring for ring in rings if len(ring) > 2], edge, name, **fill)
+        canvas.lines([ring for ring in rings if len(ring) > 2], edge, **fill)
         # A power line or a lamp post has no area to fill.
         thin = [shapely.LineString([ring[0], ring[-1]]) for ring in rings if len(ring) <= 2]
         widened = [rings_of(shape.buffer(2 / canvas.pixels_a_metre, 3))[0] for shape in thin]
-        canvas.lines(widened, edge, name if len(thin) == len(rings) else "", **fill)
+        canvas.lines(widened, edge, **fill)
     stand_offs = [
         ring
         for feature in site.features
@@ -74,11 +74,17 @@ def draw_supply(canvas: Canvas, site: Site, stored: dict[str, list[str]] | None)
     unused = [row for row in rows if stored is not None and row.name not in stored]
     size = marker_size(canvas, 10)
     draw_points(
-        canvas, unused, "supply", _outline("square", size - 2), "Unused supply", Rank.UNUSED
+        canvas,
+        unused,
+        "supply",
+        _outline("square", size - 2),
+        "Unused supply point",
+        Rank.UNUSED,
+        in_legend=False,
     )
     marker = {"symbol": "square", "size": size, "color": NEUTRAL}
     used = [row for row in rows if stored is None or row.name in stored]
-    draw_points(canvas, used, "supply", marker, "Supply point", Rank.IN_USE, stored)
+    draw_points(canvas, used, "supply", marker, "Supply", Rank.IN_USE, stored)
 
 
 def draw_demand(canvas: Canvas, site: Site) -> None:
@@ -86,7 +92,7 @@ def draw_demand(canvas: Canvas, site: Site) -> None:
     for (point, material), need in site.daily_needs.items():
         notes[point].append(f"{material}: {tonnes(need)} a day")
     marker = {"symbol": "circle", "size": marker_size(canvas, 10), "color": NEUTRAL}
-    draw_points(canvas, site.demand_points, "demand", marker, "Demand point", Rank.IN_USE, notes)
+    draw_points(canvas, site.demand_points, "demand", marker, "Demand", Rank.IN_USE, notes)
 
 
 def draw_alerts(canvas: Canvas, name: str, alerts: Iterable[tuple[Place, str]]) -> None:
@@ -158,7 +164,9 @@ def _name_features(canvas: Canvas, features: list[Feature]) -> None:
         spots = _spots_in(seen)
         top = f"\n{length(feature.height)}" if feature.kind in SOLID else ""
         beside = 0 if seen.area else 4
-        label = Label(shortened(feature.name) + top, spots, beside, size=10, colour=NEUTRAL)
+        rule = FEATURE_STYLES[feature.kind][2].lower()
+        text = shortened(feature.name) + (f": {rule}" if rule else top)
+        label = Label(text, spots, beside, size=10, colour=NEUTRAL)
         canvas.label(Rank.FEATURE, label)
         middles.append(Place(feature.name, *spots[0]))
         texts.append(f"{feature.name}\n{feature.kind.capitalize()}{top}")

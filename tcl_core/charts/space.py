@@ -10,7 +10,6 @@ from tcl_core.auditing.findings import AuditedCrane
 from tcl_core.charts.side_view import Scene, describe_crane, scene_of
 from tcl_core.charts.style import (
     DANGER,
-    GRID,
     NEUTRAL,
     WARNING,
     Colours,
@@ -34,6 +33,7 @@ from tcl_core.rows import BOUNDARY, NO_LOAD, NO_OVERSAIL, DemandPoint, SupplyPoi
 from tcl_core.site import Site
 
 _FAR_FROM_ORIGIN = 10_000
+_GRID = "#A5ADB8"  # WebGL draws a translucent grid line as a gap
 _ON_THE_GROUND = {BOUNDARY: NEUTRAL, NO_LOAD: WARNING, NO_OVERSAIL: DANGER}
 
 
@@ -100,15 +100,27 @@ def _frame(extent: Extent, origin: list[float], levels: tuple[float, float]) -> 
         for name, shift in zip(("X", "Y", "Level"), [*origin, 0], strict=True)
     ]
     spans = {name: high - low for name, (low, high) in ranges.items()}
-    plain = {"showbackground": False, "gridcolor": GRID, "zeroline": False, "showspikes": False}
+    plain = {
+        "showbackground": False,
+        "gridcolor": _GRID,
+        "zeroline": False,
+        "showspikes": False,
+        "tickfont": {"size": 10},
+    }
     return {
         **{
-            f"{name}axis": plain | {"range": ranges[name], "nticks": 6, "title": {"text": title}}
+            f"{name}axis": plain
+            | {
+                "range": ranges[name],
+                "nticks": 6,
+                "title": {"text": title, "font": {"size": 11}},
+                "showgrid": name != "z",
+            }
             for name, title in zip(ranges, titles, strict=True)
         },
         "aspectmode": "manual",
-        "aspectratio": {name: 2 * span / max(spans.values()) for name, span in spans.items()},
-        "camera": {"eye": {"x": 0.7, "y": -1.9, "z": 0.85}, "center": {"z": -0.15}},
+        "aspectratio": {name: 1.8 * span / max(spans.values()) for name, span in spans.items()},
+        "camera": {"eye": {"x": 0.75, "y": -1.9, "z": 0.9}, "center": {"z": -0.25}},
     }
 
 

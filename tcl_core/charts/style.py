@@ -6,7 +6,7 @@ Plotly's add_trace, add_shape and add_annotation cost milliseconds a call.
 """
 
 import html
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
 
 import plotly.graph_objects as go
@@ -120,28 +120,18 @@ def hover(texts: Iterable[str]) -> Spec:
 
 def axis(title: str = "", **options: Any) -> Spec:
     spec = {"gridcolor": GRID, "zeroline": False, "automargin": True, "fixedrange": True}
-    return {**spec, "title": {"text": escaped(title), "standoff": 8}, **options}
+    return {
+        **spec,
+        "title": {"text": escaped(title), "standoff": 8, "font": {"size": FONT_SIZE}},
+        **options,
+    }
 
 
 def money_axis(title: str, currency: str, **options: Any) -> Spec:
     symbol = escaped(currency_affixes(currency)[0])
     heading = title if symbol else headed(title, currency)
-    return axis(heading, tickprefix=symbol, tickformat=",.0f", nticks=6, showgrid=True, **options)
-
-
-def row_axis(labels: Sequence[str]) -> Spec:
-    """Named rows, the first on top. They go by number, or Plotly would read 007 as 7."""
-    return axis(
-        tickvals=list(range(len(labels))),
-        ticktext=[escaped(label) for label in labels],
-        ticklabelstandoff=6,
-        range=[len(labels) - 0.4, -0.6],
-        showgrid=False,
-    )
-
-
-def rows_height(rows: int, around: int = 70) -> int:
-    return around + max(rows, 3) * (32 if rows <= 9 else 22)
+    ticks = {"tickprefix": symbol, "exponentformat": "B", "separatethousands": True, "nticks": 6}
+    return axis(heading, showgrid=True, **ticks | options)
 
 
 def figure(traces: Iterable[Spec], height: int, **layout: Any) -> go.Figure:
@@ -157,8 +147,12 @@ def figure(traces: Iterable[Spec], height: int, **layout: Any) -> go.Figure:
         "showlegend": True,
         "legend": legend_at(top=True),
     }
-    data = [{"type": "scatter", "showlegend": False, **trace} for trace in traces]
-    return go.Figure({"data": data, "layout": shared | layout})
+    data = [
+        trace if trace.get("type") == "image" else {"type": "scatter", "showlegend": False} | trace
+        for trace in traces
+    ]
+    # Checking each property takes longer than all else together, so the tests do it instead.
+    return go.Figure({"data": data, "layout": shared | layout}, _validate=False)
 
 
 def legend_at(*, top: bool) -> Spec:

@@ -101,7 +101,7 @@ def sensitivity(
         traces,
         height,
         xaxis=axis(label, range=x_range, anchor="y2", showgrid=False, **ticks),
-        yaxis=money_axis("True cost", currency, domain=[0.4, 0.86]),
+        yaxis=money_axis("True cost", currency, domain=[0.42, 0.86]),
         yaxis2=axis("Workdays", domain=[0, 0.33], showgrid=True, nticks=5),
         shapes=shapes,
         annotations=notes,

@@ -2,18 +2,15 @@
 
 import plotly.graph_objects as go
 
-from tcl_core.charts.costs import bars, end_texts, ticks
+from tcl_core.charts.bars import Row, bar_figure, bars, marks
 from tcl_core.charts.style import (
     NEUTRAL,
     Colours,
     axis,
     colours_for,
     escaped,
-    figure,
     hover,
     nothing_to_show,
-    row_axis,
-    rows_height,
     shortened,
 )
 from tcl_core.presentation.formatting import counted, minutes, percent, tonnes
@@ -32,24 +29,25 @@ def crane_loads(result: Result, *, colours: Colours | None = None) -> go.Figure:
     cranes, colours = result.audit.cranes, colours_for(result, colours)
     busy = [crane.minutes_per_day for crane in cranes]
     limits = [crane.working_minutes for crane in cranes]
-    ends = [max(pair) for pair in zip(busy, limits, strict=True)]
-    texts = [f"{minutes(b)} · {percent(b / limit)}" for b, limit in zip(busy, limits, strict=True)]
+    rows = [
+        Row(
+            f"{shortened(crane.type, 16)} at {shortened(crane.location, 16)}",
+            max(used, limit),
+            f"{minutes(used)} · {percent(used / limit)}",
+        )
+        for crane, used, limit in zip(cranes, busy, limits, strict=True)
+    ]
     details = hover(
         f"{crane.type} at {crane.location}\n{counted(crane.trips_per_day, 'trip')} take "
         f"{minutes(crane.minutes_per_day)} of {minutes(crane.working_minutes)} a day"
         for crane in cranes
     )
     limit_name = f"Daily limit, {minutes(limits[0])}" if len(set(limits)) == 1 else "Daily limit"
-    return figure(
-        [
-            bars(busy, [colours[crane.location] for crane in cranes]) | details,
-            ticks(dict(enumerate(limits)), limit_name) | {"hoverinfo": "skip"},
-            end_texts(ends, texts),
-        ],
-        rows_height(len(cranes), around=90),
-        xaxis=axis("Minutes a day, to finish without delay", range=[0, 1.4 * max(ends)]),
-        yaxis=row_axis([f"{shortened(c.type, 16)} at {shortened(c.location, 16)}" for c in cranes]),
-    )
+    traces = [
+        bars(busy, [colours[crane.location] for crane in cranes]) | details,
+        marks(dict(enumerate(limits)), limit_name) | {"hoverinfo": "skip"},
+    ]
+    return bar_figure(traces, rows, axis("Minutes a day, for no delay"))
 
 
 def storage_use(result: Result) -> go.Figure:
@@ -78,24 +76,19 @@ def storage_use(result: Result) -> go.Figure:
             for s in stores
         )
         traces += [trace | hover(texts)] if stores else []
-    shares = [100 * share for share in filled.values()]
-    over = {
-        violation.places[0].name
-        for violation in result.audit.violations
-        if violation.rule == "storage_capacity"
-    }
-    texts_after = [percent(filled[row]) + (" · overfull" if row in over else "") for row in rows]
+    over = {v.places[0].name for v in result.audit.violations if v.rule == "storage_capacity"}
     full = {"type": "line", "x0": 100, "x1": 100, "y0": 0, "y1": 1, "yref": "paper"}
-    return figure(
-        [*traces, end_texts([max(share, 100) for share in shares], texts_after)],
-        rows_height(len(rows), around=90),
-        barmode="stack",
+    return bar_figure(
+        traces,
+        [
+            Row(
+                shortened(name),
+                100 * max(1, share),
+                percent(share) + (" · overfull" if name in over else ""),
+            )
+            for name, share in filled.items()
+        ],
+        axis("Share of the room used; tonnes a day", ticksuffix="%"),
         uniformtext={"minsize": 9, "mode": "hide"},
         shapes=[full | {"line": {"color": NEUTRAL, "width": 1.5, "dash": "dash"}}],
-        xaxis=axis(
-            "Share of the point's room, with tonnes a day",
-            range=[0, (1.35 if over else 1.15) * max(100, *shares)],
-            ticksuffix="%",
-        ),
-        yaxis=row_axis([shortened(row) for row in rows]),
     )

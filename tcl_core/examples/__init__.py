@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 
+from tcl_core.examples.inner_city import inner_city
 from tcl_core.examples.munich import munich
 from tcl_core.project import Project
 
-EXAMPLES: dict[str, Callable[[], Project]] = {"munich": munich}
+EXAMPLES: dict[str, Callable[[], Project]] = {"munich": munich, "inner-city": inner_city}

@@ -3,12 +3,16 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+import shapely
+
+from tcl_core.features import shape_of
 from tcl_core.plan import Crane
 from tcl_core.result import Result
 from tcl_core.rows import NO_LOAD, NO_OVERSAIL
 from tcl_core.site import Site
 
 Point = tuple[float, float]
+_NEARBY = 40.0  # metres from the site within which a zone is kept in view
 
 
 class Extent(NamedTuple):
@@ -42,12 +46,18 @@ def common_extent(results: Iterable[Result]) -> Extent:
 
 
 def site_corners(site: Site) -> list[Point]:
-    """Zones count only if there is nothing else: a railway may run on for a kilometre."""
+    """Of a zone, only the part by the site counts: a railway may run on for a kilometre."""
     points = [(p.x, p.y) for p in site.locations + site.supply_points + site.demand_points]
-    zones: list[Point] = []
-    for feature in site.features:
-        (zones if feature.kind in (NO_LOAD, NO_OVERSAIL) else points).extend(feature.outline)
-    return points or zones
+    zones = [feature for feature in site.features if feature.kind in (NO_LOAD, NO_OVERSAIL)]
+    points += [corner for f in site.features if f not in zones for corner in f.outline]
+    if not points:
+        return [corner for zone in zones for corner in zone.outline]
+    ground = shapely.box(*Extent.around(points))
+    for zone in zones:
+        nearest = shapely.shortest_line(shape_of(zone.outline), ground.centroid).coords[0]
+        if ground.distance(shapely.Point(nearest)) <= _NEARBY:
+            points.append(nearest)
+    return points
 
 
 def jib_corners(site: Site, cranes: Iterable[Crane]) -> list[Point]:

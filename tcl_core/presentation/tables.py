@@ -122,7 +122,7 @@ def clearance_table(result: Result) -> pd.DataFrame:
     found, rows = result.audit, []
     blocking = _blocking_pairs(result)
     for pair in sorted(found.clearances if found else (), key=lambda pair: -pair.overlap):
-        blocked = (pair.lower.location, pair.higher.location) in blocking
+        blocked = {pair.lower.location, pair.higher.location} in blocking
         rows.append(
             (
                 *(f"{crane.type} at {crane.location}" for crane in (pair.lower, pair.higher)),
@@ -233,18 +233,12 @@ def _verdict(result: Result, base: Result) -> str:
     return "Tie" if change.tie else "Dearer" if change.cost > 0 else "Cheaper"
 
 
-def _blocking_pairs(result: Result) -> set[tuple[str, str]]:
-    """The (lower, higher) locations where the audit found a mast in the way of a sweep."""
-    found = result.audit
-    if found is None:
-        return set()
-    blocked = [broken for broken in found.violations if broken.rule == "mast_blocking"]
+def _blocking_pairs(result: Result) -> set[frozenset[str]]:
+    """The pairs of locations where the audit found a mast in the way of a sweep."""
     return {
-        (pair.lower.location, pair.higher.location)
-        for pair in found.clearances
-        for broken in blocked
-        if broken.places[0].name == pair.higher.location
-        and broken.message.startswith(f"{pair.lower.type} at {pair.lower.location} cannot ")
+        frozenset(place.name for place in broken.places)
+        for broken in (result.audit.violations if result.audit else ())
+        if broken.rule == "mast_blocking"
     }
 
 

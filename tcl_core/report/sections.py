@@ -89,7 +89,7 @@ def comparison(project: Project, base: Result, colours: Colours) -> list[Html]:
     return [
         element("h2", f"Scenarios compared with {base.name}"),
         table(overview.drop(columns=left_out)),
-        block("True cost of each scenario", plot(charts.stacked_costs(results))),
+        block("True cost of each scenario", plot(charts.stacked_costs(results, width=WIDTH))),
         block(
             "Cost against workdays",
             plot(charts.cost_against_workdays(results, width=WIDTH, height=340)),

@@ -1,0 +1,99 @@
+"""Figures of horizontal bars, each with its figure written after it."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import plotly.graph_objects as go
+
+from tcl_core.charts.style import DANGER, Spec, axis, escaped, figure
+
+_CHARACTER_PIXELS = 6.4
+_NOT_BUILDABLE = " not buildable"
+
+
+class Row(NamedTuple):
+    """A row's name, and the text that stands at `end`."""
+
+    name: str
+    end: float
+    text: str
+    buildable: bool = True
+
+
+def bar_figure(
+    traces: Sequence[Spec],
+    rows: Sequence[Row],
+    x_axis: Spec,
+    around: int = 80,
+    width: int | None = None,
+    **layout: Any,
+) -> go.Figure:
+    """The texts run on into a margin of their own, so that no width cuts them off.
+
+    Plotly keeps a legend between the margins. Given the `width`, the room for names and texts
+    is taken from the axis instead, which leaves the whole width to a long legend.
+    """
+    longest = max(row.end for row in rows) or 1
+    # A text after a short bar has the rest of the plot to run into.
+    overhang = max(
+        _CHARACTER_PIXELS * len(row.text + ("" if row.buildable else _NOT_BUILDABLE))
+        - 120 * (1 - row.end / longest)
+        for row in rows
+    )
+    flag = f'<span style="color:{DANGER}">{_NOT_BUILDABLE}</span>'
+    texts = {
+        "mode": "text",
+        "x": [row.end for row in rows],
+        "y": list(range(len(rows))),
+        "text": [f"\u00a0\u00a0{escaped(r.text)}{'' if r.buildable else flag}" for r in rows],
+        "textposition": "middle right",
+        "cliponaxis": False,
+        "hoverinfo": "skip",
+    }
+    # Rows go by number, or Plotly would read the name 007 as 7.
+    y_axis = axis(
+        tickvals=list(range(len(rows))),
+        ticktext=[escaped(row.name) for row in rows],
+        ticklabelstandoff=8,
+        range=[len(rows) - 0.4, -0.6],
+        showgrid=False,
+    )
+    if width:
+        names = _CHARACTER_PIXELS * max(len(row.name) for row in rows) + 8
+        domain = [min(0.4, names / width), 1 - min(0.4, overhang / width)]
+        x_axis, overhang = x_axis | {"domain": domain}, 0
+    return figure(
+        [*traces, texts],
+        around + max(len(rows), 3) * (32 if len(rows) <= 9 else 22),
+        xaxis=x_axis | {"range": [0, 1.02 * longest], "tickangle": 0, "nticks": 5},
+        yaxis=y_axis,
+        margin={"l": 8, "r": round(overhang) + 12, "t": 8, "b": 8},
+        barmode="stack",
+        **layout,
+    )
+
+
+def bars(lengths: Sequence[float], colours: str | Sequence[str]) -> Spec:
+    """One bar for each row."""
+    return {
+        "type": "bar",
+        "orientation": "h",
+        "x": list(lengths),
+        "y": list(range(len(lengths))),
+        "width": 0.7,
+        "marker": {"color": colours},
+    }
+
+
+def marks(rows: dict[int, float], name: str) -> Spec:
+    """A mark on some of the rows."""
+    outline = {"color": "#333B45", "width": 1.5}
+    return {
+        "mode": "markers",
+        "x": list(rows.values()),
+        "y": list(rows),
+        "name": name,
+        "showlegend": True,
+        "cliponaxis": False,
+        "marker": {"symbol": "diamond-tall", "size": 11, "color": "white", "line": outline},
+    }
