@@ -1,0 +1,171 @@
+"""What is known of each question: its result, a solve under way, or an answer gone stale.
+
+Results are filed under the fingerprint of the inputs that they answer. So a result can never be
+shown for other inputs, and a question asked twice, under any name, is solved once.
+"""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from dashboard import jobs
+from dashboard.jobs import Options, Task
+from tcl_core.faults import Fault, InputError
+from tcl_core.plan import Plan
+from tcl_core.result import Result
+from tcl_core.scenario import BASE, Scenario
+from tcl_core.site import Site
+
+State = Literal["current", "solving", "stale", "unsolved", "unfit"]
+MOST_RESULTS = 600
+RUNNERS_UP = 3
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`result` is final if current, the best so far while solving, and the old one if stale."""
+
+    scenario: Scenario
+    state: State
+    result: Result | None = None
+    task: Task | None = None
+    faults: tuple[Fault, ...] = ()  # why an unfit scenario does not fit the site
+
+    @property
+    def name(self) -> str:
+        return self.scenario.name
+
+    @property
+    def current(self) -> Result | None:
+        return self.result if self.state == "current" else None
+
+    @property
+    def plan(self) -> Plan | None:
+        """A plan for the present inputs, final or not."""
+        return self.result.plan if self.result and self.state != "stale" else None
+
+    @property
+    def proven(self) -> bool:
+        return self.current is not None and self.current.status in ("optimal", "infeasible")
+
+
+class Answers:
+    """The results and running solves of one meeting."""
+
+    def __init__(self) -> None:
+        self.revision = 0  # goes up whenever a solve ends
+        self._lock = threading.RLock()
+        self._results: OrderedDict[str, Result] = OrderedDict()
+        self._last_seen: dict[str, Result] = {}
+        self._tasks: list[Task] = []
+        self._applied: tuple[Site | None, dict[str, Site | InputError]] = (None, {})
+
+    def to(self, site: Site, scenario: Scenario) -> Answer:
+        applied = self._apply(site, scenario)
+        if isinstance(applied, InputError):
+            return Answer(scenario, "unfit", faults=applied.faults)
+        with self._lock:
+            task, known = self._task_for(applied), self._results.get(applied.fingerprint)
+            if known and not task:
+                self._results.move_to_end(applied.fingerprint)
+                last = self._last_seen.get(scenario.name)
+                if not (last and last.scenario == scenario and _same_answer(last, known)):
+                    last = self._last_seen[scenario.name] = replace(known, scenario=scenario)
+                return Answer(scenario, "current", last)
+        if task:
+            best = task.best_so_far() or (known if known and known.plan else None)
+            if best and best.scenario != scenario:
+                best = replace(best, scenario=scenario)
+            return Answer(scenario, "solving", best, task)
+        old = self._last_seen.get(scenario.name)
+        return Answer(scenario, "stale" if old else "unsolved", old)
+
+    def solve(
+        self,
+        site: Site,
+        scenarios: Iterable[Scenario],
+        options: Options,
+        seeds: Sequence[Plan] = (),
+        then: Callable[[Result], None] | None = None,
+    ) -> None:
+        """Start on each scenario that fits the site and is not under way already."""
+
+        def record(task: Task, result: Result) -> None:
+            if task.abandoned:
+                return
+            with self._lock:
+                self._file(task.site.fingerprint, result)
+                if then:
+                    then(result)
+                task.done = True
+                self.revision += 1
+
+        with self._lock:
+            self._tasks, fresh = self.running, []
+            for scenario in scenarios:
+                applied = self._apply(site, scenario)
+                if isinstance(applied, Site) and not self._task_for(applied):
+                    fresh.append(Task(scenario, applied, options))
+                    self._tasks.append(fresh[-1])
+        if fresh:
+            has_base = any(task.scenario.name == BASE for task in fresh)
+            jobs.start(site, fresh, seeds, RUNNERS_UP if has_base else 0, record)
+
+    @property
+    def running(self) -> list[Task]:
+        return [task for task in self._tasks if not task.done and not task.abandoned]
+
+    def restore(self, results: Iterable[Result], stale: Iterable[Result]) -> None:
+        """Start afresh from the results of another project."""
+        with self._lock:
+            self._last_seen = {result.name: result for result in stale}
+            for result in results:
+                self._file(result.site.fingerprint, result)
+
+    def forget(self, name: str) -> None:
+        """Let the next scenario of this name start without a stale answer."""
+        self._last_seen.pop(name, None)
+
+    def rename(self, old: str, new: str) -> None:
+        if last := self._last_seen.pop(old, None):
+            self._last_seen[new] = replace(last, scenario=replace(last.scenario, name=new))
+
+    def _file(self, fingerprint: str, result: Result) -> None:
+        known = self._results.get(fingerprint)
+        if known is None or not _tells_more(known, result):
+            self._results[fingerprint] = result
+        if len(self._results) > MOST_RESULTS:
+            self._results.popitem(last=False)
+
+    def _task_for(self, applied: Site) -> Task | None:
+        return next((t for t in self.running if t.site.fingerprint == applied.fingerprint), None)
+
+    def _apply(self, site: Site, scenario: Scenario) -> Site | InputError:
+        # Remembered, since fingerprinting a large site on every page view would be felt.
+        with self._lock:
+            if self._applied[0] is not site or len(self._applied[1]) > MOST_RESULTS:
+                self._applied = (site, {})
+            known, key = self._applied[1], repr(replace(scenario, name=""))
+            if key not in known:
+                try:
+                    known[key] = scenario.apply(site)
+                except InputError as error:
+                    known[key] = error
+            return known[key]
+
+
+def _same_answer(first: Result, second: Result) -> bool:
+    return replace(first, scenario=second.scenario) == second
+
+
+def _tells_more(known: Result, new: Result) -> bool:
+    """Whether a second solve, stopped early or failed, would only lose what the first had found."""
+    if new.status in ("optimal", "infeasible"):
+        return False
+    if new.objective is None:
+        return known.status != "no_plan"
+    if known.objective is None or new.objective < known.objective:
+        return False
+    return (known.bound or 0.0) > (new.bound or 0.0) or known.objective < new.objective

@@ -1,0 +1,69 @@
+"""Puts the figures and tables of `tcl_core` on the page."""
+
+from collections import deque
+from collections.abc import Callable
+from typing import Any, Literal
+
+import pandas as pd
+import streamlit as st
+from plotly.graph_objects import Figure
+
+from tcl_core import charts
+from tcl_core.presentation.tables import decimals
+
+# Heights that follow the window's; style.css has the figures.
+Size = Literal["full", "tall", "card", "half"]
+# What each comes to in a window of 1366 by 768, the smallest for which labels are spaced.
+PIXELS = {"full": 560, "tall": 470, "card": 400, "half": 260}
+FIGURES_KEPT = 48
+
+
+def figure(build: Callable[..., Figure], *args: object, **options: object) -> Figure:
+    """`build(*args, **options)`, remembered for this tab: building takes longer than showing."""
+    kept = st.session_state.setdefault("figures", deque(maxlen=FIGURES_KEPT))
+    call = (build, args, options)
+    found = next((made for known, made in kept if known == call), None)
+    if found is None:
+        found = build(*args, **options)
+        found.update_layout(height=None, width=None, autosize=True)
+        kept.appendleft((call, found))
+    return found
+
+
+def chart(
+    shown: Figure, key: str, size: Size, alt: str, on_click: Callable[[Any], None] | None = None
+) -> None:
+    """Show a figure. `on_click` gets the points that were clicked."""
+    # A fresh key drops the last selection, so that the same point can be clicked again.
+    clicks = f"{key}_clicks"
+    widget = f"{key}_{st.session_state.get(clicks, 0)}"
+
+    def clicked() -> None:
+        points = st.session_state[widget].selection.points
+        st.session_state[clicks] = st.session_state.get(clicks, 0) + 1
+        if on_click:
+            on_click(points)
+
+    with st.container(key=f"{size}-chart-{key}", height=PIXELS[size], border=False):
+        st.plotly_chart(
+            shown,
+            key=widget,
+            height="stretch",
+            config=charts.CONFIG,
+            alt=alt,
+            on_select=clicked if on_click else "ignore",
+            selection_mode="points",
+        )
+
+
+def table(frame: pd.DataFrame, empty: str = "None.") -> None:
+    """A result table whose numbers sort as numbers."""
+    if frame.empty:
+        st.caption(empty)
+        return
+    formats = {
+        header: st.column_config.NumberColumn(format=f"%,.{decimals(header)}f")
+        for header in frame.select_dtypes("number")
+    }
+    height: Any = "content" if len(frame) <= 20 else PIXELS["tall"]
+    st.dataframe(frame, hide_index=True, column_config=formats, placeholder="", height=height)

@@ -1,0 +1,104 @@
+"""Files in and out: upload a workbook, open an example, take the results home."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from dashboard import notices, session
+from dashboard.meeting import Meeting
+from tcl_core.drawing import layout_dxf
+from tcl_core.examples import EXAMPLES
+from tcl_core.files import safe_file_name
+from tcl_core.project import Project
+from tcl_core.report import report_html
+from tcl_core.result import Result
+from tcl_core.workbook import blank_template, read_workbook, workbook_bytes
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+EXAMPLE_TITLES = {"munich": "Munich", "inner-city": "Inner city (invented)"}
+
+
+def show(meeting: Meeting) -> None:
+    # A new key after each upload empties the box, so that a mended file can be sent again.
+    key = f"workbook_{st.session_state.setdefault('uploads', 0)}"
+    with st.container(key="upload"):
+        st.file_uploader(
+            "Upload a workbook",
+            type=["xlsx", "xlsm", "xls", "ods"],
+            key=key,
+            on_change=_upload,
+            args=(meeting, key),
+            label_visibility="collapsed",
+        )
+    left, right = st.columns(2, gap="xsmall")
+    with left.popover("Examples", width="stretch", key=f"examples_{meeting.edition}"):
+        for name in EXAMPLES:
+            title = EXAMPLE_TITLES.get(name, name)
+            st.button(title, width="stretch", on_click=_open_example, args=(meeting, name, title))
+    with right.popover("Download", width="stretch"):
+        _downloads(meeting)
+
+
+def dxf_download(label: str, result: Result | None) -> None:
+    """A button for the drawing of a result's layout; greyed out if there is none."""
+    if result is None or result.plan is None:
+        st.button(label, icon=":material/architecture:", width="stretch", disabled=True)
+        return
+    name = f"{result.site.settings.project} {result.name}"
+    _download(label, "architecture", lambda: layout_dxf(result), name, "dxf", "image/vnd.dxf")
+
+
+def _downloads(meeting: Meeting) -> None:
+    name = meeting.site.settings.project or "Crane layout"
+    base_name = st.session_state.get("compare_base") or "Base"
+
+    def report() -> bytes:
+        project = meeting.project()
+        known = any(result.name == base_name for result in project.results)
+        return report_html(project, base_name if known else "Base").encode()
+
+    def workbook() -> bytes:
+        return workbook_bytes(meeting.project())
+
+    _download("Workbook with results", "table", workbook, name, "xlsx", XLSX)
+    st.caption("Inputs, scenarios and results. Upload it to carry on another day.")
+    _download("Report", "description", report, name, "html", "text/html")
+    st.caption("One page for the client. It works offline and prints to PDF.")
+    dxf_download("Base layout as DXF", meeting.base.current)
+    _download("Blank template", "note_add", blank_template, "Crane layout template", "xlsx", XLSX)
+
+
+def _download(
+    label: str, icon: str, build: Callable[[], bytes], name: str, ending: str, mime: str
+) -> None:
+    """The file is built on the click, not with the page."""
+    st.download_button(
+        label,
+        build,
+        f"{safe_file_name(name.strip())}.{ending}",
+        mime,
+        icon=f":material/{icon}:",
+        width="stretch",
+        on_click="ignore",
+    )
+
+
+def _upload(meeting: Meeting, key: str) -> None:
+    file = st.session_state.get(key)
+    if file is None:
+        return
+    st.session_state.uploads += 1
+    with notices.refusing(f"{file.name} was not opened. The site and results are as they were."):
+        _open(meeting, read_workbook(file.getvalue()), file.name)
+
+
+def _open_example(meeting: Meeting, name: str, title: str) -> None:
+    _open(meeting, EXAMPLES[name](), title)
+
+
+def _open(meeting: Meeting, project: Project, label: str) -> None:
+    notices.dismiss()
+    meeting.open(project, label)
+    for choice in ("compare_base", "compared", "editing"):
+        st.session_state.pop(choice, None)
+    session.show_plan(None)

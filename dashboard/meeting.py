@@ -1,0 +1,284 @@
+"""One meeting's work: the project, the questions asked of it and their answers. No Streamlit."""
+
+from collections import deque
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import count
+
+from dashboard.answers import Answer, Answers
+from dashboard.jobs import Options, Refining, Task, start_refining
+from tcl_core import questions
+from tcl_core.faults import Fault, InputError
+from tcl_core.plan import Plan
+from tcl_core.project import Project, Underlay
+from tcl_core.result import Result
+from tcl_core.scenario import BASE, Scenario
+from tcl_core.site import FixedCrane, Site
+from tcl_core.workbook.limits import MAX_SCENARIOS
+
+WHAT_IF = "What-if"
+UNDO_STEPS = 20
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """A setting, and the values at which it is tried."""
+
+    setting: str
+    values: tuple[float, ...]
+
+    @property
+    def scenarios(self) -> tuple[Scenario, ...]:
+        return questions.sweep(self.setting, self.values)
+
+
+@dataclass(frozen=True)
+class Step:
+    """A change that can be undone, and the project as it was before."""
+
+    label: str
+    before: Project
+
+
+class Meeting:
+    """Outlives a browser session, so that a refresh loses nothing."""
+
+    def __init__(self, project: Project) -> None:
+        self.answers = Answers()
+        self.options = Options()
+        self.history: deque[Step] = deque(maxlen=UNDO_STEPS)
+        self.edition = 0  # goes up with each change of the site, to reset the widgets that edit it
+        self.switches: dict[str, bool] = {}  # where the sidebar differs from the site
+        self.picked: tuple[FixedCrane, ...] = ()
+        self.sweep: Sweep | None = None
+        self.refining: Refining | None = None
+        self.inputs = project
+        self._begin(project)
+
+    @property
+    def site(self) -> Site:
+        return self.inputs.site
+
+    @property
+    def scenarios(self) -> tuple[Scenario, ...]:
+        return self.inputs.scenarios
+
+    @property
+    def holds_work(self) -> bool:
+        return bool(self.history or self.switches or self.picked or self.sweep)
+
+    # Questions and answers
+
+    def answer(self, scenario: Scenario) -> Answer:
+        return self.answers.to(self.site, scenario)
+
+    @property
+    def base(self) -> Answer:
+        return self.answer(Scenario())
+
+    @property
+    def what_if(self) -> Scenario | None:
+        """The question that the sidebar's switches ask."""
+        return Scenario(self.free_name(WHAT_IF), dict(self.switches)) if self.switches else None
+
+    @property
+    def trial(self) -> Scenario | None:
+        """The layout picked by hand."""
+        name = self.free_name(questions.MY_LAYOUT)
+        return questions.my_layout(self.picked, name) if self.picked else None
+
+    def all_answers(self) -> list[Answer]:
+        """The base, the scenarios, and the sidebar's and the hand-picked question if answered."""
+        listed = [self.answer(scenario) for scenario in (Scenario(), *self.scenarios)]
+        taken = {answer.current.site.fingerprint for answer in listed if answer.current}
+        passing = [self.answer(scenario) for scenario in (self.what_if, self.trial) if scenario]
+        return listed + [
+            a for a in passing if a.current and a.current.site.fingerprint not in taken
+        ]
+
+    def project(self) -> Project:
+        """All of it, to be written to a workbook or a report."""
+        answers = self.all_answers()[: MAX_SCENARIOS + 1]
+        return replace(
+            self.inputs,
+            scenarios=tuple(answer.scenario for answer in answers[1:]),
+            results=tuple(a.result for a in answers if a.result and a.state != "stale"),
+            stale_results=tuple(a.result for a in answers if a.result and a.state == "stale"),
+        )
+
+    # Solving
+
+    def solve(self, scenarios: Iterable[Scenario]) -> None:
+        """Solve these, each starting from the plans that are known."""
+        asked = list(scenarios)
+        self.answers.solve(self.site, asked, self.options, self._seeds(asked))
+
+    def solve_unproven(self, scenarios: Iterable[Scenario]) -> None:
+        self.solve(scenario for scenario in scenarios if not self.answer(scenario).proven)
+
+    def flip(self, switch: str, on: bool) -> None:
+        """Set a sidebar switch, and solve the what-if that results."""
+        self._abandon(self.what_if)
+        self.answers.forget(self.free_name(WHAT_IF))
+        self.switches = {name: was for name, was in self.switches.items() if name != switch}
+        if on != getattr(self.site.settings, switch):
+            self.switches[switch] = on
+        what_if, base = self.what_if, self.base
+        if what_if is None or self.answer(what_if).current:
+            return
+        asked = [what_if] if base.current else [base.scenario, what_if]
+        seeds = self._seeds(asked)
+        # Only solves that run together pass plans to each other. Without that, a base that goes on
+        # improving could end cheaper than the same site with a rule ignored.
+        if base.task:
+            base.task.abandon()
+        self.answers.solve(self.site, asked, self.options, seeds)
+
+    def reset_switches(self) -> None:
+        self._abandon(self.what_if)
+        self.switches = {}
+
+    def pick(self, cranes: Iterable[FixedCrane]) -> None:
+        """Change the hand-picked layout, without solving it yet."""
+        self._abandon(self.trial)
+        self.answers.forget(self.free_name(questions.MY_LAYOUT))
+        self.picked = tuple(cranes)
+
+    def solve_trial(self) -> None:
+        """Find the lifts for the hand-picked layout or, if it has none, what makes it unsafe."""
+        site, trial, options = self.site, self.trial, self.options
+        if trial is None:
+            return
+
+        def ask_why(result: Result) -> None:
+            if result.status == "infeasible" and site.settings.safety_rules:
+                self.answers.solve(site, [questions.without_safety_rules(trial)], options)
+
+        self.answers.solve(site, [trial], options, self._seeds([trial]), then=ask_why)
+        if self.base.state in ("stale", "unsolved"):
+            self.solve([Scenario()])
+
+    def run_sweep(self, sweep: Sweep) -> None:
+        for scenario in self.sweep.scenarios if self.sweep else ():
+            if scenario not in sweep.scenarios:
+                self._abandon(scenario)
+                self.answers.forget(scenario.name)
+        self.sweep = sweep
+        self.solve_unproven(sweep.scenarios)
+
+    def refine(self, radius: float | None) -> None:
+        """Look for better spots around the base plan's cranes."""
+        if base := self.base.current:
+            self.refining = start_refining(self.site, base, radius, self.options)
+
+    def adopt_refinement(self) -> None:
+        """Make the spots that refining found candidates of the site, and prove the new base."""
+        found = self.refining.outcome if self.refining else None
+        if found and found.result.plan:
+            self.change_site(found.site, "adding the finer positions")
+            self.answers.solve(self.site, [Scenario()], self.options, [found.result.plan])
+
+    @property
+    def running(self) -> list[Task]:
+        refining = [self.refining.task] if self.refining and not self.refining.task.done else []
+        return self.answers.running + refining
+
+    def stop_all(self) -> None:
+        for task in self.running:
+            task.halt()
+
+    def _seeds(self, scenarios: Sequence[Scenario]) -> list[Plan]:
+        results = [self.answer(scenario).result for scenario in (Scenario(), *scenarios)]
+        return list(dict.fromkeys(result.plan for result in results if result and result.plan))
+
+    def _abandon(self, scenario: Scenario | None) -> None:
+        task = self.answer(scenario).task if scenario else None
+        # The same question may be under way on behalf of another name.
+        if task and task.scenario == scenario:
+            task.abandon()
+
+    # Changes
+
+    def open(self, project: Project, label: str) -> None:
+        self._remember(f"opening {label}")
+        self._begin(project)
+
+    def change_site(self, site: Site, label: str, warnings: Iterable[Fault] | None = None) -> None:
+        """Take edited inputs. Results stay, as stale, and nothing is solved until asked."""
+        self._remember(label)
+        kept = self.inputs.warnings if warnings is None else tuple(warnings)
+        self._take(replace(self.inputs, site=site, warnings=kept))
+
+    def set_underlay(self, underlay: Underlay | None) -> None:
+        self._remember("the change of site plan image")
+        self.inputs = replace(self.inputs, underlay=underlay)
+
+    def add(self, scenarios: Sequence[Scenario]) -> list[Scenario]:
+        """Add scenarios, under numbered names where theirs are taken."""
+        if len(self.scenarios) + len(scenarios) > MAX_SCENARIOS:
+            cause = f"A workbook holds at most {MAX_SCENARIOS} scenarios."
+            raise InputError([Fault("", "", cause, "Delete some first.")])
+        self._remember("adding scenarios")
+        added = []
+        for scenario in scenarios:
+            added.append(replace(scenario, name=self.free_name(scenario.name)))
+            self.answers.forget(added[-1].name)
+            self.inputs = replace(self.inputs, scenarios=(*self.scenarios, added[-1]))
+        return added
+
+    def adopt(self, scenario: Scenario) -> Scenario:
+        """The saved scenario that makes these changes, added if there is none."""
+        return self.saved_as(scenario) or self.add([scenario])[0]
+
+    def saved_as(self, scenario: Scenario) -> Scenario | None:
+        return next((s for s in self.scenarios if replace(scenario, name=s.name) == s), None)
+
+    def revise(self, old: Scenario, new: Scenario | None) -> None:
+        """Replace a scenario, or delete it."""
+        self._remember(f"{'editing' if new else 'deleting'} {old.name}")
+        if new is None or replace(new, name=old.name) != old:
+            self._abandon(old)
+        if new:
+            self.answers.rename(old.name, new.name)
+        else:
+            self.answers.forget(old.name)
+        revised = (new if scenario == old else scenario for scenario in self.scenarios)
+        self.inputs = replace(self.inputs, scenarios=tuple(s for s in revised if s))
+
+    def undo(self) -> None:
+        if self.history:
+            before = self.history.pop().before
+            self._take(before)
+            self.answers.restore(before.results, before.stale_results)
+
+    def free_name(self, wanted: str) -> str:
+        taken = {name.casefold() for name in (BASE, *(s.name for s in self.scenarios))}
+        names = (wanted if number == 1 else f"{wanted} ({number})" for number in count(1))
+        return next(name for name in names if name.casefold() not in taken)
+
+    def _remember(self, label: str) -> None:
+        self.history.append(Step(label, replace(self.project(), scenarios=self.scenarios)))
+
+    def _begin(self, project: Project) -> None:
+        self.switches, self.picked, self.sweep = {}, (), None
+        self._take(project)
+        self.answers.restore(project.results, project.stale_results)
+        if self.base.state == "unsolved":
+            self.solve([Scenario()])
+
+    def _take(self, project: Project) -> None:
+        site = project.site
+        if site != self.site:
+            for task in self.running:
+                task.abandon()
+            self.refining = None
+        self.inputs = replace(project, results=(), stale_results=())
+        self.edition += 1
+        self.switches = {
+            name: on for name, on in self.switches.items() if on != getattr(site.settings, name)
+        }
+        self.picked = tuple(
+            crane
+            for crane in self.picked
+            if crane.location in site.location_named and crane.type in (None, *site.type_named)
+        )

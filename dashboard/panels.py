@@ -1,0 +1,206 @@
+"""The parts that show one answer, the same on every page: its state, figures, faults and map."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import streamlit as st
+
+from dashboard import draw, session
+from dashboard.answers import Answer
+from dashboard.meeting import Meeting
+from dashboard.notices import refusing, show_faults
+from dashboard.text import bullets, plain
+from tcl_core import charts
+from tcl_core.presentation import comparison, sentences
+from tcl_core.presentation.formatting import counted, days, money
+from tcl_core.result import Result
+from tcl_core.scenario import Scenario
+
+MOST_SHOWN = 2  # broken rules or warnings in view; the rest fold away
+
+
+def badge(answer: Answer) -> str:
+    """The state of an answer in a few words, as Markdown."""
+    result = answer.result
+    if answer.state == "unfit":
+        return ":red-badge[Does not fit the site]"
+    if answer.state == "stale":
+        return ":orange-badge[Stale: inputs changed]"
+    if answer.state == "solving":
+        return f":blue-badge[{'Best so far' if result else 'Solving'}]"
+    if result is None:
+        return ":gray-badge[Not solved]"
+    if result.audit and not result.audit.buildable:
+        return ":red-badge[Not buildable]"
+    colour = {"optimal": "green", "infeasible": "red"}.get(result.status, "orange")
+    return f":{colour}-badge[{plain(sentences.proof_label(result))}]"
+
+
+def headline(text: str) -> None:
+    with st.container(key="headline"):
+        st.markdown(plain(text))
+
+
+def state_notice(meeting: Meeting, answer: Answer, key: str) -> None:
+    """Say so if there is no current answer, with the button that gets one."""
+    if answer.state == "unfit":
+        show_faults(f"{answer.name} does not fit the site as it is now.", answer.faults)
+    elif answer.state in ("stale", "unsolved"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            if answer.state == "stale":
+                message = "**Stale.** The inputs have changed since this plan was found."
+                st.warning(message, icon=":material/history:")
+            else:
+                st.info(f"{plain(answer.name)} has not been solved yet.")
+            solve_button(meeting, answer, "Solve again" if answer.result else "Solve", key)
+
+
+def solve_button(meeting: Meeting, answer: Answer, label: str, key: str) -> None:
+    st.button(
+        label,
+        type="primary",
+        icon=":material/play_arrow:",
+        key=f"solve_{key}",
+        on_click=meeting.solve,
+        args=([answer.scenario],),
+    )
+
+
+def key_figures(answer: Answer) -> None:
+    """The full row: cost, workdays, cranes, conflicts and how close to proven best."""
+    if answer.result is None or not (figures := sentences.key_figures(answer.result)):
+        return
+    with st.container(horizontal=True, key="key-figures"):
+        for figure in figures[:-1] if answer.state == "stale" else figures:
+            st.metric(
+                plain(figure.label),
+                plain(figure.value),
+                delta_description=plain(figure.note) or None,
+                border=True,
+                height="stretch",
+            )
+
+
+def short_figures(result: Result, base: Result | None) -> None:
+    """True and planned cost and the workdays, with their differences from `base`."""
+    if result.audit is None:
+        return
+    found, currency = result.audit, result.site.settings.currency
+    change = comparison.difference(base, result) if base and base is not result else None
+    cost_change = workdays_change = None
+    if change:
+        cost_change = "a tie" if change.tie else money(change.cost, currency, signed=True)
+        workdays_change = days(change.workdays, signed=True).split()[0]
+    with st.container(horizontal=True):
+        # A saving made by breaking a rule is nothing to show in green.
+        judged = bool(change and not change.tie and found.buildable)
+        _figure("True cost", money(found.total_cost, currency), cost_change, judged)
+        if sentences.planned_and_true(result):
+            _figure("Planned cost", money(found.objective, currency))
+        _figure("Workdays", days(found.workdays).split()[0], workdays_change)
+        _figure("Cranes", str(len(found.cranes)))
+
+
+def _figure(label: str, value: str, change: str | None = None, judged: bool = False) -> None:
+    colour = "gray" if not judged else "red" if change and change.startswith("+") else "green"
+    beside = f" :small[:{colour}[{plain(change)}]]" if change else ""
+    st.metric(label, plain(value) + beside, width="content")
+
+
+def findings(meeting: Meeting, answer: Answer, key: str) -> None:
+    """Broken rules and warnings or, with no plan, the reasons and their remedies."""
+    result = answer.result
+    if result is None:
+        return
+    if result.audit is None:
+        _no_plan(meeting, answer, result, key)
+        return
+    if broken := [violation.message for violation in result.audit.violations]:
+        st.error(f"**Not buildable.** {_first_few(broken)}", icon=":material/block:")
+        _the_rest(broken, "broken rule")
+    if warnings := result.audit.warnings:
+        st.warning(_first_few(warnings), icon=":material/warning:")
+        _the_rest(warnings, "warning")
+
+
+def _first_few(lines: Sequence[str]) -> str:
+    return " ".join(plain(line) for line in lines[:MOST_SHOWN])
+
+
+def _the_rest(lines: Sequence[str], noun: str) -> None:
+    if rest := list(lines[MOST_SHOWN:]):
+        with st.expander(counted(len(rest), f"more {noun}"), type="compact"):
+            st.markdown(bullets(rest))
+
+
+@refusing("The scenario was not added.")
+def keep_and_show(meeting: Meeting, scenario: Scenario) -> None:
+    """A callback: save a passing question as a scenario, and go to its answer."""
+    saved = meeting.adopt(scenario)
+    if not meeting.answer(saved).current:
+        meeting.solve([saved])
+    session.show_plan(saved.name)
+
+
+def _no_plan(meeting: Meeting, answer: Answer, result: Result, key: str) -> None:
+    for number, reason in enumerate(result.reasons):
+        st.error(plain(reason.text), icon=":material/block:")
+        if reason.remedy and answer.current:
+            st.button(
+                f"Try as a scenario: {plain(reason.remedy.name)}",
+                icon=":material/build:",
+                key=f"remedy_{key}_{number}",
+                on_click=keep_and_show,
+                args=(meeting, reason.remedy),
+            )
+    if result.status == "no_plan" and answer.current:
+        st.info("A plan may still exist. The time limit is under Solver details, in the sidebar.")
+        solve_button(meeting, answer, "Search again", f"again_{key}")
+
+
+def colours(meeting: Meeting, also: Sequence[Result] = ()) -> dict[str, str]:
+    """One colour for each crane location, the same on every page."""
+    known = [answer.result for answer in meeting.all_answers() if answer.result]
+    return charts.crane_colours([*known, *also])
+
+
+def show_map(
+    meeting: Meeting,
+    answer: Answer,
+    key: str,
+    size: draw.Size,
+    on_click: Callable[[Any], None] | None = None,
+    **options: object,
+) -> None:
+    """The answer's layout or, while there is none, the inputs."""
+    options |= {"underlay": meeting.inputs.underlay, "height": draw.PIXELS[size]}
+    if answer.result:
+        shown = draw.figure(charts.layout_map, answer.result, **options)
+    else:
+        for_inputs = {
+            k: v for k, v in options.items() if k not in ("crane", "material", "conflict")
+        }
+        shown = draw.figure(charts.site_map, meeting.site, **for_inputs)
+    draw.chart(shown, f"map_{key}", size, f"Map of {answer.name}", on_click)
+
+
+def card_heading(meeting: Meeting, answer: Answer, base: Answer, key: str) -> None:
+    """The top of one of several answers side by side."""
+    st.markdown(f"**{plain(answer.name)}** &nbsp;{badge(answer)}", wrap=False)
+    if answer.result:
+        comparable = answer.plan and base.plan and answer is not base
+        short_figures(answer.result, base.result if comparable else None)
+    state_notice(meeting, answer, key)
+
+
+def shared_scale(meeting: Meeting, answers: Sequence[Answer]) -> dict[str, Any]:
+    """Map options that give maps side by side one scale and one set of colours."""
+    results = [answer.result for answer in answers if answer.result]
+    extent = charts.common_extent(results) if results else None
+    return {"colours": colours(meeting, results), "extent": extent, "width": 480}
+
+
+def cards(count: int) -> list[Any]:
+    """Bordered cells, two to a row."""
+    rows = [st.columns(2, border=True, gap="xsmall") for _ in range(0, count, 2)]
+    return [cell for row in rows for cell in row][:count]

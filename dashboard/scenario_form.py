@@ -1,0 +1,198 @@
+"""The dialog in which a scenario is made or edited."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import streamlit as st
+
+from dashboard.meeting import Meeting
+from dashboard.notices import faults_shown
+from dashboard.sidebar import SWITCH_LABELS
+from dashboard.text import plain
+from tcl_core.faults import Fault, InputError
+from tcl_core.presentation.scenarios import describe_scenario
+from tcl_core.scenario import CellChange, Scenario, SettingValue
+from tcl_core.settings import SETTINGS, SWITCHES
+from tcl_core.site import FixedCrane, Site
+
+ANY_TYPE = "Best type"
+COUNTS = ("min_cranes", "max_cranes")
+OTHER_SETTINGS = [
+    name
+    for name, declared in SETTINGS.items()
+    if name not in (*SWITCHES, *COUNTS) and declared.kind != "text"
+]
+
+
+@dataclass(frozen=True)
+class Editing:
+    """The scenario in the dialog. It is kept in the session, so a redraw leaves the dialog open."""
+
+    scenario: Scenario
+    is_new: bool
+
+
+def edit(scenario: Scenario, is_new: bool = False) -> None:
+    st.session_state.editing = Editing(scenario, is_new)
+
+
+def close() -> None:
+    st.session_state.pop("editing", None)
+
+
+def show_if_open(meeting: Meeting) -> bool:
+    editing = st.session_state.get("editing")
+    if editing:
+        title = "New scenario" if editing.is_new else "Edit scenario"
+        st.dialog(title, width="large", on_dismiss=close)(_form)(meeting, editing)
+    return editing is not None
+
+
+def _form(meeting: Meeting, editing: Editing) -> None:
+    site, old = meeting.site, editing.scenario
+    name = " ".join(st.text_input("Name", old.name, max_chars=120, key="form_name").split())
+    first, second, third = st.columns([3, 4, 4], gap="medium")
+    with first:
+        settings = _switches(site, old)
+    with second:
+        st.markdown("**Cranes**")
+        with st.container(horizontal=True):
+            settings |= {count: _setting(site, old, count) for count in COUNTS}
+        models = (row.model for row in site.crane_types)
+        allowed_models = _names("Only these models", models, old.allowed_models, "Any model")
+        allowed_types = _names("Only these types", site.type_named, old.allowed_types, "Any type")
+        fixed = _fixed_cranes(site, old)
+    with third:
+        st.markdown("**Site and settings**")
+        no_cranes = _names("No crane at", site.location_named, old.excluded_locations)
+        closed = _names("Closed supply points", site.supply_named, old.excluded_supply_points)
+        settings |= _other_settings(site, old)
+        cell_changes = _cell_changes(site, old)
+    # A value equal to the base's is no change, unless the scenario already insisted on it.
+    changed = {
+        setting: value
+        for setting, value in {**old.settings, **settings}.items()
+        if (setting in settings or setting not in OTHER_SETTINGS)
+        and (value != getattr(site.settings, setting) or old.settings.get(setting, ...) == value)
+    }
+    new = Scenario(
+        name, changed, allowed_models, allowed_types, no_cranes, closed, fixed, cell_changes
+    )
+    _footer(meeting, editing, new)
+
+
+def _footer(meeting: Meeting, editing: Editing, new: Scenario) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        solve = st.button("Save and solve", type="primary")
+        save = st.button("Save")
+        if st.button("Cancel", type="tertiary"):
+            close()
+            st.rerun()
+    if not (save or solve):
+        return
+    with faults_shown("The scenario was not saved."):
+        if faults := _faults(meeting, editing, new):
+            raise InputError(faults)
+        if editing.is_new:
+            meeting.add([new])
+        else:
+            meeting.revise(editing.scenario, new)
+        if solve:
+            meeting.solve_unproven([new])
+        close()
+        st.rerun()
+
+
+def _faults(meeting: Meeting, editing: Editing, new: Scenario) -> list[Fault]:
+    faults = []
+    keeps_name = not editing.is_new and new.name.casefold() == editing.scenario.name.casefold()
+    if not new.name:
+        faults.append(Fault("", "", "It has no name.", "Give it one."))
+    elif not keeps_name and meeting.free_name(new.name) != new.name:
+        faults.append(Fault("", "", f"The name {new.name} is taken.", "Choose another."))
+    try:
+        new.apply(meeting.site)
+    except InputError as error:
+        faults += [Fault("", "", fault.cause, fault.remedy) for fault in error.faults]
+    return faults
+
+
+def _switches(site: Site, old: Scenario) -> dict[str, SettingValue]:
+    st.markdown("**Switches**")
+    return {
+        switch: st.toggle(
+            label, bool(_value(site, old, switch)), key=f"form_{switch}", help=SETTINGS[switch].help
+        )
+        for switch, label in SWITCH_LABELS.items()
+    }
+
+
+def _other_settings(site: Site, old: Scenario) -> dict[str, SettingValue]:
+    chosen = st.multiselect(
+        "Settings to change",
+        OTHER_SETTINGS,
+        [name for name in old.settings if name in OTHER_SETTINGS],
+        format_func=lambda name: SETTINGS[name].label,
+        placeholder="Delay penalty, pace, wage…",
+        key="form_settings",
+    )
+    return {name: _setting(site, old, name) for name in chosen}
+
+
+def _value(site: Site, old: Scenario, name: str) -> Any:
+    return old.settings.get(name, getattr(site.settings, name))
+
+
+def _setting(site: Site, old: Scenario, name: str) -> SettingValue:
+    declared, value, key = SETTINGS[name], _value(site, old, name), f"form_{name}"
+    if declared.kind == "flag":
+        return st.toggle(declared.label, value, key=key, help=declared.help)
+    currency = site.settings.currency
+    label = f"{declared.label} ({currency})" if declared.money and currency else declared.header
+    whole = declared.kind == "whole"
+    # Starting from None, with the value put in the state, is what lets the box be emptied.
+    st.session_state.setdefault(key, value if value is None else (int if whole else float)(value))
+    return st.number_input(
+        plain(label),
+        value=None,
+        step=1 if whole else 0.1 if (value or 0) < 10 else 10.0,
+        format="%d" if whole else "%g",
+        placeholder="" if declared.required else "No limit" if declared.default is None else "",
+        key=key,
+        help=declared.help,
+    )
+
+
+def _names(
+    label: str, known: Iterable[str], chosen: tuple[str, ...], placeholder: str = "None"
+) -> tuple[str, ...]:
+    # A name that the site has lost stays on offer, so that it can be seen and taken out.
+    options = list(dict.fromkeys([*known, *chosen]))
+    key = f"form_{label}"
+    return tuple(st.multiselect(label, options, chosen, placeholder=placeholder, key=key))
+
+
+def _fixed_cranes(site: Site, old: Scenario) -> tuple[FixedCrane, ...]:
+    before = {crane.location: crane.type for crane in old.fixed_cranes}
+    fixed = []
+    for location in _names("A crane must stand at", site.location_named, tuple(before)):
+        was = before.get(location)
+        types = list(dict.fromkeys([*site.type_named, *([was] if was else [])]))
+        kind = st.selectbox(
+            f"Type at {plain(location)}",
+            types,
+            index=None if was is None else types.index(was),
+            placeholder=ANY_TYPE,
+            key=f"form_type_{location}",
+        )
+        fixed.append(FixedCrane(location, kind))
+    return tuple(fixed)
+
+
+def _cell_changes(site: Site, old: Scenario) -> tuple[CellChange, ...]:
+    if not old.cell_changes:
+        return ()
+    changes = describe_scenario(Scenario(cell_changes=old.cell_changes), site)
+    keep = st.checkbox(f"Keep: {plain('; '.join(changes))}", True, key="form_cells")
+    return old.cell_changes if keep else ()

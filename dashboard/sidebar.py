@@ -1,0 +1,92 @@
+"""The sidebar: the project, files in and out, the what-if switches and the solver's details."""
+
+from dataclasses import replace
+from functools import cache, partial
+
+import streamlit as st
+
+from dashboard import files, session
+from dashboard.meeting import Meeting
+from dashboard.text import plain
+from tcl_core.presentation.sentences import proof
+from tcl_core.scenario import Scenario
+from tcl_core.settings import SETTINGS
+from tcl_core.solver.backend import available_solvers
+
+SWITCH_LABELS = {
+    "safety_rules": "Keep the safety rules",
+    "safety_penalties": "Count safety penalties",
+    "delay_penalty": "Count the delay penalty",
+    "allow_delay": "Allow a later finish",
+    "storage_capacity": "Respect storage capacity",
+    "load_chart": "Respect the load charts",
+    "handling_time": "Count handling time",
+    "crane_costs": "Count crane costs",
+}
+
+
+def show(meeting: Meeting) -> None:
+    st.subheader(plain(meeting.site.settings.project or "Unnamed project"), anchor=False)
+    if meeting.inputs.note:
+        st.caption(plain(meeting.inputs.note))
+    files.show(meeting)
+    _switches(meeting)
+    _solver_details(meeting)
+    if meeting.history:
+        label = f"Undo {plain(meeting.history[-1].label)}"
+        st.button(label, icon=":material/undo:", type="tertiary", key="undo", on_click=meeting.undo)
+    st.caption("A planning aid. It replaces no engineer's lift plan.")
+
+
+def _switches(meeting: Meeting) -> None:
+    def flip(switch: str, on: bool) -> None:
+        meeting.flip(switch, on)
+        session.show_plan(None)
+
+    with st.container(gap=None, key="switches"):
+        st.markdown("**What if…**", help="Flip a switch to see the answer beside the base.")
+        for switch, label in SWITCH_LABELS.items():
+            on = meeting.switches.get(switch, getattr(meeting.site.settings, switch))
+            widget = session.bound(f"switch_{switch}", on, partial(flip, switch))
+            st.toggle(label, help=SETTINGS[switch].help, **widget)
+
+
+def _solver_details(meeting: Meeting) -> None:
+    def choose(**changes: object) -> None:
+        meeting.options = replace(meeting.options, **changes)  # type: ignore[arg-type]
+
+    options = meeting.options
+    with st.expander("Solver details", icon=":material/tune:"):
+        st.selectbox(
+            "Solver",
+            _solvers(),
+            help="Every solver that PuLP finds installed.",
+            **session.bound("solver", options.solver, lambda name: choose(solver=name)),
+        )
+        st.number_input(
+            "Gap (%)",
+            min_value=0.0,
+            max_value=50.0,
+            step=0.1,
+            format="%g",
+            help="The search ends when it has proven that no plan is cheaper by more than this.",
+            **session.bound("gap", 100 * options.gap, lambda percent: choose(gap=percent / 100)),
+        )
+        st.number_input(
+            "Time limit for each scenario (s)",
+            min_value=1.0,
+            max_value=3600.0,
+            step=10.0,
+            format="%g",
+            help="After this, the best plan so far is shown with what has been proven of it.",
+            **session.bound("time_limit", options.time_limit, lambda s: choose(time_limit=s)),
+        )
+        if base := meeting.base.current:
+            st.caption(plain(f"Base: {proof(base)} {base.solver} took {base.seconds:.1f} s."))
+        shown = [scenario for scenario in (Scenario(), meeting.what_if) if scenario]
+        st.button("Solve the base again", on_click=meeting.solve, args=(shown,))
+
+
+@cache
+def _solvers() -> list[str]:
+    return available_solvers()

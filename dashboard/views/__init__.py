@@ -1,0 +1,1 @@
+"""The pages, one script each. `dashboard/app.py` lists them."""

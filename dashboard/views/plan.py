@@ -1,0 +1,120 @@
+"""Plan: the answer to one scenario, or the base beside the sidebar's what-if."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from dashboard import panels, plan_views, session
+from dashboard.answers import Answer
+from dashboard.meeting import Meeting
+from dashboard.plan_views import Slot
+from dashboard.text import plain
+from tcl_core.presentation import sentences
+from tcl_core.presentation.scenarios import describe_scenario
+from tcl_core.scenario import BASE, Scenario
+
+
+def show(meeting: Meeting) -> None:
+    what_if = meeting.what_if
+    scenarios = {s.name: s for s in (what_if, Scenario(), *meeting.scenarios) if s}
+    choice = session.remembered("shown", list(scenarios), next(iter(scenarios)))
+    answer = meeting.answer(scenarios[st.session_state[choice["key"]]])
+    paired = answer.scenario == what_if
+    answers = [meeting.base, answer] if paired else [answer]
+
+    with st.container():
+        if paired:
+            _what_if_heading(meeting, *answers)
+        else:
+            _heading(meeting, answer)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        views = list(plan_views.VIEWS)
+        widget = session.remembered("plan_view", views, views[0])
+        view = st.segmented_control(
+            "View", views, required=True, label_visibility="collapsed", **widget
+        )
+        st.space("stretch")
+        filters = _filters(meeting, view, answers)
+        if len(scenarios) > 1:
+            st.selectbox("Scenario", scenarios, label_visibility="collapsed", width=190, **choice)
+
+    if paired:
+        options = panels.shared_scale(meeting, answers)
+        for key, cell, each in zip(("base", "what_if"), panels.cards(2), answers, strict=True):
+            with cell, st.container(key=f"card_{key}"):
+                panels.card_heading(meeting, each, answers[0], key)
+                plan_views.show(view, Slot(meeting, each, key, False, options, **filters))
+    else:
+        colours = panels.colours(meeting, [answer.result] if answer.result else [])
+        options = {"colours": colours, "width": 600}
+        plan_views.show(view, Slot(meeting, answer, "plan", True, options, **filters))
+
+
+def _heading(meeting: Meeting, answer: Answer) -> None:
+    result, base = answer.result, meeting.base
+    panels.state_notice(meeting, answer, "plan")
+    if result and answer.state != "stale":
+        panels.headline(sentences.answer(result))
+    elif answer.state == "solving":
+        panels.headline("Looking for the best layout…")
+    if answer.name != BASE and answer.state != "unfit":
+        changes = "; ".join(describe_scenario(answer.scenario, meeting.site))
+        line = f"{answer.name}: {changes or 'no changes'}."
+        if answer.current and answer.plan and base.current:
+            line += f" {sentences.what_changed(base.current, answer.current)}"
+        st.caption(plain(line))
+    panels.key_figures(answer)
+
+
+def _what_if_heading(meeting: Meeting, base: Answer, what_if: Answer) -> None:
+    def keep() -> None:
+        panels.keep_and_show(meeting, replace(what_if.scenario, name=changes))
+        meeting.reset_switches()
+
+    changes = ", ".join(describe_scenario(what_if.scenario, meeting.site))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if base.result and base.state != "stale" and what_if.result and what_if.state != "stale":
+            panels.headline(sentences.what_changed(base.result, what_if.result))
+        else:
+            panels.headline(f"What-if: {changes}.")
+        st.button("Keep", icon=":material/bookmark_add:", help="Keep as a scenario", on_click=keep)
+        st.button(
+            "Reset",
+            icon=":material/close:",
+            help="Back to the base",
+            on_click=meeting.reset_switches,
+        )
+
+
+def _filters(meeting: Meeting, view: str, answers: list[Answer]) -> dict[str, Any]:
+    plans = [answer.result.plan for answer in answers if answer.result and answer.result.plan]
+    chosen: dict[str, Any] = {}
+    if plans and view in ("Layout", "Heights"):
+        cranes = list(dict.fromkeys(crane.location for plan in plans for crane in plan.cranes))
+        chosen["crane"] = _filter("Crane", cranes, "All cranes", "Crane at {}")
+    if plans and view == "Layout":
+        chosen["material"] = _filter("Material", list(meeting.site.material_named), "All materials")
+    if plans and view == "Tables":
+        names = list(plan_views.TABLES)
+        widget = session.remembered("plan_table", names, names[0])
+        chosen["table"] = st.selectbox(
+            "Table", names, label_visibility="collapsed", width=190, **widget
+        )
+    return chosen
+
+
+def _filter(label: str, names: list[str], everything: str, form: str = "{}") -> str | None:
+    return st.selectbox(
+        label,
+        names,
+        index=None,
+        format_func=form.format,
+        placeholder=everything,
+        label_visibility="collapsed",
+        width=165,
+        **session.remembered(f"only_{label}", names, None),
+    )
+
+
+show(session.current())

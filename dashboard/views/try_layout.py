@@ -1,0 +1,179 @@
+"""Try a layout: pick cranes by hand, and see them beside the best layout and its runners-up."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from dashboard import draw, panels, session
+from dashboard.answers import Answer
+from dashboard.meeting import Meeting
+from dashboard.scenario_form import ANY_TYPE
+from dashboard.text import plain
+from tcl_core import charts
+from tcl_core.plan import Plan
+from tcl_core.presentation import comparison, sentences
+from tcl_core.presentation.tables import runner_up_table
+from tcl_core.questions import MY_LAYOUT, without_safety_rules
+from tcl_core.scenario import Scenario
+from tcl_core.site import FixedCrane
+
+BEST = "Best"
+
+
+def show(meeting: Meeting) -> None:
+    base, trial = meeting.base, meeting.trial
+    mine = meeting.answer(trial) if trial else Answer(Scenario(MY_LAYOUT), "unsolved")
+    unsafe = _unsafe_version(meeting, mine)
+    runners_up = comparison.runners_up(base.current) if base.current else ()
+    rivals = {BEST: base} | {r.name: Answer(r.scenario, "current", r) for r in runners_up}
+
+    panels.headline(_verdict(base, mine, unsafe))
+    _form(meeting, mine)
+    shown = unsafe or mine
+    options = panels.shared_scale(meeting, [*rivals.values(), shown])
+    left, right = panels.cards(2)
+    with left, st.container(key="card_mine"):
+        _my_card(meeting, mine, shown, options)
+    with right, st.container(key="card_rival"):
+        _rival_card(meeting, rivals, options)
+    if base.current and runners_up:
+        st.markdown("**Runners-up:** the next best layouts with other locations or models")
+        draw.table(runner_up_table(base.current))
+    elif base.current and base.plan:
+        st.button(
+            "Look for runners-up",
+            icon=":material/search:",
+            on_click=meeting.solve,
+            args=([base.scenario],),
+        )
+
+
+def _unsafe_version(meeting: Meeting, mine: Answer) -> Answer | None:
+    """The layout as it would run with the safety rules off, if those are why it has no plan."""
+    if mine.current is None or mine.current.status != "infeasible":
+        return None
+    loose = meeting.answer(without_safety_rules(mine.scenario))
+    return loose if loose.plan else None
+
+
+def _verdict(base: Answer, mine: Answer, unsafe: Answer | None) -> str:
+    if unsafe and unsafe.result and unsafe.result.audit and unsafe.result.audit.violations:
+        return f"This layout is unsafe. {unsafe.result.audit.violations[0].message}"
+    if mine.result and mine.state != "stale":
+        if mine.plan and base.result and base.plan:
+            return sentences.what_changed(base.result, mine.result)
+        return sentences.answer(mine.result)
+    if mine.state == "solving":
+        return "Finding the best lifts for this layout…"
+    return "Click crane locations on the left map or choose them below, then price the layout."
+
+
+def _form(meeting: Meeting, mine: Answer) -> None:
+    site, picked = meeting.site, {crane.location: crane for crane in meeting.picked}
+
+    def locate(names: list[str]) -> None:
+        meeting.pick(picked.get(name, FixedCrane(name)) for name in names)
+
+    def retype(location: str, kind: str | None) -> None:
+        meeting.pick((picked | {location: FixedCrane(location, kind)}).values())
+
+    def described(kind: str) -> str:
+        row = site.type_named[kind]
+        return f"{kind} · {row.height:g} m high, {row.jib:g} m jib"
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.multiselect(
+            "Crane locations",
+            list(site.location_named),
+            placeholder="Choose locations",
+            width=230 if len(picked) < 4 else 460,
+            **session.bound("picked", list(picked), locate),
+        )
+        for location, crane in picked.items():
+            st.selectbox(
+                f"Type at {plain(location)}",
+                list(site.type_named),
+                index=None,
+                format_func=described,
+                placeholder=ANY_TYPE,
+                width=235,
+                **session.bound(f"type_at_{location}", crane.type, partial(retype, location)),
+            )
+        if mine.proven:
+            _keep_button(meeting, mine)
+        else:
+            st.button(
+                "Price this layout",
+                type="primary",
+                icon=":material/play_arrow:",
+                disabled=not picked or mine.state == "solving",
+                on_click=meeting.solve_trial,
+            )
+
+
+def _keep_button(meeting: Meeting, mine: Answer) -> None:
+    name = sentences.layout(mine.plan) if mine.plan else mine.name
+    kept = meeting.saved_as(mine.scenario) is not None
+    st.button(
+        "Kept as a scenario" if kept else "Keep as a scenario",
+        icon=":material/bookmark_add:",
+        disabled=kept,
+        on_click=panels.keep_and_show,
+        args=(meeting, replace(mine.scenario, name=name)),
+    )
+
+
+def _my_card(meeting: Meeting, mine: Answer, shown: Answer, options: dict[str, Any]) -> None:
+    def toggle(points: Any) -> None:
+        picked = {crane.location: crane for crane in meeting.picked}
+        for name in charts.clicked(points, "location")[:1]:
+            if picked.pop(name, None) is None and name in meeting.site.location_named:
+                picked[name] = FixedCrane(name)
+            meeting.pick(picked.values())
+
+    st.markdown(f"**{MY_LAYOUT}** &nbsp;{panels.badge(shown)}")
+    if shown.result and shown.plan:
+        panels.short_figures(shown.result, meeting.base.current)
+    else:
+        _figures_to_come(meeting)
+    if shown.result and shown.state != "stale":
+        panels.show_map(meeting, shown, "mine", "card", toggle, **options)
+        panels.findings(meeting, shown, "mine")
+        if shown is not mine:
+            panels.findings(meeting, mine, "mine_reasons")
+    else:
+        blank = Answer(mine.scenario, "unsolved")
+        panels.show_map(meeting, blank, "mine", "card", toggle, chosen=meeting.picked, **options)
+
+
+def _figures_to_come(meeting: Meeting) -> None:
+    with st.container(horizontal=True):
+        st.metric("True cost", None, width="content")
+        st.metric("Workdays", None, width="content")
+        st.metric("Cranes", len(meeting.picked), width="content")
+
+
+def _rival_card(meeting: Meeting, rivals: dict[str, Answer], options: dict[str, Any]) -> None:
+    def start_from(plan: Plan) -> None:
+        meeting.pick(FixedCrane(crane.location, crane.type) for crane in plan.cranes)
+
+    base, names = rivals[BEST], list(rivals)
+    widget = session.remembered("rival", names, BEST)
+    rival = rivals[st.session_state[widget["key"]]]
+    if rival is base:
+        panels.card_heading(meeting, base, base, "rival")
+    elif rival.result:
+        st.markdown(f"**{plain(rival.name)}**")
+        panels.short_figures(rival.result, base.result)
+    panels.show_map(meeting, rival, "rival", "card", **options)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if len(names) > 1:
+            st.selectbox("Layout to show", names, label_visibility="collapsed", **widget)
+        if rival.plan:
+            st.button("Start from this layout", on_click=start_from, args=(rival.plan,))
+    panels.findings(meeting, rival, "rival")
+
+
+show(session.current())
