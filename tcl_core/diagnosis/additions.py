@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import count, islice, permutations
 
 import numpy as np
@@ -14,7 +15,7 @@ from tcl_core.diagnosis.reach import Reach, raise_type
 from tcl_core.features import SOLID, boundary_left, shape_of, siting_objections
 from tcl_core.geometry import TOLERANCE, radius
 from tcl_core.plan import Crane
-from tcl_core.rows import NO_LOAD, CraneType, Location
+from tcl_core.rows import NO_LOAD, CraneType, Location, SupplyPoint
 from tcl_core.site import Site
 
 _ELBOW_ROOM = 3.0  # metres between anything new and the points that are there already
@@ -126,11 +127,21 @@ def new_stores(reach: Reach, need: int, cranes: Sequence[Crane]) -> Iterator[Lev
         crane_type, mast = reach.rows(crane)
         spots = _free_spots(site, mast, [0.3 * crane_type.jib, 0.7 * crane_type.jib])
         for x, y in sorted(spots, key=lambda xy: math.dist(xy, (point.x, point.y)))[:6]:
-            words = f"add a supply point for {material} at X {x:.0f}, Y {y:.0f}"
-            changes = [set_cells(words, "supply_points", (name,), x=x, y=y, z=mast.z)]
-            if site.storage_capacity(name, material) <= 0:
-                changes.append(_stock(reach, name, material).at(-1))
-            yield together(changes, words).lever("new supply point")
+            yield _new_point(reach, SupplyPoint(name, x, y, mast.z), material)
+
+
+def _new_point(reach: Reach, point: SupplyPoint, material: str) -> Lever:
+    words = f"add a supply point at X {point.x:.0f}, Y {point.y:.0f}"
+    added = set_cells(words, "supply_points", (point.name,), x=point.x, y=point.y, z=point.z)
+    if reach.site.storage_capacity(point.name, material) > 0:  # from a row for every point
+        return added.lever("new supply point")
+    stock = _stock(reach, point.name, material)
+
+    def change(tonnes: int) -> Change:
+        told = f"{words} with a capacity of {tonnes} t a day for {material}"
+        return together([added, stock.change(tonnes)], told)
+
+    return replace(stock, kind="new supply point", change=change)
 
 
 def _stock(reach: Reach, supply: str, material: str) -> Lever:

@@ -91,7 +91,7 @@ def _offers(scenario: Scenario, remedies: list[Remedy], earlier: list[Reason]) -
         if mended not in offered:
             offered.append(mended)
             words = listed(change.words for change in remedy.changes)
-            text = f"{opening} {words}" + (f": {remedy.least}." if remedy.least else ".")
+            text = f"{opening} {words}" + (f": {remedy.remark}." if remedy.remark else ".")
             yield Reason(text, remedy=replace(mended, name=_name(scenario, words, len(offered))))
             opening = "Or there is one if you"
 

@@ -67,6 +67,19 @@ class Reach:
     def cranes(self) -> Iterator[Crane]:
         return (crane for crane in self.every_crane if not self.bars(crane))
 
+    def tallest_cranes(self) -> Iterator[Crane]:
+        """`cranes`, without those that a taller one at the same location equals on every route."""
+        ruled = {rule.type for rule in self.site.route_rules}
+        seen = set()
+        for crane in self.every_crane:
+            row, location = self.rows(crane)
+            minutes = self.site.terms(row, location).working_minutes
+            own = row.name if row.name in ruled else None
+            family = (location.name, row.model, row.jib, row.min_radius, minutes, own)
+            if family not in seen and not self.bars(crane):
+                seen.add(family)
+                yield crane
+
     def cranes_at(self, location: str) -> Iterator[Crane]:
         options = (Crane(location, name) for name in self.site.type_named)
         return (crane for crane in options if not self.bars(crane))

@@ -34,7 +34,7 @@ class Remedy:
     """Changes under which a plan has been found and audited."""
 
     changes: tuple[Change, ...]
-    least: str = ""  # what may be claimed of it, if any smaller step is proven to fail
+    remark: str = ""  # on whether it is the least, as far as that is proven
 
 
 class Mender:
@@ -79,20 +79,23 @@ class Mender:
         """Turn each lever back as far as it goes, in `part` of the time that is left."""
         keep = self.trials.seconds_left * (1 - part)
         changes = [lever.at(-1) for lever in cure.levers]
-        plan, proven = cure.plan, False
+        plan, settled = cure.plan, True
 
         def site_with(index: int, change: Change) -> Site | None:
             edits = [*changes[:index], change, *changes[index + 1 :]]
             return self._site(together(edits).edit(scenario))
 
         for index, lever in enumerate(cure.levers):
-            if len(changes) > 1 and (found := self._try(site_with(index, _NOTHING), keep).plan):
+            if len(changes) > 1 and (
+                found := self._try(site_with(index, _NOTHING), keep, 0.3).plan
+            ):
                 changes[index], plan = _NOTHING, found
             else:
                 step, plan, proven = self._least_step(lever, partial(site_with, index), plan, keep)
-                changes[index] = lever.at(step)
-        least = cure.levers[0].least if proven and len(changes) == 1 else ""
-        return Remedy(tuple(change for change in changes if change is not _NOTHING), least)
+                changes[index], settled = lever.at(step), settled and proven
+        least = cure.levers[0].least if len(changes) == 1 else ""
+        made = tuple(change for change in changes if change is not _NOTHING)
+        return Remedy(made, least if settled else "a smaller change may do too")
 
     def _least_step(
         self, lever: Lever, site_with: Callable[[Change], Site | None], plan: Plan, keep: float
@@ -111,18 +114,21 @@ class Mender:
                 return works, plan, proven and works == fails + 1
             while works > fails + 1:
                 middle = (fails + works) // 2
-                verdict = self._try(site_with(lever.at(middle)), keep)
+                part = 1.0 if works == fails + 2 else 0.5
+                verdict = self._try(site_with(lever.at(middle)), keep, part, plan)
                 if verdict.plan is not None:
                     works, plan = middle, verdict.plan
                     break
                 fails, proven = middle, verdict.impossible
 
-    def _try(self, site: Site | None, keep: float) -> Verdict:
-        """A trial in half of the time that is left beyond `keep` seconds."""
+    def _try(
+        self, site: Site | None, keep: float, part: float, like: Plan | None = None
+    ) -> Verdict:
+        """A trial in `part` of the time that is left beyond `keep` seconds."""
         left = self.trials.seconds_left
         if site is None or left <= keep:
             return Verdict()
-        return self.trials.run(site, (1 - keep / left) / 2)
+        return self.trials.run(site, (1 - keep / left) * part, like)
 
     def _site(self, scenario: Scenario) -> Site | None:
         try:

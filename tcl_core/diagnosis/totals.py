@@ -140,7 +140,7 @@ def too_much_lifting(reach: Reach) -> Iterator[Cause]:
     quickest_trip, quickest_tonne = np.full((2, len(reach.needs)), np.inf)
     largest_load = np.zeros(len(reach.needs))
     days = math.inf
-    for crane in reach.cranes():
+    for crane in reach.tallest_cranes():
         routes = reach.routes(crane)
         usable = reach.usable(routes)
         need, load = routes.need[usable], routes.figures.load[usable]

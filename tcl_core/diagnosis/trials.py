@@ -2,6 +2,7 @@
 
 import math
 import time
+from dataclasses import replace
 from threading import Event
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ from tcl_core.auditing import objective_of
 from tcl_core.diagnosis.cause import Cause
 from tcl_core.diagnosis.obvious import cheap_causes
 from tcl_core.plan import Plan
-from tcl_core.site import Site
+from tcl_core.site import FixedCrane, Site
 from tcl_core.solver.search import probe
 
 # Kept back from the search, for the audits that trim a remedy to what its plan needs.
@@ -44,28 +45,45 @@ class Trials:
             self._causes[site] = cheap_causes(site)
         return self._causes[site]
 
-    def run(self, site: Site, part: float = 0.6) -> Verdict:
-        """Spend at most `part` of the time that is left on `site`."""
+    def run(self, site: Site, part: float = 0.7, like: Plan | None = None) -> Verdict:
+        """Spend at most `part` of the time left on `site`, first on the layout of `like`."""
         if site in self._verdicts:
             return self._verdicts[site]
-        verdict = self._decide(site, part) if self.seconds_left else Verdict()
+        verdict = self._decide(site, part, like) if self.seconds_left else Verdict()
         if verdict == Verdict():
             self.cut_short = True
         else:
             self._verdicts[site] = verdict
         return verdict
 
-    def _decide(self, site: Site, part: float) -> Verdict:
+    def _decide(self, site: Site, part: float, like: Plan | None) -> Verdict:
         for plan in reversed(self._plans[-4:]):
             if allows(site, plan):
                 return Verdict(plan)
         if self.causes(site):
             return Verdict(impossible=True)
-        outcome = probe(site, self.seconds_left * part, self._stop)
+        end = time.monotonic() + self.seconds_left * part
+        if like is not None:
+            # With the layout given, a plan is found far sooner. Finding none proves nothing.
+            seconds = (end - time.monotonic()) / 2
+            if found := self._search(site, _pinned(site, like), seconds).plan:
+                return Verdict(found)
+        return self._search(site, site, end - time.monotonic())
+
+    def _search(self, site: Site, narrowed: Site, seconds: float) -> Verdict:
+        # Penalties rule nothing out, and make up most of a hard model.
+        outcome = probe(narrowed.with_settings(safety_penalties=False), seconds, self._stop)
         if outcome.plan is not None and allows(site, outcome.plan):
             self._plans.append(outcome.plan)
             return Verdict(outcome.plan)
         return Verdict(impossible=outcome.status == "infeasible")
+
+
+def _pinned(site: Site, plan: Plan) -> Site:
+    fixed = tuple(FixedCrane(crane.location, crane.type) for crane in plan.cranes)
+    others = tuple(sorted(set(site.location_named) - {crane.location for crane in fixed}))
+    limits = replace(site.restrictions, fixed_cranes=fixed, excluded_locations=others)
+    return replace(site, restrictions=limits)
 
 
 def allows(site: Site, plan: Plan) -> bool:

@@ -37,11 +37,11 @@ class _Rescue(NamedTuple):
 def unserved_needs(reach: Reach) -> Iterator[Cause]:
     """One cause for each group of needs that fail alike."""
     waiting = np.ones(len(reach.needs), bool)
-    for crane in reach.every_crane:
+    for crane in reach.tallest_cranes():
+        if (reach.needs_covered(crane) & waiting).any():
+            waiting &= ~reach.served_by(reach.routes(crane))
         if not waiting.any():
             return
-        if (reach.needs_covered(crane) & waiting).any() and not reach.bars(crane):
-            waiting &= ~reach.served_by(reach.routes(crane))
 
     covering: dict[int, list[Crane]] = defaultdict(list)
     for crane in reach.every_crane:

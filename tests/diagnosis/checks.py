@@ -1,0 +1,24 @@
+"""Explains a site that has no plan, and holds every remedy offered to its word."""
+
+from benchmarks.baseline import solve_baseline
+from tcl_core.diagnosis import explain
+from tcl_core.scenario import Scenario
+
+
+def has_plan(site):
+    return solve_baseline(site, gap=1).status != "infeasible"
+
+
+class Explained:
+    def __init__(self, site, scenario=None):
+        scenario = scenario or Scenario()
+        assert not has_plan(scenario.apply(site))
+        self.reasons = explain(site, scenario, seconds=60)
+        self.text = " ".join(reason.text for reason in self.reasons)
+        self.places = {place.name for reason in self.reasons for place in reason.places}
+        self.remedies = [reason.remedy for reason in self.reasons if reason.remedy]
+        self.settings = [dict(remedy.settings) for remedy in self.remedies]
+        names = [scenario.name, *(remedy.name for remedy in self.remedies)]
+        assert len(set(names)) == len(names)
+        for remedy in self.remedies:
+            assert has_plan(remedy.apply(site)), remedy
