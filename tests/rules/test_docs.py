@@ -1,0 +1,40 @@
+"""docs/model.md and docs/no-plan.md stay true to the code."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from tcl_core.auditing import rules
+from tcl_core.settings import SETTINGS, SWITCHES
+
+DOCS = Path(__file__).resolve().parents[2] / "docs"
+MODEL = (DOCS / "model.md").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("page", ["model.md", "no-plan.md"])
+def test_every_linked_function_is_in_the_file_that_it_links_to(page):
+    text = (DOCS / page).read_text(encoding="utf-8")
+    files = dict(re.findall(r"^\[(\w+)\]: (\S+)$", text, re.MULTILINE))
+    links = re.findall(r"\[`(\w+)`\]\[(\w+)\]", text)
+    assert {key for _, key in links} == set(files)
+    for name, key in links:
+        source = (DOCS / files[key]).read_text(encoding="utf-8")
+        assert re.search(rf"(def|class) {name}\b", source), f"{name} is not in {files[key]}"
+
+
+def test_each_equation_has_a_row_with_a_function_in_the_audit_and_in_the_optimiser():
+    rows = [line.split(" | ") for line in MODEL.splitlines() if re.match(r"\| \(\d.*\[`", line)]
+    numbers = [int(number) for row in rows for number in re.findall(r"\d+", row[0])]
+    assert sorted(numbers) == list(range(1, 48))
+    assert all("[`" in row[-2] and ("[`" in row[-1] or "the same" in row[-1]) for row in rows)
+
+
+def test_the_identifiers_listed_are_those_that_the_audit_gives():
+    source = Path(rules.__file__).read_text(encoding="utf-8")
+    given = set(re.findall(r'(?:Violation\(\s*|Barrier\.\w+: \()"(\w+)"', source))
+    assert set(re.findall(r"^\| `(\w+)` \|", MODEL, re.MULTILINE)) == given
+
+
+def test_every_switch_is_described():
+    assert all(f"\n| {SETTINGS[switch].label} |" in MODEL for switch in SWITCHES)
