@@ -1,12 +1,14 @@
 """A to-scale plan view that layers of traces and labels are drawn on."""
 
 import math
+import statistics
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from enum import IntEnum
 from typing import Any
 
 import plotly.graph_objects as go
+import shapely
 
 from tcl_core.auditing.findings import Named
 from tcl_core.charts.labels import Label, LabelPlacer
@@ -15,6 +17,7 @@ from tcl_core.drawing.underlay import placed_image
 from tcl_core.presentation.extent import Extent
 from tcl_core.presentation.shapes import joined
 from tcl_core.project import Underlay
+from tcl_core.site import Site
 
 _LEGEND_LENGTH, _LEGEND_ROW = 560, 20  # pixels
 _RING = 27  # a label that finds no room by its marker may stand outside a ring round it
@@ -26,15 +29,21 @@ class Rank(IntEnum):
     CRANE = 0
     ALERT = 1
     IN_USE = 2
-    TRIPS = 3
-    FEATURE = 4
-    UNUSED = 5
+    CHOICE = 3
+    TRIPS = 4
+    FEATURE = 5
+    UNUSED = 6
+
+
+# Pixels between neighbouring points: for markers of full size, and for labels of each rank.
+_ROOMY = 36
+_ROOM_NEEDED = {Rank.IN_USE: 21, Rank.TRIPS: 24, Rank.UNUSED: 27}
 
 
 class Canvas:
     """Margins depend on the size and extent alone, so that equal ones give an equal scale."""
 
-    def __init__(self, extent: Extent, width: int, height: int, legend: bool) -> None:
+    def __init__(self, site: Site, extent: Extent, width: int, height: int, legend: bool) -> None:
         self.extent, self.height, self.legend = extent, height, legend
         digits = len(f"{max(abs(extent.south), abs(extent.north)):,.0f}")
         rows = math.ceil(_LEGEND_LENGTH / width) if legend else 0
@@ -43,6 +52,8 @@ class Canvas:
         up = max(100, height - self._margin["t"] - self._margin["b"])
         self.visible = west, south, east, north = extent.filling(across, up)
         self.pixels_a_metre = across / (east - west)
+        self.room = _usual_spacing(site) * self.pixels_a_metre
+        self.crowded = self.room < _ROOM_NEEDED[Rank.TRIPS]
         self._placer = LabelPlacer((west, east), (south, north), across, up)
         self._areas: list[Spec] = []
         self._markers: list[Spec] = []
@@ -78,7 +89,12 @@ class Canvas:
             self._placer.keep_clear([(point.x, point.y) for point in points], marker["size"])
 
     def label(self, rank: Rank, label: Label) -> None:
-        self._labels.append((rank, label))
+        """On a crowded map the lesser labels are left to the hover text: all would be a blur."""
+        if self.room >= _ROOM_NEEDED.get(rank, 0):
+            self._labels.append((rank, label))
+
+    def marker_size(self, full: int) -> int:
+        return round(full * min(1.0, max(0.6, (self.room / _ROOMY) ** 0.5)))
 
     def figure(self, underlay: Underlay | None) -> go.Figure:
         for rank, label in sorted(self._labels, key=lambda ranked: ranked[0]):
@@ -102,6 +118,17 @@ class Canvas:
             legend=legend_at(top=False) | {"itemclick": False, "itemdoubleclick": False},
             images=[_image(underlay)] if underlay else [],
         )
+
+
+def _usual_spacing(site: Site) -> float:
+    """The median distance from a supply or demand point to its nearest neighbour."""
+    points = shapely.points(
+        list({(p.x, p.y) for p in site.supply_points + site.demand_points}) or [(0, 0)]
+    )
+    _, distances = shapely.STRtree(points).query_nearest(
+        points, exclusive=True, return_distance=True, all_matches=False
+    )
+    return statistics.median(distances) if len(distances) else math.inf
 
 
 def _legend_entry(name: str) -> Spec:

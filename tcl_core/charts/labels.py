@@ -58,10 +58,13 @@ class LabelPlacer:
 
     def place(self, label: Label) -> bool:
         """Give the label its first free position. False if it had to be left out."""
+        spots = self._pixels(label.spots)
+        if not ((spots >= 0) & (spots <= (self.width, self.height))).all(axis=1).any():
+            return False
         sides = _SIDES if label.marker else _CENTRED
         half = _text_size(label) / 2
         offsets = np.array(list(sides.values())) * (half + label.marker / 1.6 + 1)
-        centres = (self._pixels(label.spots)[:, None] + offsets).reshape(-1, 2)
+        centres = (spots[:, None] + offsets).reshape(-1, 2)
         boxes = np.hstack([centres - half, centres + half])
         frame = np.array([[0, 0, self.width, self.height]])
         off_plot = 4 * half.prod() - _shared_area(boxes, frame)
@@ -116,6 +119,6 @@ def _text_size(label: Label) -> np.ndarray:
 
 
 def _shared_area(boxes: np.ndarray, others: np.ndarray) -> np.ndarray:
-    low = np.maximum(boxes[:, None, :2], others[None, :, :2])
-    high = np.minimum(boxes[:, None, 2:], others[None, :, 2:])
-    return (high - low).clip(min=0).prod(axis=2).sum(axis=1)
+    across = np.minimum(boxes[:, 2:3], others[:, 2]) - np.maximum(boxes[:, :1], others[:, 0])
+    up = np.minimum(boxes[:, 3:], others[:, 3]) - np.maximum(boxes[:, 1:2], others[:, 1])
+    return (np.maximum(across, 0) * np.maximum(up, 0)).sum(axis=1)

@@ -7,7 +7,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from tcl_core.auditing.findings import Conflict, Place
-from tcl_core.charts.canvas import Canvas
+from tcl_core.charts.canvas import Canvas, Rank
 from tcl_core.charts.plan_layers import draw_conflicts, draw_cranes, draw_routes, draw_sweep
 from tcl_core.charts.site_layers import (
     draw_alerts,
@@ -16,12 +16,17 @@ from tcl_core.charts.site_layers import (
     draw_features,
     draw_points,
     draw_supply,
-    marker_size,
 )
 from tcl_core.charts.style import ACCENT, DANGER, Colours, assign_colours, axis, colours_for, figure
 from tcl_core.drawing.underlay import image_size, preview_uri
 from tcl_core.plan import Crane
-from tcl_core.presentation.extent import Extent, common_extent, jib_corners, site_corners
+from tcl_core.presentation.extent import (
+    Extent,
+    common_extent,
+    jib_corners,
+    site_corners,
+    whole_extent,
+)
 from tcl_core.presentation.formatting import tonnes
 from tcl_core.project import Point, Underlay
 from tcl_core.result import Result
@@ -51,7 +56,7 @@ def layout_map(
     """
     site, plan, found = result.site, result.plan, result.audit
     if plan is None or found is None:
-        canvas = Canvas(extent or common_extent([result]), width, height, legend)
+        canvas = Canvas(site, extent or whole_extent(result), width, height, legend)
         _draw_inputs(canvas, site, site.restrictions.fixed_cranes, colours)
         causes = [(place, reason.text) for reason in result.reasons for place in reason.places]
         draw_alerts(canvas, "Cause", causes)
@@ -61,9 +66,9 @@ def layout_map(
     conflict = conflict if conflict in found.conflicts else None
     focus = [conflict.lower, conflict.higher] if conflict else [crane]
     focused = [standing for standing in plan.cranes if standing.location in focus]
-    if extent is None and focused and len(plan.cranes) > _MOST_CRANES_UNZOOMED:
-        extent = Extent.around(jib_corners(site, focused))
-    canvas = Canvas(extent or common_extent([result]), width, height, legend)
+    if extent is None and len(plan.cranes) > _MOST_CRANES_UNZOOMED:
+        extent = Extent.around(jib_corners(site, focused)) if focused else common_extent([result])
+    canvas = Canvas(site, extent or whole_extent(result), width, height, legend)
 
     stored = defaultdict(list)
     for store in found.stores:
@@ -114,9 +119,9 @@ def site_map(
         typed = [Crane(crane.location, crane.type) for crane in chosen if crane.type]
         new = [(row.x, row.y) for row in suggested]
         extent = Extent.around(site_corners(site) + jib_corners(site, typed) + new)
-    canvas = Canvas(extent, width, height, legend)
+    canvas = Canvas(site, extent, width, height, legend)
     _draw_inputs(canvas, site, chosen, colours)
-    marker = {"symbol": "diamond", "size": marker_size(canvas, 9), "color": ACCENT}
+    marker = {"symbol": "diamond", "size": canvas.marker_size(9), "color": ACCENT}
     draw_points(canvas, suggested, "suggested", marker, "Suggested", rank=None)
     draw_alerts(canvas, "Check here", [(place, "") for place in places])
     return canvas.figure(underlay)
@@ -170,7 +175,7 @@ def _draw_inputs(
     rows = list(site.location_named)
     standing = {crane.location: rows.index(crane.location) for crane in chosen}
     draw_features(canvas, site)
-    draw_candidates(canvas, site, standing)
+    draw_candidates(canvas, site, standing, Rank.CHOICE)
     draw_supply(canvas, site, None)
     draw_demand(canvas, site)
     draw_cranes(canvas, site, chosen, assign_colours(dict(colours or {}), standing))

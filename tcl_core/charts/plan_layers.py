@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from tcl_core.auditing.findings import AuditedLift, Conflict, Place
 from tcl_core.charts.canvas import Canvas, Rank
 from tcl_core.charts.labels import Label
-from tcl_core.charts.site_layers import marker_size, position
+from tcl_core.charts.site_layers import position
 from tcl_core.charts.style import CLEAR, WARNING, Colours, faded, shortened
 from tcl_core.plan import Crane
 from tcl_core.presentation.formatting import counted, length, tonnes
@@ -28,7 +28,7 @@ def draw_cranes(
     chosen: str | None = None,
 ) -> None:
     """Masts and jib circles. With one crane `chosen`, the others step back."""
-    size, texts = marker_size(canvas, 17), []
+    size, texts = max(14, canvas.marker_size(17)), []
     masts = [site.location_named[crane.location] for crane in cranes]
     for crane, mast in zip(cranes, masts, strict=True):
         caption = shortened(mast.name, 16)
@@ -38,11 +38,10 @@ def draw_cranes(
             strength = 1.0 if chosen in (None, mast.name) else 0.35
             edge = {"color": faded(colour, strength), "width": 1.5}
             canvas.lines([arc(mast, kind.jib)], edge, fillcolor=faded(colour, 0.07 * strength))
-            caption += f" · {length(kind.height)}\n{shortened(kind.name, 18)}"
+            caption += f" · {length(kind.height)}" + (f" on {length(mast.z)}" if mast.z else "")
+            caption += "" if canvas.crowded else f"\n{shortened(kind.name, 18)}"
             text += f"\nModel {kind.model}, {length(kind.height)} high, jib {length(kind.jib)}"
-            if mast.z:
-                caption = caption.replace("\n", f" on {length(mast.z)}\n", 1)
-                text += f"\nJib level {length(mast.z + kind.height)}"
+            text += f"\nJib level {length(mast.z + kind.height)}" if mast.z else ""
         texts.append(text)
         canvas.label(Rank.CRANE, Label(caption, [(mast.x, mast.y)], size, bold=True, required=True))
     marker = {
@@ -77,7 +76,7 @@ def draw_routes(canvas: Canvas, site: Site, lifts: Iterable[AuditedLift], colour
         ]
         texts.append("\n".join([f"{supply} to {demand}, crane at {at}", *loads]))
     for (at, weight), paths in strokes.items():
-        width = (1.2 + weight) * marker_size(canvas, 10) / 10
+        width = (1.2 + weight) * canvas.marker_size(10) / 10
         canvas.lines(paths, {"color": faded(colours[at], 0.8), "width": width})
     unseen = {"size": 1, "opacity": 0, "color": [colours[middle.name] for middle in middles]}
     canvas.markers(middles, unseen, texts)
@@ -100,7 +99,7 @@ def draw_conflicts(canvas: Canvas, result: Result, conflicts: Iterable[Conflict]
     ]
     marker = {
         "symbol": "triangle-up",
-        "size": marker_size(canvas, 22),
+        "size": canvas.marker_size(22),
         "color": CLEAR,
         "line": {"color": WARNING, "width": 2},
     }

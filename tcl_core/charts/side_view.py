@@ -31,6 +31,8 @@ from tcl_core.result import Result
 from tcl_core.rows import BOUNDARY, DemandPoint, Feature
 from tcl_core.site import Site
 
+_MOST_POINTS_NAMED = 20
+
 
 @dataclass(frozen=True)
 class Scene:
@@ -107,14 +109,17 @@ def elevation(
     placer.keep_clear(spots, 9)
     for one, mast, x in zip(scene.cranes, masts, at_masts.tolist(), strict=True):
         placer.keep_clear([(x, level) for level in np.linspace(mast.z, one.top, 30)], 4)
+        jib = site.type_named[one.type].jib
+        placer.keep_clear([(at, one.top) for at in np.linspace(x - jib, x + jib, 30)], 4)
     for one, x in zip(scene.cranes, at_masts.tolist(), strict=True):
         traces += _crane_traces(site, one, x, colours[one.location])
         caption = f"{shortened(one.location, 16)} · {length(one.top)}"
         jib = site.type_named[one.type].jib
         along = [(x + part * jib, one.top) for part in (0, 0.4, -0.4, 0.8, -0.8)]
         placer.place(Label(caption, along, 10, bold=True, required=True))
-    for point, spot in zip(scene.demand_points, spots, strict=True):
-        placer.place(Label(shortened(point.name), [spot], 9))
+    if len(spots) <= _MOST_POINTS_NAMED:
+        for point, spot in zip(scene.demand_points, spots, strict=True):
+            placer.place(Label(shortened(point.name), [spot], 9))
     for name in names:
         placer.place(name)
     looking = compass_point(bearing)

@@ -17,8 +17,6 @@ from tcl_core.presentation.shapes import rings_of
 from tcl_core.rows import BOUNDARY, BUILDING, NO_LOAD, NO_OVERSAIL, OBSTACLE, Feature
 from tcl_core.site import Site
 
-_ROOMY = 3.0  # pixels a metre above which markers are drawn full size
-
 
 def _hatched(colour: str, shape: str) -> Spec:
     pattern = {"shape": shape, "fgcolor": faded(colour, 0.45), "size": 7, "solidity": 0.15}
@@ -54,13 +52,15 @@ def draw_features(canvas: Canvas, site: Site) -> None:
     _name_features(canvas, [feature for feature in site.features if feature.kind != BOUNDARY])
 
 
-def draw_candidates(canvas: Canvas, site: Site, standing: Collection[str]) -> None:
+def draw_candidates(
+    canvas: Canvas, site: Site, standing: Collection[str], rank: Rank = Rank.UNUSED
+) -> None:
     """The crane locations without a crane, and whatever the scenario excludes."""
     limits = site.restrictions
     vacant = [row for row in site.locations if row.name not in standing]
     free = [row for row in vacant if row.name not in limits.excluded_locations]
-    marker = _outline("diamond", marker_size(canvas, 10))
-    draw_points(canvas, free, "location", marker, "Free location", Rank.UNUSED)
+    marker = _outline("diamond", canvas.marker_size(10))
+    draw_points(canvas, free, "location", marker, "Free location", rank)
     cross = {"symbol": "x-thin", "size": 9, "line": {"color": NEUTRAL, "width": 2}}
     barred = [row for row in vacant if row.name in limits.excluded_locations]
     closed = [row for row in site.supply_points if row.name in limits.excluded_supply_points]
@@ -72,7 +72,7 @@ def draw_supply(canvas: Canvas, site: Site, stored: dict[str, list[str]] | None)
     """`stored` says what each open point holds; without it, all are shown alike."""
     rows = [p for p in site.supply_points if p.name not in site.restrictions.excluded_supply_points]
     unused = [row for row in rows if stored is not None and row.name not in stored]
-    size = marker_size(canvas, 10)
+    size = canvas.marker_size(10)
     draw_points(
         canvas,
         unused,
@@ -91,7 +91,7 @@ def draw_demand(canvas: Canvas, site: Site) -> None:
     notes = defaultdict(list, {p.name: [f"Level {length(p.z)}"] for p in site.demand_points})
     for (point, material), need in site.daily_needs.items():
         notes[point].append(f"{material}: {tonnes(need)} a day")
-    marker = {"symbol": "circle", "size": marker_size(canvas, 10), "color": NEUTRAL}
+    marker = {"symbol": "circle", "size": canvas.marker_size(10), "color": NEUTRAL}
     draw_points(canvas, site.demand_points, "demand", marker, "Demand", Rank.IN_USE, notes)
 
 
@@ -125,7 +125,7 @@ def draw_points(
     clicks = [(kind, row.name) for row in rows]
     canvas.markers(rows, marker, texts, name if in_legend else "", clicks)
     if rank is not None:
-        colour, size = (NEUTRAL, 10) if rank == Rank.UNUSED else (None, 11)
+        colour, size = (NEUTRAL, 10) if rank in (Rank.CHOICE, Rank.UNUSED) else (None, 11)
         for row in rows:
             label = Label(
                 shortened(row.name), [(row.x, row.y)], marker["size"], size, colour=colour
@@ -135,10 +135,6 @@ def draw_points(
 
 def position(point: Named) -> str:
     return f"X {number(point.x, 1)} m, Y {number(point.y, 1)} m"
-
-
-def marker_size(canvas: Canvas, full: int) -> int:
-    return round(full * min(1.0, max(0.65, (canvas.pixels_a_metre / _ROOMY) ** 0.5)))
 
 
 def _outline(symbol: str, size: int, colour: str = NEUTRAL, width: float = 1.3) -> Spec:

@@ -66,7 +66,7 @@ def view_3d(
     origin = [100 * (v // 100) if abs(v) > _FAR_FROM_ORIGIN else 0 for v in extent[:2]]
     for trace in traces:
         for name, shift in zip("xy", origin, strict=True):
-            trace[name] = [None if v is None else round(v - shift, 2) for v in trace[name]]
+            trace[name] = np.asarray(trace[name], float) - shift
     captions = [
         {
             "x": site.location_named[one.location].x - origin[0],

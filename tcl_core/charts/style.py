@@ -37,6 +37,8 @@ PALETTE = (
     "#5FCBB0",
     "#B0368F",
 )
+# Each colour's nearest relative, which is not put beside it while there is a choice.
+_AKIN = dict(zip(PALETTE, (PALETTE[n] for n in (8, 5, 9, 6, 1, 1, 7, 6, 0, 2)), strict=True))
 COST_COLOURS = {
     "fixed": "#2A6AAE",
     "variable": "#6FB3E3",
@@ -81,7 +83,8 @@ def assign_colours(colours: Colours, rows: dict[str, int]) -> Colours:
             taken = list(colours.values())
             turn = row % len(PALETTE)
             colours[name] = min(
-                PALETTE[turn:] + PALETTE[:turn], key=lambda c: (beside.count(c), taken.count(c))
+                PALETTE[turn:] + PALETTE[:turn],
+                key=lambda c: (beside.count(c), taken.count(c), _AKIN[c] in beside),
             )
     return colours
 

@@ -28,7 +28,7 @@ from tcl_core.presentation.formatting import counted, days, listed, money, numbe
 from tcl_core.presentation.sentences import layout, proof_label
 from tcl_core.result import Result
 
-_NOT_BUILDABLE = {"symbol": "x", "size": 11, "color": DANGER}
+_NOT_BUILDABLE = {"symbol": "x", "size": 14, "color": DANGER}
 _AXES_PIXELS = 90
 
 
@@ -50,8 +50,8 @@ def cost_against_workdays(
     traces = [_planned_to_true(misled)] if misled else []
     dot = {"size": 11, "color": ACCENT, "line": {"color": "white", "width": 1}}
     for name, buildable, marker in (
-        ("Buildable", True, dot),
         ("Not buildable", False, _NOT_BUILDABLE),
+        ("Buildable", True, dot),
     ):
         rows = [row for row, (_, found) in enumerate(planned) if found.buildable == buildable]
         points = _points(name, [true[row] for row in rows], marker)

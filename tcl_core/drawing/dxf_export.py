@@ -6,7 +6,7 @@ from typing import Any
 
 from tcl_core.faults import Fault, InputError
 from tcl_core.features import SOLID, shape_of
-from tcl_core.presentation.extent import Extent, common_extent
+from tcl_core.presentation.extent import Extent, whole_extent
 from tcl_core.presentation.formatting import counted, length
 from tcl_core.presentation.sentences import DISCLAIMER, answer
 from tcl_core.presentation.shapes import hook_path
@@ -78,7 +78,7 @@ def layout_dxf(result: Result) -> bytes:
         sheet.circle("CONFLICTS", (place.x, place.y), 2)
     for place in dict.fromkeys(place for one in found.violations for place in one.places):
         sheet.circle("BROKEN-RULES", (place.x, place.y), 3)
-    extent = common_extent([result])
+    extent = whole_extent(result)
     sheet.notes(extent, [result.name, answer(result), *found.warnings, DISCLAIMER])
     middle = ((extent.west + extent.east) / 2, (extent.south + extent.north) / 2)
     document.set_modelspace_vport(1.3 * (extent.north - extent.south), middle)

@@ -12,6 +12,7 @@ from tcl_core.rows import NO_LOAD, NO_OVERSAIL
 from tcl_core.site import Site
 
 Point = tuple[float, float]
+_OVERHANG = 0.04  # of the site's size
 _NEARBY = 40.0  # metres from the site within which a zone is kept in view
 
 
@@ -37,12 +38,27 @@ class Extent(NamedTuple):
 
 
 def common_extent(results: Iterable[Result]) -> Extent:
-    """One extent for several maps. Drawn at one size, they then have one scale."""
-    points = []
+    """One extent for several maps. Drawn at one size, they then have one scale.
+
+    Jib circles are cut off a little way outside the site, or one long jib would shrink them all.
+    """
+    ground, circles = [], []
     for result in results:
-        points += site_corners(result.site)
-        points += jib_corners(result.site, result.plan.cranes if result.plan else ())
-    return Extent.around(points)
+        ground += site_corners(result.site)
+        circles += jib_corners(result.site, result.plan.cranes if result.plan else ())
+    west, south, east, north = Extent.around(ground)
+    room = _OVERHANG * max(east - west, north - south)
+    kept = [
+        (min(max(x, west - room), east + room), min(max(y, south - room), north + room))
+        for x, y in circles
+    ]
+    return Extent.around(ground + kept)
+
+
+def whole_extent(result: Result) -> Extent:
+    """The site and every jib circle in full."""
+    cranes = result.plan.cranes if result.plan else ()
+    return Extent.around(site_corners(result.site) + jib_corners(result.site, cranes))
 
 
 def site_corners(site: Site) -> list[Point]:

@@ -148,11 +148,11 @@ def what_changed(base: Result, other: Result) -> str:
     """What `other` does differently from `base`, and what that costs."""
     change = difference(base, other)
     if other.plan is None or other.audit is None:
-        return f"{other.name}: {_without_plan(other)}"
+        return f"{_named(other)}: {_without_plan(other)}"
     if change is None or base.plan is None:
-        return f"{base.name} has no plan to compare with. {other.name}: {answer(other)}"
+        return f"{_named(base)} has no plan to compare with. {_named(other)}: {answer(other)}"
     sentences = [
-        f"{other.name} {_layout_change(base.plan, other.plan)}.",
+        f"{_named(other)} {_layout_change(base.plan, other.plan)}.",
         _cost_change(base, other, change),
         _main_cause(other, change),
     ]
@@ -161,14 +161,14 @@ def what_changed(base: Result, other: Result) -> str:
     if not other.audit.buildable:
         sentences.insert(1, f"It is not buildable: {_broken(other.audit)}")
     if not is_buildable(base):
-        sentences.append(f"{base.name} is not buildable.")
+        sentences.append(f"{_named(base)} is not buildable.")
     return " ".join(filter(None, sentences))
 
 
 def recommendation(results: Sequence[Result], base: Result) -> str:
     """Which of several results is cheapest, among those that can be built."""
     best = cheapest(results)
-    broken = [result.name for result in results if result.audit and not is_buildable(result)]
+    broken = [_named(result) for result in results if result.audit and not is_buildable(result)]
     aside = ""
     if broken:
         verb = "is" if len(broken) == 1 else "are"
@@ -177,16 +177,16 @@ def recommendation(results: Sequence[Result], base: Result) -> str:
         return f"None of these scenarios has a plan that can be built.{aside}"
     leader = next((result for result in best if result.name == base.name), best[0])
     cost = _money(leader, leader.total_cost or 0.0)
-    text = f"{leader.name} has the cheapest plan that can be built, at {cost}"
-    if tied := [result.name for result in best if result is not leader]:
+    text = f"{_named(leader)} has the cheapest plan that can be built, at {cost}"
+    if tied := [_named(result) for result in best if result is not leader]:
         text = (
-            f"{leader.name}, at {cost}, ties with {listed(tied, 4)} as the cheapest plan that "
+            f"{_named(leader)}, at {cost}, ties with {listed(tied, 4)} as the cheapest plan that "
             "can be built"
         )
     change = difference(base, leader)
     if change and not change.tie and is_buildable(base):
         text += (
-            f": {_money(leader, -change.cost)} less than {base.name}, provided that the "
+            f": {_money(leader, -change.cost)} less than {_named(base)}, provided that the "
             "scenario's changes can be made"
         )
     return f"{text}.{aside}"
@@ -208,6 +208,11 @@ def describe_progress(progress: Progress, currency: str = "") -> str:
     if progress.bound <= 0 or progress.gap is None:
         return best
     return f"{best}, within {_gap(progress.gap)} of the best possible"
+
+
+def _named(result: Result) -> str:
+    """In quotes, as a name such as One crane would read as part of the sentence."""
+    return f"“{result.name}”"
 
 
 def _money(result: Result, value: float) -> str:
@@ -251,17 +256,16 @@ def _cost_change(base: Result, other: Result, change: Difference) -> str:
     else:
         time = f"takes {days(abs(change.workdays))} {'longer' if change.workdays > 0 else 'less'}"
     if abs(change.cost) < ROUNDING:
-        return f"It {verb} the same as {base.name} and {time}."
+        return f"It {verb} the same as {_named(base)} and {time}."
     if change.tie:
         return (
-            f"On cost it is a tie with {base.name}: the {amount} between them is within the "
+            f"On cost it is a tie with {_named(base)}: the {amount} between them is within the "
             f"{_money(other, math.ceil(change.margin))} that the search left open. It {time}."
         )
     if base.total_cost:
         amount += f" ({percent(abs(change.cost) / base.total_cost)})"
-    return (
-        f"It {verb} {amount} {'more' if change.cost > 0 else 'less'} than {base.name} and {time}."
-    )
+    direction = "more" if change.cost > 0 else "less"
+    return f"It {verb} {amount} {direction} than {_named(base)} and {time}."
 
 
 def _main_cause(other: Result, change: Difference) -> str:

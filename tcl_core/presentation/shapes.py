@@ -9,16 +9,15 @@ import shapely
 from tcl_core.auditing.findings import Named
 from tcl_core.geometry import Floats, Sweep, radius, sweep_between
 
-_STEP = np.radians(4)
+_STEP = np.radians(5)
 
 
-def joined(pieces: Iterable[Any]) -> dict[str, list[float | None]]:
-    """Many lines as one trace's x, y and, if they have it, z. A gap parts each from the next."""
-    columns: dict[str, list[float | None]] = {"x": [], "y": []}
-    for piece in pieces:
-        for name, values in zip("xyz", np.asarray(piece, float).T.round(2), strict=False):
-            columns.setdefault(name, []).extend([*values.tolist(), None])
-    return columns
+def joined(pieces: Iterable[Any]) -> dict[str, Floats]:
+    """Many lines as one trace's x, y and, if they have it, z. A NaN parts each from the next."""
+    lines = [np.asarray(piece, float) for piece in pieces]
+    gap = np.full((1, lines[0].shape[1]), np.nan)
+    points = np.concatenate([part for line in lines for part in (line, gap)])
+    return dict(zip("xyz", points.T.round(2).copy(), strict=False))
 
 
 def arc(centre: Named, reach: float, start: float = 0.0, angle: float = 2 * np.pi) -> Floats:
@@ -40,7 +39,7 @@ def hook_path(mast: Named, supply: Named, demand: Named) -> Floats:
     ends = _seen_from(mast, supply, demand)
     sweep = sweep_between(*ends)
     bearing = np.arctan2(ends[0, 1], ends[0, 0])
-    turn = float(sweep.angle if np.isclose(sweep.start, bearing) else -sweep.angle)
+    turn = float(sweep.angle if abs(sweep.start - bearing) < 1e-9 else -sweep.angle)
     along, (first, last) = _steps(turn), radius(ends)
     return _polar(mast, first + (last - first) * along, bearing + turn * along)
 

@@ -13,7 +13,9 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from tcl_core.auditing import audit, objective_of
+from tcl_core.auditing.findings import Audit
 from tcl_core.faults import Fault, InputError
+from tcl_core.geometry import TOLERANCE
 from tcl_core.plan import Plan
 from tcl_core.presentation.comparison import ROUNDING, possible_saving
 from tcl_core.presentation.formatting import compass_point, length, listed, money, percent
@@ -224,12 +226,18 @@ class _Search:
             and found.total_cost <= self.first.total_cost
             and len(found.violations) <= len(self.first.violations)
             and len(found.warnings) <= len(self.first.warnings)
+            and _intrusion(found) <= _intrusion(self.first) + TOLERANCE
         )
         if better:
             self.at, self.plan, self.best = at, plan, found
             if self.on_progress:
                 self.on_progress(Progress(self.name, self.seconds, 0.0, found.objective))
         return better
+
+
+def _intrusion(found: Audit) -> float:
+    """How far higher masts stand inside lower cranes' circles, in metres all told."""
+    return sum(max(0.0, -pair.tip_to_mast) for pair in found.clearances)
 
 
 def _renamed(plan: Plan, names: dict[str, str]) -> Plan:

@@ -43,6 +43,10 @@ th, td {{ padding: 3px 5px; text-align: left; border-bottom: 1px solid #dde2e8; 
 th {{ vertical-align: bottom; color: #5b6672; font-weight: 600; }}
 td {{ vertical-align: top; }}
 .number {{ text-align: right; font-variant-numeric: tabular-nums; }}
+td.short {{ white-space: nowrap; }}
+/* A halo round labels that also prints, which a text shadow does not. */
+.textpoint text {{ text-shadow: none !important; paint-order: stroke; }}
+.textpoint text {{ stroke: white; stroke-width: 2.5px; stroke-opacity: 0.85; }}
 td.bad {{ color: #c22525; font-weight: 600; }}
 @media screen {{
   body {{ background: #e9edf1; }}
@@ -116,4 +120,5 @@ def document(title: str, *content: Html) -> str:
 
 
 def _cell(text: str, style: str) -> Html:
-    return element("td", text, style="bad" if text in _BAD_VERDICTS else style)
+    styles = [style, "bad" if text in _BAD_VERDICTS else "", "short" if len(text) <= 20 else ""]
+    return element("td", text, style=" ".join(filter(None, styles)))

@@ -106,8 +106,7 @@ def test_maps_with_a_common_extent_have_one_scale():
     extent = charts.common_extent(results)
     first, second = (charts.layout_map(result, extent=extent).layout for result in results)
     assert (first.xaxis, first.yaxis, first.margin) == (second.xaxis, second.yaxis, second.margin)
-    assert extent.west < -30
-    assert extent.east > 70
+    assert extent.west < 0 < 40 < extent.east
 
 
 @pytest.mark.parametrize(
@@ -223,13 +222,13 @@ def test_a_sweep_marks_where_the_layout_changes():
 def test_the_elevation_shows_which_jib_is_on_top():
     figure = charts.elevation(pair(hook_clearance=3))
     levels = {y for trace in figure.data if trace.mode == "lines" for y in trace.y}
-    assert levels == {None, 0, 20, 22, 17, 19}
+    assert {y for y in levels if y is not None and y >= 0} == {0, 20, 22, 17, 19}
     assert "looking north;" in figure.layout.xaxis.title.text
 
 
 def test_survey_coordinates_lose_no_precision():
     near, far = pair(), shifted(pair(), 691_000.25, 5_334_000.25)
     assert texts(charts.layout_map(far)).count("2×") == 2
-    assert list(charts.elevation(far).data[1].x) == list(charts.elevation(near).data[1].x)
+    np.testing.assert_equal(charts.elevation(far).data[1].x, charts.elevation(near).data[1].x)
     points = named(charts.view_3d(far), "Demand point")
     assert [float(np.float32(y)) for y in points.y] == [120.25, 120.25]

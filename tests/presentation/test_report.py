@@ -47,7 +47,7 @@ def test_the_report_tells_the_whole_story():
     for expected in (
         "The best plan uses 2 cranes (Low at West and High at East), costs $2,640",
         "Invented.",
-        "Safety off is not buildable, and so not ranked.",
+        "“Safety off” is not buildable, and so not ranked.",
         "Ignores the safety rules between cranes",
         "D is out of reach.",
         "Jib tip to mast (m)",

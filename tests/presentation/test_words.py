@@ -72,8 +72,8 @@ def test_a_plan_that_breaks_a_rule_is_not_buildable():
     assert sentences.answer(clash).startswith("Not buildable: Low at West and Low at East could")
     assert "It is not buildable" in sentences.what_changed(pair(), clash)
     assert sentences.recommendation([clash, pair()], clash) == (
-        "Pair has the cheapest plan that can be built, at $2,640. "
-        "Clash is not buildable, and so not ranked."
+        "“Pair” has the cheapest plan that can be built, at $2,640. "
+        "“Clash” is not buildable, and so not ranked."
     )
     assert sentences.recommendation([clash], clash).startswith("None of these")
 
@@ -89,17 +89,17 @@ def test_running_out_of_time_is_not_called_impossible():
 
 def test_what_changed_names_the_cranes_the_price_and_the_cause():
     assert sentences.what_changed(single(), late()) == (
-        "Late keeps the same cranes. It costs $1,150 (91%) more than Base and takes 10 workdays "
-        "longer. The largest rise: delay penalty, +$1,000. It was planned at $1,420."
+        "“Late” keeps the same cranes. It costs $1,150 (91%) more than “Base” and takes 10 "
+        "workdays longer. The largest rise: delay penalty, +$1,000. It was planned at $1,420."
     )
     swapped = sentences.what_changed(pair(), pair("Clash", "Low", safety_rules=False))
-    assert swapped.startswith("Clash uses Low at East instead of High at East.")
+    assert swapped.startswith("“Clash” uses Low at East instead of High at East.")
 
 
 def test_a_difference_within_the_gap_is_called_a_tie():
     base, other = single(), single("Other", 1, slack=1.2)
-    assert "a tie with Base" in sentences.what_changed(base, other)
-    assert "Base, at $1,270, ties with Other" in sentences.recommendation([other, base], base)
+    assert "a tie with “Base”" in sentences.what_changed(base, other)
+    assert "“Base”, at $1,270, ties with “Other”" in sentences.recommendation([other, base], base)
 
 
 def test_no_sentence_holds_solver_jargon():
