@@ -65,7 +65,7 @@ def bar_figure(
     return figure(
         [*traces, texts],
         around + max(len(rows), 3) * (32 if len(rows) <= 9 else 22),
-        xaxis=x_axis | {"range": [0, 1.02 * longest], "tickangle": 0, "nticks": 5},
+        xaxis=x_axis | {"range": [0, 1.02 * longest], "nticks": 5},
         yaxis=y_axis,
         margin={"l": 8, "r": round(overhang) + 12, "t": 8, "b": 8},
         barmode="stack",

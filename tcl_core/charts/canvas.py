@@ -38,21 +38,24 @@ class Rank(IntEnum):
 # Pixels between neighbouring points: for markers of full size, and for labels of each rank.
 _ROOMY = 36
 _ROOM_NEEDED = {Rank.IN_USE: 21, Rank.TRIPS: 24, Rank.UNUSED: 27}
+_MANY_POINTS = 40
 
 
 class Canvas:
     """Margins depend on the size and extent alone, so that equal ones give an equal scale."""
 
     def __init__(self, site: Site, extent: Extent, width: int, height: int, legend: bool) -> None:
-        self.extent, self.height, self.legend = extent, height, legend
+        self.height, self.legend = height, legend
         digits = len(f"{max(abs(extent.south), abs(extent.north)):,.0f}")
         rows = math.ceil(_LEGEND_LENGTH / width) if legend else 0
-        self._margin = {"l": 32 + 6 * digits, "r": 6, "t": 6, "b": 24 + _LEGEND_ROW * rows}
+        self._margin = {"l": 32 + 6 * digits, "r": 6, "t": 6, "b": 26 + _LEGEND_ROW * rows}
         across = max(100, width - self._margin["l"] - self._margin["r"])
         up = max(100, height - self._margin["t"] - self._margin["b"])
         self.visible = west, south, east, north = extent.filling(across, up)
         self.pixels_a_metre = across / (east - west)
         self.room = _usual_spacing(site) * self.pixels_a_metre
+        if len(site.supply_points + site.demand_points) > _MANY_POINTS:
+            self.room *= 0.75  # a multitude of labels needs more air to be read
         self.crowded = self.room < _ROOM_NEEDED[Rank.TRIPS]
         self._placer = LabelPlacer((west, east), (south, north), across, up)
         self._areas: list[Spec] = []
@@ -98,8 +101,10 @@ class Canvas:
 
     def figure(self, underlay: Underlay | None) -> go.Figure:
         for rank, label in sorted(self._labels, key=lambda ranked: ranked[0]):
-            if not self._placer.place(label) and rank == Rank.IN_USE:
-                self._placer.place(replace(label, marker=_RING))
+            tries = [replace(label, required=False)]
+            if rank <= Rank.CHOICE and not self.crowded:
+                tries.append(replace(label, required=False, marker=_RING))
+            any(map(self._placer.place, [*tries, label] if label.required else tries))
         ticks: Spec = {
             "tickformat": ",.0f",
             "ticksuffix": " m",
@@ -107,13 +112,15 @@ class Canvas:
             "nticks": 6,
         }
         shared = axis(**ticks, fixedrange=False, automargin=False, showgrid=underlay is None)
-        west, south, east, north = self.extent
+        # Left to widen a range instead, Plotly would zoom out a little at every resize.
+        shared["constrain"] = "domain"
+        west, south, east, north = self.visible
         return figure(
             [*self._areas, *self._markers, *self._placer.traces()],
             self.height,
             xaxis=shared | {"range": [west, east], "tickangle": 0},
             yaxis=shared | {"range": [south, north], "scaleanchor": "x", "scaleratio": 1},
-            margin=self._margin | {"autoexpand": False},
+            margin=self._margin | {"autoexpand": False, "pad": 0},
             showlegend=self.legend,
             legend=legend_at(top=False) | {"itemclick": False, "itemdoubleclick": False},
             images=[_image(underlay)] if underlay else [],
@@ -147,5 +154,5 @@ def _image(underlay: Underlay) -> Spec:
         "sizey": placed.height,
         "sizing": "stretch",
         "layer": "below",
-        "opacity": 0.45,
+        "opacity": 0.7,
     }

@@ -145,6 +145,7 @@ def image_preview(image: bytes, pixels: Sequence[Point] = (), height: int = 420)
     picture = {
         "type": "image",
         "source": source,
+        "zsmooth": "fast",
         **dict.fromkeys(("dx", "dy"), shrunk_by),
         **dict.fromkeys(("x0", "y0"), shrunk_by / 2),
         "hovertemplate": "%{x:.0f} px across, %{y:.0f} px down<extra></extra>",

@@ -120,7 +120,7 @@ def _frame(extent: Extent, origin: list[float], levels: tuple[float, float]) -> 
         },
         "aspectmode": "manual",
         "aspectratio": {name: 1.8 * span / max(spans.values()) for name, span in spans.items()},
-        "camera": {"eye": {"x": 0.75, "y": -1.9, "z": 0.9}, "center": {"z": -0.25}},
+        "camera": {"eye": {"x": 0.8, "y": -2.1, "z": 0.9}, "center": {"z": -0.3}},
     }
 
 

@@ -23,7 +23,7 @@ from tcl_core.charts.style import (
     nothing_to_show,
     shortened,
 )
-from tcl_core.presentation.comparison import costs_differ, is_buildable, same_layout
+from tcl_core.presentation.comparison import costs_differ, is_buildable, layout_holds
 from tcl_core.presentation.formatting import counted, days, listed, money, number
 from tcl_core.presentation.sentences import layout, proof_label
 from tcl_core.result import Result
@@ -44,8 +44,14 @@ def cost_against_workdays(
     hoped = [(found.planned_workdays, found.objective) for _, found in misled]
     x_range, y_range = (_padded(values) for values in zip(*true, *hoped, strict=True))
     placer = LabelPlacer(x_range, y_range, width - _AXES_PIXELS, height - _AXES_PIXELS)
-    placer.keep_clear(true + hoped, 11)
-    _name_points(placer, [result.name for result, _ in planned], true)
+    placer.keep_clear(true + hoped, 15)
+    for buildable in (True, False):
+        alike = [
+            (r.name, at)
+            for (r, a), at in zip(planned, true, strict=True)
+            if a.buildable == buildable
+        ]
+        _name_points(placer, alike, None if buildable else DANGER)
 
     traces = [_planned_to_true(misled)] if misled else []
     dot = {"size": 11, "color": ACCENT, "line": {"color": "white", "width": 1}}
@@ -119,16 +125,16 @@ def _points(name: str, points: Sequence[Point], marker: Spec) -> Spec:
     return {"mode": "markers", "x": xs, "y": ys, "marker": marker, "name": name, "showlegend": True}
 
 
-def _name_points(placer: LabelPlacer, names: list[str], points: list[Point]) -> None:
+def _name_points(placer: LabelPlacer, points: list[tuple[str, Point]], colour: str | None) -> None:
     """Points that cover each other share one label, or the name would seem to be of one alone."""
     (west, east), (south, north) = placer.x_range, placer.y_range
     near_x, near_y = 9 * (east - west) / placer.width, 9 * (north - south) / placer.height
     heaps: dict[Point, list[str]] = {}
-    for name, (x, y) in zip(names, points, strict=True):
+    for name, (x, y) in points:
         close = (at for at in heaps if abs(at[0] - x) < near_x and abs(at[1] - y) < near_y)
         heaps.setdefault(next(close, (x, y)), []).append(shortened(name))
     for spot, heap in heaps.items():
-        any(placer.place(Label(listed(heap, 2), [spot], gap)) for gap in (12, 24))
+        any(placer.place(Label(listed(heap, 2), [spot], gap, colour=colour)) for gap in (16, 30))
 
 
 def _planned_to_true(misled: list[tuple[Result, Audit]]) -> Spec:
@@ -163,9 +169,8 @@ def _layout_bands(
 ) -> tuple[list[Spec], list[Spec]]:
     """A change is drawn midway between two values: where exactly it lies is not known."""
     edges, leaders = [x_range[0]], [steps[0][1]]
-    for (before, earlier), (value, result) in pairwise(steps):
-        alike = same_layout(earlier, result) and (result.plan or earlier.status == result.status)
-        if not alike:
+    for (before, _), (value, result) in pairwise(steps):
+        if not layout_holds(leaders[-1], result):
             edges.append((before + value) / 2)
             leaders.append(result)
     shapes, notes = [], []
@@ -186,10 +191,14 @@ def _band_title(result: Result, x: float, letters: int) -> Spec:
         lines = textwrap.wrap(proof_label(result), max(letters, 7))
     else:
         site, cranes = result.site, result.plan.cranes
-        models = ", ".join(f"{site.type_named[c.type].model} at {c.location}" for c in cranes)
         lines = [counted(len(cranes), "crane") if letters >= 8 else str(len(cranes))]
-        detail = textwrap.wrap(models.replace(" at ", "\u00a0at\u00a0"), max(letters, 1))
-        lines += detail if len(detail) <= 2 else []
+        full = [f"{site.type_named[c.type].model} at {c.location}" for c in cranes]
+        for names in (full, [c.location for c in cranes]):
+            unbroken = ", ".join(name.replace(" ", "\u00a0") for name in names)
+            detail = textwrap.wrap(unbroken, max(letters, 1))
+            if len(detail) <= 2 and max(map(len, names), default=0) < letters:
+                lines += detail
+                break
     first, *rest = map(escaped, lines)
     return {
         "text": "<br>".join([f"<b>{first}</b>", *rest]),

@@ -18,7 +18,7 @@ from tcl_core.presentation.tables import fullness
 from tcl_core.result import Result
 
 # Pale, so that they are taken for neither a crane nor a cost part (Paul Tol's light set).
-_MATERIAL_COLOURS = ("#77AADD", "#EEDD88", "#44BB99", "#FFAABB", "#99DDFF", "#BBCC33", "#EE8866")
+_MATERIAL_COLOURS = ("#77AADD", "#EEDD88", "#44BB99", "#FFAABB", "#EE8866", "#CCCCCC", "#BBCC33")
 _PATTERNS = ("", "/", ".")
 
 

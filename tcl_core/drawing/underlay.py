@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from PIL import Image, ImageOps
+from PIL import Image, ImageOps, ImageStat
 
 from tcl_core.faults import Fault, InputError
 from tcl_core.inputs import LARGEST_NUMBER
@@ -19,6 +19,8 @@ MAX_IMAGE_PIXELS = 60_000_000
 _SHOWN_PIXELS = 1800  # along the longer side: sharp on a projector, quick to send
 _LEAST_PIXELS_APART = 10
 _LEAST_METRES_APART = 0.1
+_INK = "#A0A6AE"
+_DARK_PAPER = 60  # of 255, as in a screenshot of a CAD program
 _FORMATS = ("PNG", "JPEG")
 _QUARTER_TURNS = (5, 6, 7, 8)  # values of a photograph's orientation tag
 _ORIENTATION_TAG = 274
@@ -64,7 +66,7 @@ def placed_image(underlay: Underlay) -> PlacedImage:
     corners = [to_site(underlay, (x, y)) for x in (0, across) for y in (0, down)]
     xs, ys = zip(*corners, strict=True)
     degrees = math.degrees(cmath.phase(_scale_and_turn(underlay)))
-    turned = picture.rotate(degrees, Image.Resampling.BICUBIC, expand=True)
+    turned = _traced(picture).rotate(degrees, Image.Resampling.BICUBIC, expand=True)
     return PlacedImage(
         _data_uri(turned, "WEBP"), min(xs), max(ys), max(xs) - min(xs), max(ys) - min(ys)
     )
@@ -75,6 +77,16 @@ def preview_uri(image: bytes) -> tuple[str, float]:
     """The image for a browser, and how many of its own pixels each one shown stands for."""
     picture, (across, _) = _decoded(image)
     return _data_uri(picture, "PNG"), across / picture.width
+
+
+def _traced(picture: Image.Image) -> Image.Image:
+    """As on tracing paper, with mid-tone ink: it then shows on a light page and a dark one."""
+    flat = Image.alpha_composite(Image.new("RGBA", picture.size, "white"), picture).convert("RGB")
+    grey = flat.convert("L")
+    on_dark_paper = ImageStat.Stat(grey).median[0] < _DARK_PAPER
+    traced = Image.blend(flat, Image.new("RGB", flat.size, _INK), 0.7)
+    traced.putalpha(grey if on_dark_paper else ImageOps.invert(grey))
+    return traced
 
 
 def _upright(pixel: Point) -> complex:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+from tcl_core.auditing import objective_of
 from tcl_core.presentation.formatting import COST_PARTS
 from tcl_core.result import Result
 
@@ -81,6 +82,19 @@ def cheapest(results: Iterable[Result]) -> list[Result]:
 def same_layout(first: Result, second: Result) -> bool:
     """The same models at the same locations. A mere change of heights is no new layout."""
     return _models_by_location(first) == _models_by_location(second)
+
+
+def layout_holds(earlier: Result, later: Result) -> bool:
+    """Whether the earlier layout is still a best answer to the later question.
+
+    Of two layouts that tie, a search may return either: that is no change worth marking.
+    """
+    if earlier.plan is None or later.objective is None:
+        return earlier.plan is later.plan and earlier.status == later.status
+    if same_layout(earlier, later):
+        return True
+    margin = max(ROUNDING, possible_saving(later) or 0.0) if later.status == "optimal" else ROUNDING
+    return objective_of(later.site, earlier.plan) <= later.objective + margin
 
 
 def runners_up(result: Result) -> tuple[Result, ...]:

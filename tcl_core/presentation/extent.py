@@ -44,7 +44,7 @@ def common_extent(results: Iterable[Result]) -> Extent:
     """
     ground, circles = [], []
     for result in results:
-        ground += site_corners(result.site)
+        ground += _ground_of(result)
         circles += jib_corners(result.site, result.plan.cranes if result.plan else ())
     west, south, east, north = Extent.around(ground)
     room = _OVERHANG * max(east - west, north - south)
@@ -58,7 +58,12 @@ def common_extent(results: Iterable[Result]) -> Extent:
 def whole_extent(result: Result) -> Extent:
     """The site and every jib circle in full."""
     cranes = result.plan.cranes if result.plan else ()
-    return Extent.around(site_corners(result.site) + jib_corners(result.site, cranes))
+    return Extent.around(_ground_of(result) + jib_corners(result.site, cranes))
+
+
+def _ground_of(result: Result) -> list[Point]:
+    causes = [(place.x, place.y) for reason in result.reasons for place in reason.places]
+    return site_corners(result.site) + causes
 
 
 def site_corners(site: Site) -> list[Point]:

@@ -42,7 +42,10 @@ def test_two_points_turn_the_image(degrees):
     picture = Image.open(io.BytesIO(base64.b64decode(shown.data_uri.split(",")[1])))
     across = (x - shown.west) / shown.width * picture.width
     down = (shown.north - y) / shown.height * picture.height
-    assert picture.getpixel((across, down))[:3] == pytest.approx((255, 0, 0), abs=12)
+    red, green, _, opacity = picture.getpixel((across, down))
+    assert red > green + 50
+    assert opacity > 150
+    assert picture.getpixel((picture.width // 2, picture.height // 2))[3] == 0  # paper is clear
 
 
 def test_a_photograph_is_measured_as_it_is_shown():

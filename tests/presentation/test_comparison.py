@@ -4,7 +4,14 @@ import pytest
 
 from tcl_core.auditing.findings import Costs
 from tcl_core.presentation import tables
-from tcl_core.presentation.comparison import cheapest, difference, ranked, runners_up, same_layout
+from tcl_core.presentation.comparison import (
+    cheapest,
+    difference,
+    layout_holds,
+    ranked,
+    runners_up,
+    same_layout,
+)
 from tcl_core.presentation.formatting import COST_PARTS
 from tcl_core.result import RunnerUp
 from tcl_core.rows import DemandPoint, Location, SupplyPoint
@@ -17,7 +24,7 @@ from tests.presentation.results import (
     single,
     without_plan,
 )
-from tests.sites import plan, two_cranes
+from tests.sites import one_crane, plan, two_cranes
 
 TABLES = [
     getattr(tables, f"{name}_table")
@@ -81,6 +88,15 @@ def test_a_runner_up_does_not_tie_by_borrowing_the_best_plans_bound():
 def test_a_swap_of_heights_is_the_same_layout():
     assert same_layout(pair(), result_of(two_cranes(), plan(*BOTH_LIFTS, West="High", East="Low")))
     assert not same_layout(pair(), single())
+
+
+@pytest.mark.parametrize(("piling", "holds"), [(0, True), (50, False)])
+def test_a_layout_holds_until_another_really_beats_it(piling, holds):
+    site = one_crane(
+        locations=[Location("L", 0, 0, extra_fixed_cost=piling), Location("B", 10, 20)]
+    )
+    mirrored = result_of(site, plan(("B", "S", "D", 2, 10), B="T"), slack=1)
+    assert layout_holds(single(), mirrored) is holds
 
 
 def test_the_comparison_table():
