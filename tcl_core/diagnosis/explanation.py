@@ -76,11 +76,12 @@ def _causes_told(causes: list[Cause], cures: list[Cure], opening: str) -> Iterat
         yield Reason(opening + cause.text, cause.places)
         opening = ""
     # Mending one cause can uncover another, without which the remedy would make no sense.
-    kinds = {cause.kind for cause in causes}
+    kinds, opening = {cause.kind for cause in causes}, "Behind that lies another cause. "
     for cause in cures[0].causes if cures else ():
         if cause.kind not in kinds:
             kinds.add(cause.kind)
-            yield Reason(f"Behind that lies another cause. {cause.text}", cause.places)
+            yield Reason(opening + cause.text, cause.places)
+            opening = "Also: "
 
 
 def _offers(scenario: Scenario, remedies: list[Remedy], earlier: list[Reason]) -> Iterator[Reason]:

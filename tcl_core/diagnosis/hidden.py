@@ -5,18 +5,21 @@ from functools import partial
 
 from tcl_core.auditing import audit
 from tcl_core.diagnosis.cause import Cause
-from tcl_core.diagnosis.limits import ALL_SAFETY, Limit, limits_of
+from tcl_core.diagnosis.limits import ALL_SAFETY, FEATURES, Limit, limits_of
 from tcl_core.diagnosis.trials import Trials
 from tcl_core.plan import Plan
 from tcl_core.site import Site
 
 _SAFETY = {"height_gap", "max_overlap", "free_slewing", "mast_clearance"}
+# What a remedy can only work round, and so may fail to.
+_BINDING = {*_SAFETY, ALL_SAFETY, FEATURES, "allowed_types", "forbidden"}
 
 
 def hidden_causes(site: Site, trials: Trials, only: Collection[str] = ()) -> Iterator[list[Cause]]:
     """Alternative explanations. Lifting all the limits of any one of them gives a plan.
 
-    Each group of limits, or each of `only`, is tried alone. If none is enough, all are lifted.
+    Each group of limits, or each of `only`, is tried alone. Then come combinations, first of
+    the limits that a planner is free to change.
     """
     limits = [limit for limit in limits_of(site) if not only or limit.group in only]
     blamed: set[str] = set()
@@ -27,7 +30,11 @@ def hidden_causes(site: Site, trials: Trials, only: Collection[str] = ()) -> Ite
         if causes := _blame(site, [each for each in limits if each.group == group], trials):
             blamed.add(group)
             yield causes
-    if not (blamed or only) and (causes := _blame(site, limits, trials)):
+    if only or blamed - _BINDING:
+        return
+    negotiable = [limit for limit in limits if limit.group not in _BINDING]
+    causes = _blame(site, negotiable, trials)
+    if causes := causes or ([] if blamed else _blame(site, limits, trials)):
         yield causes
 
 

@@ -7,11 +7,13 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from tcl_core.diagnosis import additions
 from tcl_core.diagnosis.cause import Cause, figure, named, places, some
 from tcl_core.diagnosis.levers import Lever, set_cells, together
 from tcl_core.diagnosis.reach import Bar, Reach, place_of
+from tcl_core.features import shape_of
 from tcl_core.geometry import TOLERANCE
 from tcl_core.plan import Crane
 from tcl_core.routes import Barrier
@@ -61,10 +63,14 @@ def unserved_needs(reach: Reach) -> Iterator[Cause]:
 
 def _obstacle(reach: Reach, need: int, cranes: list[Crane]) -> _Obstacle:
     site = reach.site
+    point = site.demand_named[reach.needs[need][0]]
+    spot = shapely.Point(point.x, point.y)
+    for zone in site.features:
+        if zone.kind == NO_LOAD and shape_of(zone.outline).intersects(spot):
+            return _Obstacle("in zone", features=(zone,))
     if not cranes:
         return _Obstacle("reach")
-    level = site.demand_named[reach.needs[need][0]].z
-    high_enough = [crane for crane in cranes if level <= reach.hook(crane) + TOLERANCE]
+    high_enough = [crane for crane in cranes if point.z <= reach.hook(crane) + TOLERANCE]
     if not high_enough:
         return _Obstacle("height", cranes)
     if not (reach.room[reach.supply_open, reach.need_material[need]] > 0).any():
@@ -134,6 +140,8 @@ def _told(reach: Reach, needs: list[int], found: _Obstacle) -> str:
     points = some(names)
     goods = some(reach.needs[need][1] for need in needs)
     crossing = some(feature.name for feature in found.features)
+    if found.kind == "in zone":
+        return f"No load may travel over {crossing}, which covers {points}. Move one or the other."
     if found.kind == "reach":
         return f"{points} cannot be reached by any crane.{_nearest_miss(reach, point.name)}"
     if found.kind == "height":
@@ -200,7 +208,7 @@ def _levers(
     if found.kind == "heavy" and (piece := math.floor(found.load * 100 + TOLERANCE) / 100):
         words = f"deliver {material} in pieces of at most {piece:g} t"
         yield set_cells(words, "materials", (material,), heaviest_piece=piece).lever("piece")
-    if found.kind not in ("reach", "height"):
+    if found.kind not in ("reach", "height", "in zone"):
         yield from additions.new_stores(reach, needs[0], found.cranes)
-    if found.kind not in ("height", "stored"):
+    if found.kind not in ("height", "stored", "in zone"):
         yield from additions.new_locations(reach, point, needs)

@@ -143,6 +143,15 @@ def test_free_slewing_and_the_mast_clearance_are_named_and_never_given_up():
         assert not any(found.settings)
 
 
+def test_when_a_safety_rule_is_to_blame_other_limits_are_still_tried_together():
+    site = with_a_spare(
+        min_cranes=2, working_minutes=10, latest_finish=10, free_slewing=True, mast_clearance=99
+    )
+    found = Explained(site)
+    assert "Free slewing" in found.text
+    assert found.settings == [{"latest_finish": 20, "min_cranes": 1}]
+
+
 def test_the_overlap_limit():
     assert {"max_overlap": 20} in Explained(two_cranes(max_overlap=12)).settings
 

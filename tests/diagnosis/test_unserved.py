@@ -96,6 +96,12 @@ def test_a_no_load_zone_is_named_and_marked():
     assert found.remedies
 
 
+def test_a_demand_point_inside_a_no_load_zone():
+    found = explained(one_crane(features=[box("School", NO_LOAD, -5, 15, 5, 25)]))
+    assert "No load may travel over School, which covers D" in found.text
+    assert found.remedies == []
+
+
 def test_a_building_that_the_load_cannot_clear():
     block = box("Block", BUILDING, 10, 10, 12, 12, height=19)
     found = explained(one_crane(features=[block], hook_clearance=3))
