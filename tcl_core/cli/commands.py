@@ -1,4 +1,7 @@
-"""What `template`, `check`, `solve` and `compare` do. Each returns its exit status."""
+"""What `template`, `check`, `solve` and `compare` do. Each returns its exit status.
+
+Tables, reports and drawings are imported where they are needed: their libraries are slow to load.
+"""
 
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Sequence
@@ -79,10 +82,12 @@ def solve(options: Namespace) -> Exit:
     if options.json:
         console.say_json(_record(project, result))
     else:
-        console.say(*text.result_lines(project, result, options.lifts))
+        from tcl_core.cli.summaries import result_lines
+
+        console.say(*result_lines(project, result, options.lifts))
     _save(options, project, [result], result)
     if options.dxf and result.plan:
-        from tcl_core.drawing import layout_dxf  # slow to import, and seldom wanted
+        from tcl_core.drawing import layout_dxf
 
         _write(options.dxf, layout_dxf(result))
     elif options.dxf:
@@ -121,7 +126,9 @@ def compare(options: Namespace) -> Exit:
         advice = recommendation(results, base)
         console.say_json({"base": base.name, "recommendation": advice, "scenarios": records})
     else:
-        console.say(*text.comparison_lines(project, results, base))
+        from tcl_core.cli.summaries import comparison_lines
+
+        console.say(*comparison_lines(project, results, base))
     _save(options, project, results, base)
     return Exit.OK if any(result.plan for result in results) else Exit.NO_PLAN
 
@@ -213,7 +220,7 @@ def _save(options: Namespace, project: Project, results: Sequence[Result], base:
     if options.out:
         _write(options.out, workbook_bytes(project))
     if options.report:
-        from tcl_core.report import report_html  # slow to import, and seldom wanted
+        from tcl_core.report import report_html
 
         _write(options.report, report_html(project, base.name).encode())
 

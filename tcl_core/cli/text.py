@@ -1,18 +1,12 @@
-"""Results as lines for a terminal, from the same sentences and tables as the dashboard's."""
+"""Prose for a terminal."""
 
 import shutil
 import textwrap
 from collections.abc import Iterator, Sequence
 
-import pandas as pd
-
-from tcl_core.cli.console import aligned
-from tcl_core.presentation import sentences, tables
-from tcl_core.presentation.comparison import costs_differ
-from tcl_core.presentation.formatting import counted
-from tcl_core.presentation.scenarios import describe_scenario
+from tcl_core.presentation.formatting import counted, listed
 from tcl_core.project import Project
-from tcl_core.result import Reason, Result
+from tcl_core.result import Reason
 from tcl_core.site import TABLES
 
 _WIDEST = 100
@@ -22,54 +16,11 @@ _COUNTED = ("crane_types", "locations", "supply_points", "demand_points", "mater
 def project_lines(project: Project) -> Iterator[str]:
     site = project.site
     counts = [counted(len(rows), TABLES[n].noun) for n in _COUNTED if (rows := getattr(site, n))]
-    yield from _title(project)
-    yield from wrapped(
-        f"Read {', '.join(counts)} and {counted(len(project.scenarios), 'scenario')}."
-    )
+    if project.scenarios:
+        counts.append(counted(len(project.scenarios), "scenario"))
+    yield from title_lines(project)
+    yield from wrapped(f"Read {listed(counts)}.")
     yield f"The shortest programme is {counted(site.min_workdays, 'workday')}."
-
-
-def result_lines(project: Project, result: Result, lifts: bool) -> Iterator[str]:
-    yield from _title(project)
-    if changes := describe_scenario(result.scenario, project.site):
-        yield from wrapped(f"Scenario {result.name}: {'; '.join(c.rstrip('.') for c in changes)}.")
-        yield ""
-    if result.audit is None:
-        yield sentences.proof(result)
-        yield from reason_lines(result.reasons)
-        return
-    yield from wrapped(sentences.answer(result))
-    yield from wrapped(sentences.proof(result))
-    if result.audit.violations:
-        yield from ("", "Broken rules")
-        for violation in result.audit.violations:
-            yield from wrapped(violation.message, "- ")
-    costs = tables.cost_table(result)
-    yield from _table("Cranes", tables.crane_table(result), "Model", "Jib level", "Limit")
-    yield from _table("Costs", costs, *([] if costs_differ(result) else ["Planned"]))
-    yield from _table("Supply points", tables.storage_table(result), "Share")
-    if lifts:
-        yield from _table("Lifts", tables.lift_table(result), "Busy", "Most")
-    yield from _table("Next best", tables.runner_up_table(result), "Plan", "Verdict")
-    yield from ("", sentences.DISCLAIMER)
-
-
-def comparison_lines(project: Project, results: Sequence[Result], base: Result) -> Iterator[str]:
-    yield from _title(project)
-    yield from wrapped(sentences.recommendation(results, base))
-    table = tables.comparison_table(results, base)
-    yield from _table("Scenarios", table, "Difference (%)", "Extra", "Layout")
-    yield ""
-    for result in results:
-        if result.audit is None:
-            yield from wrapped(f"{result.name}: {sentences.proof(result)}")
-            yield from reason_lines(result.reasons)
-        elif result is base:
-            yield from wrapped(f"{base.name}: {sentences.answer(base)}")
-        else:
-            yield from wrapped(sentences.what_changed(base, result))
-        yield ""
-    yield sentences.DISCLAIMER
 
 
 def reason_lines(reasons: Sequence[Reason]) -> Iterator[str]:
@@ -89,16 +40,6 @@ def wrapped(text: str, bullet: str = "") -> list[str]:
     )
 
 
-def _title(project: Project) -> Iterator[str]:
+def title_lines(project: Project) -> Iterator[str]:
     lines = [*wrapped(project.site.settings.project), *wrapped(project.note)]
     yield from [*lines, ""] if lines else []
-
-
-def _table(title: str, frame: pd.DataFrame, *leave_out: str) -> Iterator[str]:
-    """To fit a terminal, the columns whose headers start as in `leave_out` are dropped."""
-    if frame.empty:
-        return
-    kept = frame[[header for header in frame if not header.startswith(leave_out)]]
-    rows = [list(kept), *tables.as_text(kept).to_numpy().tolist()]
-    numeric = [pd.api.types.is_numeric_dtype(kept[header]) for header in kept]
-    yield from ("", title, *(f"  {line}" for line in aligned(rows, numeric)))

@@ -1,0 +1,66 @@
+"""Results as lines for a terminal, from the same sentences and tables as the dashboard's."""
+
+from collections.abc import Iterator, Sequence
+
+import pandas as pd
+
+from tcl_core.cli.console import aligned
+from tcl_core.cli.text import reason_lines, title_lines, wrapped
+from tcl_core.presentation import sentences, tables
+from tcl_core.presentation.comparison import costs_differ
+from tcl_core.presentation.scenarios import describe_scenario
+from tcl_core.project import Project
+from tcl_core.result import Result
+
+
+def result_lines(project: Project, result: Result, lifts: bool) -> Iterator[str]:
+    yield from title_lines(project)
+    if changes := describe_scenario(result.scenario, project.site):
+        yield from wrapped(f"Scenario {result.name}: {'; '.join(c.rstrip('.') for c in changes)}.")
+        yield ""
+    if result.audit is None:
+        yield sentences.proof(result)
+        yield from reason_lines(result.reasons)
+        return
+    yield from wrapped(sentences.answer(result))
+    yield from wrapped(sentences.proof(result))
+    if result.audit.violations:
+        yield from ("", "Broken rules")
+        for violation in result.audit.violations:
+            yield from wrapped(violation.message, "- ")
+    costs = tables.cost_table(result)
+    yield from _table("Cranes", tables.crane_table(result), "Model", "Jib level", "Limit")
+    yield from _table("Costs", costs, *([] if costs_differ(result) else ["Planned"]))
+    yield from _table("Supply points", tables.storage_table(result), "Share")
+    if lifts:
+        yield from _table("Lifts", tables.lift_table(result), "Busy", "Most")
+    yield from _table("Next best", tables.runner_up_table(result), "Plan", "Verdict")
+    yield from ("", sentences.DISCLAIMER)
+
+
+def comparison_lines(project: Project, results: Sequence[Result], base: Result) -> Iterator[str]:
+    yield from title_lines(project)
+    yield from wrapped(sentences.recommendation(results, base))
+    table = tables.comparison_table(results, base)
+    yield from _table("Scenarios", table, "Difference (%)", "Extra", "Layout")
+    yield ""
+    for result in results:
+        if result.audit is None:
+            yield from wrapped(f"{result.name}: {sentences.proof(result)}")
+            yield from reason_lines(result.reasons)
+        elif result is base:
+            yield from wrapped(f"{base.name}: {sentences.answer(base)}")
+        else:
+            yield from wrapped(sentences.what_changed(base, result))
+        yield ""
+    yield sentences.DISCLAIMER
+
+
+def _table(title: str, frame: pd.DataFrame, *leave_out: str) -> Iterator[str]:
+    """To fit a terminal, the columns whose headers start as in `leave_out` are dropped."""
+    if frame.empty:
+        return
+    kept = frame[[header for header in frame if not header.startswith(leave_out)]]
+    rows = [list(kept), *tables.as_text(kept).to_numpy().tolist()]
+    numeric = [pd.api.types.is_numeric_dtype(kept[header]) for header in kept]
+    yield from ("", title, *(f"  {line}" for line in aligned(rows, numeric)))
