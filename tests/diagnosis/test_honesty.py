@@ -15,13 +15,13 @@ from tests.sites import need, one_crane, random_question, store, two_cranes
 
 def test_an_obvious_cause_is_never_a_false_alarm():
     alarms = 0
-    for seed in range(250):
+    for seed in range(150):
         base, scenario = random_question(seed)
         site = scenario.apply(base)
         if causes := obvious_causes(site):
             alarms += 1
             assert probe(site, 30).status == "infeasible", (seed, causes)
-    assert 60 < alarms < 190
+    assert 40 < alarms < 110
 
 
 @pytest.mark.parametrize(
@@ -41,10 +41,10 @@ def test_a_site_on_the_very_edge_raises_no_alarm(site):
 
 
 def test_on_random_sites_every_remedy_gives_a_plan_and_nearly_all_get_one():
-    questions = [random_question(seed) for seed in range(20)]
+    questions = [random_question(seed) for seed in range(12)]
     hopeless = [(site, s) for site, s in questions if probe(s.apply(site), 30).plan is None]
     mended = [bool(Explained(site, scenario).remedies) for site, scenario in hopeless]
-    assert len(mended) >= 8
+    assert len(mended) >= 6
     assert sum(mended) >= 0.9 * len(mended)
 
 

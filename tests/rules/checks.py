@@ -7,6 +7,11 @@ from pytest import approx
 
 from benchmarks.baseline import solve_baseline
 from tcl_core.auditing import audit
+from tcl_core.solver import backend
+from tcl_core.solver.choices import Choices
+from tcl_core.solver.formulation import LiftModel
+from tcl_core.solver.hauls import Hauls
+from tcl_core.solver.layout import Layout
 from tcl_core.solver.search import probe
 from tests.sites import plan
 
@@ -22,16 +27,23 @@ def broken(site, given=USUAL):
 
 
 def best(site, objective=None):
-    """The audit of the proven best plan, on whose cost all three must agree."""
+    """The audit of the proven best plan, on whose cost all must agree."""
     outcome = probe(site, 30, gap=0)
     assert outcome.status == "optimal"
     found = audit(site, outcome.plan)
     assert found.keeps_planned_rules
-    for figure in (outcome.objective, outcome.bound, solve_baseline(site, 0).objective):
+    others = (lifts_optimum(site, outcome.plan.cranes), solve_baseline(site, 0).objective)
+    for figure in (outcome.objective, outcome.bound, *others):
         assert figure == approx(found.objective, abs=0.01)
     if objective is not None:
         assert found.objective == approx(objective, abs=0.01)
     return found
+
+
+def lifts_optimum(site, cranes):
+    """By the search's MILP for one layout, which it may never need on so small a site."""
+    model = LiftModel(Hauls(Layout.of_cranes(Choices(site), cranes)))
+    return backend.run(model, backend.Request()).objective
 
 
 def costs(site, total, given=USUAL):

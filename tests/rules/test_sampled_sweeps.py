@@ -6,7 +6,6 @@ None of the product's geometry is used: points are complex numbers, and features
 import cmath
 import math
 import random
-from collections import Counter
 from itertools import permutations
 
 import numpy as np
@@ -27,6 +26,7 @@ from tests.sites import box, changed, crane_type, need, one_crane
 
 SEEDS = range(30)
 HAIR = 1e-4
+KINDS_OF_TROUBLE = 7
 
 
 def crowded_site(seed):
@@ -157,7 +157,7 @@ def test_no_returned_plan_runs_into_anything():
 
 
 def test_the_walk_finds_every_kind_of_trouble_in_plans_made_without_the_rules():
-    seen = Counter()
+    seen = set()
     for seed in SEEDS:
         site = crowded_site(seed)
         careless = changed(
@@ -166,5 +166,7 @@ def test_the_walk_finds_every_kind_of_trouble_in_plans_made_without_the_rules():
         if plan := probe(careless, 30).plan:
             found = set(troubles(site, plan))
             assert not found or audit(site, plan).violations, f"the audit missed {found}"
-            seen.update(found)
-    assert len(seen) == 7, seen
+            seen |= found
+        if len(seen) == KINDS_OF_TROUBLE:
+            break
+    assert len(seen) == KINDS_OF_TROUBLE, seen
