@@ -59,7 +59,13 @@ def _add_question(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("workbook", metavar="WORKBOOK", type=Path)
     add("--scenario", metavar="NAME", help="a scenario of the workbook; default: the base")
-    add("--set", metavar='"Setting=value"', action="append", default=[], help="repeatable")
+    add(
+        "--set",
+        metavar='"Setting=value"',
+        action="append",
+        default=[],
+        help="change a setting or switch; repeatable",
+    )
 
 
 def _add_search(parser: ArgumentParser, covering: str) -> None:

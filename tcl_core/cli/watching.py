@@ -65,7 +65,7 @@ class Watch:
     def on_result(self, result: Result) -> None:
         text = proof_label(result)
         if result.total_cost is not None:
-            text = f"Done at {money(result.total_cost, self.currency)}. {text}"
+            text = f"Done, at a true cost of {money(result.total_cost, self.currency)}. {text}"
         with self._lock:
             self._show(result.name, text)
 
