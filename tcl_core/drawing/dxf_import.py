@@ -24,7 +24,7 @@ ROLES = (*FEATURE_KINDS, *POINT_ROLES)
 MAX_ROWS_A_LAYER = 500
 MAX_CORNERS = 400  # so that an outline fits in one cell of the workbook
 
-_LINE_WIDTH = 0.1  # metres; an outline always closes, so a bent line becomes a thin strip
+_LEAST_SLACK = 0.025  # metres; an outline always closes, so a bent line becomes a thin strip
 _NAME_REACH = 5.0  # metres from an outline or point within which a text on its layer names it
 _LONGEST_NAME = 60
 
@@ -95,7 +95,7 @@ def _spots(layer: Layer) -> list[Spot]:
 
 def _with_features(site: Site, layer: Layer, use: LayerUse, given: set[str]) -> Site:
     shapes = _shapes(layer, use.role)
-    outlines = [_outline(shape) for shape in shapes]
+    outlines = [_outline(shape, use.role) for shape in shapes]
     names = _names(layer, [shape_of(outline) for outline in outlines], [""] * len(shapes), given)
     rows = {feature.name.casefold(): feature for feature in site.features}
     for name, shape, outline in zip(names, shapes, outlines, strict=True):
@@ -130,18 +130,24 @@ def _with_points(site: Site, table: str, layer: Layer, use: LayerUse, given: set
     return replace(site, **changed)
 
 
-def _outline(shape: Shape) -> Outline:
-    if len(shape.corners) <= 2 or (shape.closed and len(shape.corners) <= MAX_CORNERS):
-        return shape.corners
-    if shape.closed:
-        edge = shapely.LinearRing(shape.corners)
-    else:
-        strip = shapely.LineString(shape.corners).buffer(_LINE_WIDTH / 2, 1, join_style="mitre")
-        edge = strip.exterior
-    tolerance = 0.01
-    while len(edge.coords) > MAX_CORNERS:
-        edge, tolerance = edge.simplify(tolerance, preserve_topology=False), 2 * tolerance
-    return tuple((round(x, 3), round(y, 3)) for x, y in edge.coords[:-1])
+def _outline(shape: Shape, kind: str) -> Outline:
+    """Corners that the workbook takes: not too many, and once round without crossing."""
+    corners = shape.corners
+    if len(corners) <= 2:
+        return corners
+    if shape.closed and len(corners) <= MAX_CORNERS and shapely.Polygon(corners).is_valid:
+        return corners
+    drawn = shape_of(corners) if shape.closed else shapely.LineString(corners)
+    slack = _LEAST_SLACK
+    while True:
+        # Grown by more than it is then straightened, a zone or solid still covers what was drawn.
+        grown = drawn.buffer(_LEAST_SLACK if kind == BOUNDARY else 2 * slack, 2)
+        whole = grown if grown.geom_type == "Polygon" else grown.convex_hull
+        edge = shapely.Polygon(whole.exterior).simplify(slack).exterior.coords[:-1]
+        outline = tuple((round(x, 3), round(y, 3)) for x, y in edge)
+        if len(outline) <= MAX_CORNERS and shapely.Polygon(outline).is_valid:
+            return outline
+        slack *= 2
 
 
 def _names(layer: Layer, shapes: list[Any], own: list[str], given: set[str]) -> list[str]:

@@ -69,6 +69,9 @@ def read_dxf(data: bytes, unit: str | None = None) -> Drawing:
     if document.loaded_dxfversion <= "AC1009":
         stated = None  # R12 has no unit: what stands in the header is ezdxf's default
     used = unit or stated or "m"
+    if _unpacked_count(document.modelspace(), {}) > MAX_ENTITIES:
+        cause = f"The drawing has over {MAX_ENTITIES:,} objects, or blocks nested too deeply."
+        raise _refusal(cause, "Export only the layers that you need.")
     reader = _Reader(_METRES[used])
     reader.read(document.modelspace())
     layers = [layer for _, layer in sorted(reader.layers.items()) if layer.outlines or layer.points]
@@ -107,27 +110,35 @@ def _open(data: bytes) -> Any:
         raise _refusal("The drawing is damaged and cannot be read.", _RESAVE) from error
 
 
+def _unpacked_count(entities: Iterable[Any], known: dict[str, float], depth: int = 0) -> float:
+    """Counted without unpacking: a few kilobytes of nested blocks can hold millions of objects."""
+    if depth > _DEEPEST_BLOCK:
+        return math.inf
+    total = 0.0
+    for entity in entities:
+        if entity.dxftype() != "INSERT":
+            total += 1
+        elif block := entity.block():
+            if block.name not in known:
+                known[block.name] = _unpacked_count(block, known, depth + 1)
+            total += max(1, entity.mcount) * (1 + known[block.name])
+        else:
+            total += max(1, entity.mcount)
+    return total
+
+
 class _Reader:
     def __init__(self, scale: float) -> None:
         self.scale = scale
         self.layers: dict[str, Layer] = {}
         self.skipped: dict[str, int] = defaultdict(int)
-        self._count = 0
 
     def read(self, entities: Iterable[Any], inherited: str = "0", depth: int = 0) -> None:
         for entity in entities:
-            self._count += 1
-            if self._count > MAX_ENTITIES or depth > _DEEPEST_BLOCK:
-                cause = (
-                    f"The drawing has over {MAX_ENTITIES:,} objects, or blocks nested too deeply."
-                )
-                raise _refusal(cause, "Export only the layers that you need.")
             try:
                 # Inside a block, layer 0 means the layer that the block is inserted on.
                 name = inherited if entity.dxf.layer == "0" else entity.dxf.layer
                 self._read_one(entity, self.layers.setdefault(name.casefold(), Layer(name)), depth)
-            except InputError:
-                raise
             except Exception:  # one broken object must not cost the user the whole drawing
                 self.skipped[entity.dxftype()] += 1
 
@@ -154,19 +165,19 @@ class _Reader:
                 if not depth:
                     name = block.attribs[0].plain_text() if block.attribs else ""
                     layer.points.append(self._spot(block.ocs().to_wcs(block.dxf.insert), name))
-                self._count += 1
                 self.read(block.virtual_entities(), layer.name, depth + 1)
-                if self._count > MAX_ENTITIES:
-                    break
         elif kind not in ("DIMENSION", "LEADER", "MULTILEADER", "ATTDEF", "VIEWPORT"):
             self.skipped[kind] += 1
 
     def _add_curve(self, layer: Layer, curve: Any, thickness: float = 0.0) -> None:
-        controls = [self._spot(vertex) for vertex in curve.control_vertices()]
-        size = max(math.dist(controls[0][:2], spot[:2]) for spot in controls)
-        # A vast curve is followed less closely, or it would take millions of corners.
-        step = max(_PRECISION, size * 1e-5) / self.scale
-        spots = [self._spot(vertex) for vertex in curve.flattening(step)]
+        spots = [self._spot(vertex) for vertex in curve.control_vertices()]
+        if curve.has_curves:
+            size = max(math.dist(spots[0][:2], spot[:2]) for spot in spots)
+            # A vast curve is followed less closely, or it would take millions of corners.
+            step = max(_PRECISION, size * 1e-5) / self.scale
+            spots = [self._spot(vertex) for vertex in curve.flattening(step)]
+        if not spots:
+            return
         corners = [(spot.x, spot.y) for spot in spots]
         closed = len(corners) > 3 and math.dist(corners[0], corners[-1]) <= _PRECISION
         top = max(spot.z for spot in spots) + max(0.0, thickness * self.scale)
@@ -174,10 +185,10 @@ class _Reader:
             layer.outlines.append(Shape(tuple(corners[:-1] if closed else corners), closed, top))
 
     def _spot(self, vertex: Any, text: str = "") -> Spot:
-        x, y, z = (round(value * self.scale, 3) + 0.0 for value in vertex.xyz)
-        if not all(abs(value) <= LARGEST_NUMBER for value in (x, y, z)):
+        x, y, z = (vertex * self.scale).xyz
+        if not abs(x) + abs(y) + abs(z) <= LARGEST_NUMBER:
             raise ValueError(vertex)
-        return Spot(x, y, z, " ".join(text.split()))
+        return Spot(round(x, 3), round(y, 3), round(z, 3), " ".join(text.split()))
 
 
 def _joined(shapes: list[Shape]) -> list[Shape]:

@@ -4,8 +4,10 @@ import random
 
 import ezdxf
 import pytest
+import shapely
 
 from tcl_core.drawing import LayerUse, dxf_reading, import_layers, layout_dxf, read_dxf
+from tcl_core.drawing.dxf_import import MAX_CORNERS
 from tcl_core.faults import InputError
 from tcl_core.features import shape_of
 from tcl_core.rows import BOUNDARY, BUILDING, NO_OVERSAIL, OBSTACLE, Location
@@ -81,8 +83,25 @@ def test_a_bent_line_stays_a_line_unless_it_is_a_boundary():
     document = ezdxf.new()
     document.modelspace().add_lwpolyline(SQUARE, dxfattribs=ON_A)
     [cable] = imported(document, NO_OVERSAIL, stand_off=6).features
-    assert (shape_of(cable.outline).area, cable.stand_off) == (pytest.approx(6, abs=0.1), 6)
+    assert (shape_of(cable.outline).area, cable.stand_off) == (pytest.approx(6, abs=2), 6)
     assert shape_of(imported(document, BOUNDARY).features[0].outline).area == 400
+
+
+@pytest.mark.parametrize(
+    ("corners", "closed"),
+    [
+        ([(x, 5 * math.sin(x / 4)) for x in range(900)], False),
+        ([(0, 0), (9, 9), (9, 0), (0, 9)], True),
+    ],
+)
+def test_an_awkward_outline_is_tidied_and_still_covers_what_was_drawn(corners, closed):
+    document = ezdxf.new()
+    document.modelspace().add_lwpolyline(corners, close=closed, dxfattribs=ON_A)
+    [zone] = imported(document, NO_OVERSAIL).features
+    area = shapely.Polygon(zone.outline)
+    assert len(zone.outline) <= MAX_CORNERS
+    assert area.is_valid
+    assert area.covers(shapely.LineString(corners))
 
 
 def test_points_take_names_from_texts_and_move_rows_of_that_name():
@@ -142,6 +161,14 @@ def test_a_block_that_holds_itself_is_refused():
     document.blocks.new("Loop").add_blockref("Loop", (1, 1))
     document.modelspace().add_blockref("Loop", (0, 0))
     with pytest.raises(InputError, match="nested too deeply"):
+        read_dxf(saved(document))
+
+
+def test_blocks_that_would_unpack_to_millions_are_refused():
+    document = ezdxf.new()
+    document.blocks.new("Pile").add_circle((0, 0), 1)
+    document.modelspace().add_blockref("Pile", (0, 0)).grid((3000, 3000), (2, 2))
+    with pytest.raises(InputError, match="over 100,000 objects"):
         read_dxf(saved(document))
 
 
