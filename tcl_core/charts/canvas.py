@@ -12,7 +12,7 @@ import shapely
 
 from tcl_core.auditing.findings import Named
 from tcl_core.charts.labels import Label, LabelPlacer
-from tcl_core.charts.style import Spec, axis, figure, hover, legend_at
+from tcl_core.charts.style import Spec, axis, figure, hover, legend_at, shortened
 from tcl_core.drawing.underlay import placed_image
 from tcl_core.presentation.extent import Extent
 from tcl_core.presentation.shapes import joined
@@ -53,9 +53,7 @@ class Canvas:
         up = max(100, height - self._margin["t"] - self._margin["b"])
         self.visible = west, south, east, north = extent.filling(across, up)
         self.pixels_a_metre = across / (east - west)
-        self.room = _usual_spacing(site) * self.pixels_a_metre
-        if len(site.supply_points + site.demand_points) > _MANY_POINTS:
-            self.room *= 0.75  # a multitude of labels needs more air to be read
+        self.room = _usual_spacing(site) * self.pixels_a_metre / _air_needed(site)
         self.crowded = self.room < _ROOM_NEEDED[Rank.TRIPS]
         self._placer = LabelPlacer((west, east), (south, north), across, up)
         self._areas: list[Spec] = []
@@ -136,6 +134,13 @@ def _usual_spacing(site: Site) -> float:
         points, exclusive=True, return_distance=True, all_matches=False
     )
     return statistics.median(distances) if len(distances) else math.inf
+
+
+def _air_needed(site: Site) -> float:
+    """Long names, and a multitude of them, need more space than a few like D1."""
+    letters = [len(shortened(point.name)) for point in site.supply_points + site.demand_points]
+    long_names = max(1.0, statistics.median(letters or [1]) / 4) ** 0.75
+    return long_names * (1.33 if len(letters) > _MANY_POINTS else 1)
 
 
 def _legend_entry(name: str) -> Spec:

@@ -7,8 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from tcl_core.charts.style import CLEAR, FONT_SIZE, Spec, escaped
-
-Point = tuple[float, float]
+from tcl_core.project import Point
 
 # Plotly's text positions in order of preference, with the direction of each.
 _SIDES = {

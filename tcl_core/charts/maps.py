@@ -33,7 +33,7 @@ from tcl_core.result import Result
 from tcl_core.rows import Location
 from tcl_core.site import FixedCrane, Site
 
-_MOST_CRANES_UNZOOMED = 4
+MOST_CRANES_UNZOOMED = 4
 
 
 def layout_map(
@@ -66,7 +66,7 @@ def layout_map(
     conflict = conflict if conflict in found.conflicts else None
     focus = [conflict.lower, conflict.higher] if conflict else [crane]
     focused = [standing for standing in plan.cranes if standing.location in focus]
-    if extent is None and len(plan.cranes) > _MOST_CRANES_UNZOOMED:
+    if extent is None and len(plan.cranes) > MOST_CRANES_UNZOOMED:
         extent = Extent.around(jib_corners(site, focused)) if focused else common_extent([result])
     canvas = Canvas(site, extent or whole_extent(result), width, height, legend)
 

@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 import shapely
 
 from tcl_core.auditing.findings import Audit, AuditedCrane, Named
-from tcl_core.charts.labels import Label, LabelPlacer, Point
+from tcl_core.charts.labels import Label, LabelPlacer
 from tcl_core.charts.site_layers import FEATURE_STYLES
 from tcl_core.charts.style import (
     NEUTRAL,
@@ -27,6 +27,7 @@ from tcl_core.charts.style import (
 from tcl_core.features import SOLID, shape_of
 from tcl_core.presentation.formatting import compass_point, length
 from tcl_core.presentation.shapes import joined
+from tcl_core.project import Point
 from tcl_core.result import Result
 from tcl_core.rows import BOUNDARY, DemandPoint, Feature
 from tcl_core.site import Site

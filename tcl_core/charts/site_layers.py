@@ -9,11 +9,12 @@ import shapely
 
 from tcl_core.auditing.findings import Named, Place
 from tcl_core.charts.canvas import Canvas, Rank
-from tcl_core.charts.labels import Label, Point
+from tcl_core.charts.labels import Label
 from tcl_core.charts.style import CLEAR, DANGER, NEUTRAL, WARNING, Spec, faded, shortened
 from tcl_core.features import SOLID, shape_of
 from tcl_core.presentation.formatting import length, number, tonnes
 from tcl_core.presentation.shapes import rings_of
+from tcl_core.project import Point
 from tcl_core.rows import BOUNDARY, BUILDING, NO_LOAD, NO_OVERSAIL, OBSTACLE, Feature
 from tcl_core.site import Site
 

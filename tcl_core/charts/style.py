@@ -147,6 +147,7 @@ def figure(traces: Iterable[Spec], height: int, **layout: Any) -> go.Figure:
         "margin": {"l": 8, "r": 8, "t": 12, "b": 8},
         "hovermode": "closest",
         "hoverlabel": {"align": "left"},
+        "modebar": {"bgcolor": CLEAR, "color": faded(NEUTRAL, 0.7), "activecolor": ACCENT},
         "showlegend": True,
         "legend": legend_at(top=True),
     }

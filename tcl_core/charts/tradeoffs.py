@@ -7,7 +7,7 @@ from itertools import pairwise
 import plotly.graph_objects as go
 
 from tcl_core.auditing.findings import Audit
-from tcl_core.charts.labels import Label, LabelPlacer, Point
+from tcl_core.charts.labels import Label, LabelPlacer
 from tcl_core.charts.style import (
     ACCENT,
     DANGER,
@@ -26,6 +26,7 @@ from tcl_core.charts.style import (
 from tcl_core.presentation.comparison import costs_differ, is_buildable, layout_holds
 from tcl_core.presentation.formatting import counted, days, listed, money, number
 from tcl_core.presentation.sentences import layout, proof_label
+from tcl_core.project import Point
 from tcl_core.result import Result
 
 _NOT_BUILDABLE = {"symbol": "x", "size": 14, "color": DANGER}

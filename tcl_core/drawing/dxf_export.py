@@ -15,8 +15,8 @@ from tcl_core.rows import BOUNDARY, BUILDING, NO_LOAD, NO_OVERSAIL, OBSTACLE, Fe
 
 # Each layer's AutoCAD colour number.
 LAYERS = {
-    "CRANE-MASTS": 5,
-    "CRANE-JIBS": 5,
+    "CRANE-MASTS": 150,
+    "CRANE-JIBS": 150,
     "CRANE-COUNTER-JIBS": 4,
     "CRANE-ROUTES": 3,
     "SUPPLY-POINTS": 7,
@@ -60,8 +60,8 @@ def layout_dxf(result: Result) -> bytes:
         sheet.circle("CRANE-JIBS", (mast.x, mast.y, crane.top), kind.jib)
         if kind.counter_jib:
             sheet.circle("CRANE-COUNTER-JIBS", (mast.x, mast.y, crane.top), kind.counter_jib)
-        caption = f"{kind.name}, jib {length(kind.jib)} at level {length(crane.top)}"
-        sheet.text("CRANE-JIBS", caption, (mast.x + 1, mast.y - 2 * _TEXT_HEIGHT))
+        caption = f"{kind.name} at {mast.name}: jib {length(kind.jib)}, level {length(crane.top)}"
+        sheet.text("CRANE-JIBS", caption, (mast.x - kind.jib / 2, mast.y + kind.jib + 0.5))
     trips: Counter[tuple[str, str, str]] = Counter()
     for lift in found.lifts:
         trips[lift.location, lift.supply, lift.demand] += lift.trips
@@ -111,7 +111,8 @@ class _Sheet:
             self.space.add_point((*corners[0], feature.height), dxfattribs={"layer": layer})
         else:
             self.space.add_lwpolyline(corners, close=len(corners) > 2, dxfattribs=style)
-        self.text(layer, feature.name, shape_of(corners).representative_point().coords[0])
+        inside = shape_of(corners).representative_point().coords[0]
+        self.text(layer, feature.name, corners[0] if feature.kind == BOUNDARY else inside)
 
     def notes(self, extent: Extent, lines: list[str]) -> None:
         for row, line in enumerate(lines, 1):

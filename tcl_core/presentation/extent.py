@@ -7,11 +7,11 @@ import shapely
 
 from tcl_core.features import shape_of
 from tcl_core.plan import Crane
+from tcl_core.project import Point
 from tcl_core.result import Result
 from tcl_core.rows import NO_LOAD, NO_OVERSAIL
 from tcl_core.site import Site
 
-Point = tuple[float, float]
 _OVERHANG = 0.04  # of the site's size
 _NEARBY = 40.0  # metres from the site within which a zone is kept in view
 

@@ -273,7 +273,6 @@ def _main_cause(other: Result, change: Difference) -> str:
         return ""
     direction = math.copysign(1, change.cost)
     part = max(change.parts, key=lambda part: direction * change.parts[part])
-    amount = money(change.parts[part], other.site.settings.currency, signed=True)
-    return (
-        f"The largest {'rise' if direction > 0 else 'fall'}: {COST_PARTS[part].lower()}, {amount}."
-    )
+    amount = _money(other, abs(change.parts[part]))
+    move = "rise" if direction > 0 else "fall"
+    return f"The largest {move} is {amount}, in {COST_PARTS[part].lower()}."

@@ -36,5 +36,5 @@ def report_html(project: Project, base_name: str = BASE) -> str:
         *sections.comparison(project, base, colours),
         *sections.warnings(project),
         *sections.assumptions(project),
-        *sections.lifts(base),
+        *sections.lifts(base, colours),
     )

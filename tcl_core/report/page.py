@@ -35,7 +35,7 @@ ul.warning, ul.danger {{ list-style: none; font-size: 12px; }}
 .figures {{ display: flex; gap: 8px; margin: 10px 0; }}
 .figures div {{ flex: auto; padding: 6px 10px; background: #f2f5f8; border-radius: 6px; }}
 .figures b, .figures span {{ display: block; }}
-.figures b {{ font-size: 16px; }}
+.figures b {{ font-size: 15px; white-space: nowrap; }}
 .pair {{ display: grid; grid-template-columns: {HALF_WIDTH}px {HALF_WIDTH}px; gap: 20px; }}
 .pair, .together, .plot, tr, li {{ break-inside: avoid; }}
 table {{ width: 100%; margin: 6px 0; border-collapse: collapse; font-size: 11px; }}

@@ -5,13 +5,16 @@ from collections.abc import Sequence
 import pandas as pd
 
 from tcl_core import charts
+from tcl_core.charts.maps import MOST_CRANES_UNZOOMED
 from tcl_core.charts.style import Colours
+from tcl_core.features import SOLID
 from tcl_core.presentation import sentences, tables
 from tcl_core.presentation.formatting import counted, listed, setting_value
 from tcl_core.presentation.scenarios import describe_scenario
 from tcl_core.project import Project
 from tcl_core.report.page import HALF_WIDTH, WIDTH, Html, block, bullets, element, plot, table
 from tcl_core.result import Result
+from tcl_core.rows import NO_OVERSAIL
 from tcl_core.settings import SETTINGS
 from tcl_core.site import TABLES, Site
 
@@ -119,6 +122,7 @@ def assumptions(project: Project) -> list[Html]:
         bullets([f"The site has {listed(sizes)}.", *_ASSUMPTIONS]),
         element("div", *(element("div", table(frame)) for frame in halves), style="pair"),
         element("p", " ".join(explained), style="quiet"),
+        *_listing("Site features", table(_features(site))),
     ]
 
 
@@ -138,9 +142,36 @@ def warnings(project: Project) -> list[Html]:
     return [element("h2", "Warnings"), bullets([sentences.DISCLAIMER, *found], "warning")]
 
 
-def lifts(base: Result) -> list[Html]:
-    listing = table(tables.lift_table(base))
-    return [element("h2", f"Daily lifts: {base.name}"), listing] if listing else []
+def lifts(base: Result, colours: Colours) -> list[Html]:
+    """On a large site the overall map has no room for names, so each crane gets its own."""
+    if base.audit is None:
+        return []
+    cranes = base.audit.cranes if len(base.audit.cranes) > MOST_CRANES_UNZOOMED else ()
+    close_ups = [
+        block(
+            f"{crane.type} at {crane.location}",
+            plot(
+                charts.layout_map(
+                    base, colours=colours, crane=crane.location, width=WIDTH, height=440
+                )
+            ),
+        )
+        for crane in cranes
+    ]
+    return [element("h2", f"Daily lifts: {base.name}"), *close_ups, table(tables.lift_table(base))]
+
+
+def _features(site: Site) -> pd.DataFrame:
+    rows = [
+        (
+            feature.name,
+            feature.kind,
+            feature.height if feature.kind in SOLID else None,
+            feature.stand_off if feature.kind == NO_OVERSAIL else None,
+        )
+        for feature in site.features
+    ]
+    return pd.DataFrame(rows, columns=["Feature", "Kind", "Height (m)", "Stand-off (m)"])
 
 
 def _listing(heading: str, content: Html) -> list[Html]:

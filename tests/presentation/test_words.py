@@ -90,7 +90,7 @@ def test_running_out_of_time_is_not_called_impossible():
 def test_what_changed_names_the_cranes_the_price_and_the_cause():
     assert sentences.what_changed(single(), late()) == (
         "“Late” keeps the same cranes. It costs $1,150 (91%) more than “Base” and takes 10 "
-        "workdays longer. The largest rise: delay penalty, +$1,000. It was planned at $1,420."
+        "workdays longer. The largest rise is $1,000, in delay penalty. It was planned at $1,420."
     )
     swapped = sentences.what_changed(pair(), pair("Clash", "Low", safety_rules=False))
     assert swapped.startswith("“Clash” uses Low at East instead of High at East.")
