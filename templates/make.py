@@ -1,4 +1,4 @@
-"""Makes the workbooks in this folder: `python -m templates.make`, from the project's root."""
+"""Makes the workbooks here, and their manual's tables: `python -m templates.make`."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -6,6 +6,7 @@ from pathlib import Path
 from tcl_core.examples import EXAMPLES
 from tcl_core.files import write_safely
 from tcl_core.workbook import blank_template, workbook_bytes
+from templates.manual import MANUAL, updated
 
 FOLDER = Path(__file__).parent
 
@@ -21,3 +22,4 @@ if __name__ == "__main__":
     for name, content in templates():
         write_safely(FOLDER / name, content)
         print(FOLDER / name)
+    write_safely(MANUAL, updated(MANUAL.read_text(encoding="utf-8")).encode())

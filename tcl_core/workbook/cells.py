@@ -157,7 +157,11 @@ class Book:
         return self.sheets[-1].rows.get(row, {})
 
     def _count(self, cells: int) -> None:
+        self.expect(cells)
         self._cells += cells
-        if self._cells > MAX_CELLS:
+
+    def expect(self, cells: int) -> None:
+        """Refuse now if so many more cells would pass the limit."""
+        if self._cells + cells > MAX_CELLS:
             cause = f"The workbook has more than {MAX_CELLS:,} filled cells."
             raise refusal(cause, "Delete the sheets and rows that the site does not need.")

@@ -1,13 +1,15 @@
 """A site while it is being read: each value with its cell, and gaps where a cell was faulty."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from tcl_core.inputs import inputs_of
+from tcl_core.inputs import Input, inputs_of
+from tcl_core.rows import Feature
 from tcl_core.settings import SETTINGS, Settings
 from tcl_core.site import TABLES, Site
 from tcl_core.workbook.cells import Cell, ErrorValue, Uncalculated
+from tcl_core.workbook.labels import CORNER_LABELS
 from tcl_core.workbook.layouts.grid import Found, Record
 from tcl_core.workbook.layouts.settings import ROWS, slip_for
 from tcl_core.workbook.log import quoted
@@ -85,7 +87,7 @@ def draft_of(settings: Found | None, tables: Mapping[str, Found], values: Values
         for name, cell in record.cells.items():
             values.learn("", cell, ROWS[name])
     for table, found in tables.items():
-        columns = inputs_of(TABLES[table].row_type)
+        columns = {**CORNER_LABELS.inputs, **inputs_of(TABLES[table].row_type)}
         for record in found.records:
             for name, cell in record.cells.items():
                 values.learn(found.sheet, cell, columns[name])
@@ -128,39 +130,50 @@ def _settings(found: Found, values: Values) -> Row:
 
 
 def _rows(table: str, found: Found, values: Values) -> list[Row]:
+    if table == "features":
+        return _features(found, values)
     columns = inputs_of(TABLES[table].row_type)
+    rows = [_row(found.sheet, record, columns, values) for record in found.records]
+    says_nothing = {name: column.default for name, column in columns.items()}
+    return [row for row in rows if row.values != says_nothing]
+
+
+def _row(sheet: str, record: Record, columns: Mapping[str, Input], values: Values) -> Row:
+    row = Row(sheet, record)
+    for name, column in columns.items():
+        if name not in record.cells and not column.required:
+            row.values[name] = column.default
+        elif (value := values.read(sheet, record.cell(name), column)) is not UNREADABLE:
+            row.values[name] = value
+    return row
+
+
+def _features(found: Found, values: Values) -> list[Row]:
+    """A feature's corners may go on in the rows below its first."""
+    columns = dict(inputs_of(Feature))
+    outline = columns.pop("outline")
     rows: list[Row] = []
     for record in found.records:
-        if rows and table == "features" and _continues_outline(record, rows[-1].record):
-            _extend_outline(rows[-1], record, values)
-            continue
-        row = Row(found.sheet, record)
-        for name, column in columns.items():
-            if name not in record.cells and not column.required:
-                row.values[name] = column.default
-            elif (value := values.read(found.sheet, record.cell(name), column)) is not UNREADABLE:
-                row.values[name] = value
-        rows.append(row)
+        if not (rows and _only_adds_corners(record, rows[-1].record, columns)):
+            rows.append(_row(found.sheet, record, columns, values))
+            rows[-1].values["outline"] = ()
+        if "x" in record.cells:
+            x, y = (
+                values.read(found.sheet, record.cells[n], CORNER_LABELS.inputs[n]) for n in "xy"
+            )
+            corners = UNREADABLE if UNREADABLE in (x, y) else ((x, y),)
+        else:
+            corners = values.read(found.sheet, record.cell("outline"), outline)
+        if corners is UNREADABLE:
+            rows[-1].values.pop("outline", None)
+        elif rows[-1].has("outline"):
+            rows[-1].values["outline"] += corners
     return rows
 
 
-def _continues_outline(record: Record, first: Record) -> bool:
-    """Whether a row only adds corners to the feature above it."""
-    others = [name for name in record.cells if name != "outline"]
-    return record.cell("outline").value is not None and all(
-        record.cells[name].value is None
-        or (
-            record.cells[name].value == first.cell(name).value
-            and ";" not in record.cells["outline"].text
-        )
-        for name in others
+def _only_adds_corners(record: Record, first: Record, columns: Iterable[str]) -> bool:
+    """Its other cells are blank or, with a corner on each row, the same as in the first."""
+    return all(
+        record.cell(name).value in (None, first.cell(name).value if "x" in record.cells else None)
+        for name in columns
     )
-
-
-def _extend_outline(row: Row, record: Record, values: Values) -> None:
-    column = inputs_of(TABLES["features"].row_type)["outline"]
-    corners = values.read(row.sheet, record.cells["outline"], column)
-    if corners is UNREADABLE:
-        row.values.pop("outline", None)
-    elif row.has("outline"):
-        row.values["outline"] += corners

@@ -62,7 +62,9 @@ def apply_frame(site: Site, table: str, frame: pd.DataFrame) -> tuple[Site, tupl
         before, tables[table] = tables[table], _rows_in(frame, table, log)
         log.raise_faults()
         if table in NAMED_TABLES:
-            changed = _follow(site, table, _successors(before, tables[table]), log)
+            changed = _follow(
+                site, table, _successors(before, tables[table], list(frame.index)), log
+            )
             tables |= {name: _rows_of(changed, name) for name in TABLES if name != table}
     values = Values(log, typed=True)
     learn_names(tables, values)
@@ -131,8 +133,11 @@ def _settings_in(frame: pd.DataFrame, log: Log) -> Found:
     return found
 
 
-def _successors(before: Found, after: Found) -> dict[str, str | None]:
-    """What became of each name that is gone: its new name, or None if its row was deleted."""
+def _successors(before: Found, after: Found, labels: list[Any]) -> dict[str, str | None]:
+    """What became of each name that is gone: its new name, or None if its row was deleted.
+
+    `labels` is the frame's index, in which an editor gives a new row a new number.
+    """
     old, new = ([r.cell("name").text for r in found.records] for found in (before, after))
     kept, known = Names("", new), set(map(folded, old))
     fresh = {
@@ -143,7 +148,7 @@ def _successors(before: Found, after: Found) -> dict[str, str | None]:
         if name in kept.names:
             continue
         alike = [other for other, row in fresh.items() if _figures(row) == _figures(record)]
-        in_place = new[position] if len(old) == len(new) else None
+        in_place = new[position] if len(old) == len(new) and labels[position] == position else None
         respelt = next((other for other in new if folded(other) == folded(name)), None)
         successor = respelt or (in_place if in_place in fresh else next(iter(alike), None))
         if successor != "":  # a name left blank is a fault of its own

@@ -8,6 +8,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from tcl_core.inputs import Input, inputs_of
+from tcl_core.rows import Feature, Location
 from tcl_core.settings import SETTINGS
 from tcl_core.site import TABLES
 from tcl_core.workbook.units import is_unit
@@ -113,6 +114,12 @@ def table_labels(table: str) -> Labels:
     return Labels(inputs_of(TABLES[table].row_type), synonyms)
 
 
+# Site features may have X and Y in place of the outline, and then take a row for each corner.
+CORNER_LABELS = Labels(
+    {name: column for name, column in inputs_of(Feature).items() if name != "outline"}
+    | {name: inputs_of(Location)[name] for name in ("x", "y")},
+    _SYNONYMS,
+)
 SETTING_LABELS = Labels(SETTINGS, {"project": ["project name"]})
 
 

@@ -1,9 +1,13 @@
 """Gathers every fault and warning of one reading, so that they are reported together."""
 
+import re
+
 from tcl_core.faults import Fault, InputError
+from tcl_core.site import TABLES
 from tcl_core.workbook.limits import MAX_LISTED
 
 _LONGEST_QUOTE = 60
+_SHEET_ORDER = ["", "settings", *(table.sheet.casefold() for table in TABLES.values())]
 
 
 class CellError(ValueError):
@@ -39,10 +43,18 @@ class Log:
 
 
 def _listed(found: list[Fault], what: str) -> tuple[Fault, ...]:
+    """In the order of the workbook. Beyond the limit, those that were found first."""
+    listed = tuple(sorted(found[:MAX_LISTED], key=_position))
     if len(found) <= MAX_LISTED:
-        return tuple(found)
+        return listed
     cause = f"There are {len(found) - MAX_LISTED:,} more {what}."
-    return (*found[:MAX_LISTED], Fault("", "", cause, "Mend those above first."))
+    return (*listed, Fault("", "", cause, "Mend those above first."))
+
+
+def _position(fault: Fault) -> tuple[int, str, int]:
+    name, row = fault.sheet.casefold().strip(), re.search(r"\d+", fault.cell)
+    order = _SHEET_ORDER.index(name) if name in _SHEET_ORDER else len(_SHEET_ORDER)
+    return order, name, int(row[0]) if row else 0
 
 
 def quoted(text: str) -> str:

@@ -11,7 +11,7 @@ from tcl_core.workbook.log import CellError, quoted
 _NUMERAL = re.compile(
     r"(?P<sign>[-+]?) ?(?P<before>[^-+\d.,]{0,5}\.?? ?|[A-Za-z]{1,3}\. ?)(?P<late_sign>[-+]?) ?"
     r"(?P<digits>\d+(?:[.,]\d+|[ ']\d{3}(?!\d))*|[.,]\d+)(?P<exponent>[eE][-+]?\d{1,3})?"
-    r"(?:[.,]-{1,2}|\.(?!\d))? ?(?P<after>[^-+\d.,][^\d]*(?:-1)?|1/min)?"
+    r"(?:[.,]-{1,2}|\.(?!\d))? ?(?P<after>[^-+\d.,][^\d]*(?:-1|(?<=m)[23])?|1/min)?"
 )
 _PLAIN = str.maketrans("−–‒’´٫٬", "---''.'")
 _LONGEST = 60

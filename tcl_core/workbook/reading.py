@@ -12,12 +12,13 @@ from tcl_core.workbook.draft import NAMED_TABLES, draft_of, learn_names
 from tcl_core.workbook.formats import load_sheets
 from tcl_core.workbook.layouts import find_table
 from tcl_core.workbook.layouts.grid import Found, readings
+from tcl_core.workbook.layouts.scenarios import find_scenarios
 from tcl_core.workbook.layouts.settings import find_settings
 from tcl_core.workbook.limits import refusal
 from tcl_core.workbook.log import Log
 from tcl_core.workbook.remarks import remarks_in
 from tcl_core.workbook.saved import Saved
-from tcl_core.workbook.scenario_reading import ScenarioReader, find_scenarios
+from tcl_core.workbook.scenario_reading import ScenarioReader
 from tcl_core.workbook.values import Values
 
 FORMAT_VERSION = 1
@@ -38,13 +39,14 @@ def read_sheets(sheets: list[Sheet]) -> Project:
     settings = find_settings(inputs["settings"], log) if "settings" in inputs else None
     if settings:
         _refuse_newer_format(settings)
+        values.currency = "".join(record.cell("currency").text for record in settings.records)
     tables = _find_tables(inputs, values)
     draft = draft_of(settings, tables, values)
     check(draft, log)
     saved = Saved.on(contents.saved, log)
     listed = find_scenarios(inputs["scenarios"], log) if "scenarios" in inputs else Found("")
     site_is_sound = settings is not None and not log.faults
-    reader = ScenarioReader(listed, values, saved.unfit())
+    reader = ScenarioReader(listed, values, saved.names("unfit"), saved.names("alike"))
     if not site_is_sound:
         log.raise_faults()
     assert settings is not None  # its absence is a fault
@@ -73,9 +75,7 @@ def _find_tables(inputs: dict[str, Sheet], values: Values) -> dict[str, Found]:
     tables = {}
     for group in (NAMED_TABLES, [name for name in TABLES if name not in NAMED_TABLES]):
         for name in group:
-            if name in inputs and (
-                found := find_table(inputs[name], name, values.names, values.log)
-            ):
+            if name in inputs and (found := find_table(inputs[name], name, values)):
                 tables[name] = found
         learn_names(tables, values)
     return tables

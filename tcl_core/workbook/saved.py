@@ -11,6 +11,7 @@ import json
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, get_args
 
@@ -36,12 +37,11 @@ _DAMAGE = (ValueError, TypeError, KeyError, AttributeError, OverflowError, Recur
 Json = dict[str, Any]
 
 
-def saved_rows(project: Project, unfit: list[str]) -> Iterator[tuple[str, int, str]]:
-    """Kind, number and a piece of text, for each row of the sheet."""
+def saved_rows(project: Project, names: dict[str, list[str]]) -> Iterator[tuple[str, int, str]]:
+    """Kind, number and a piece of text, for each row. `names` lists scenarios by kind."""
     entries = [("result", _result_entry(result, False)) for result in project.results]
     entries += [("result", _result_entry(result, True)) for result in project.stale_results]
-    if unfit:
-        entries.append(("unfit", {"names": unfit}))
+    entries += [(kind, {"names": listed}) for kind, listed in names.items() if listed]
     if project.underlay:
         image = base64.b64encode(project.underlay.image).decode()
         entries.append(("underlay", asdict(project.underlay) | {"image": image}))
@@ -136,8 +136,8 @@ class Saved:
         else:
             self.log.warn(SAVED, "", "A saved plan is damaged, and is left out.", "Solve again.")
 
-    def unfit(self) -> list[str]:
-        lists = [entry.get("names") for entry in self.entries["unfit"]]
+    def names(self, kind: str) -> list[str]:
+        lists = [entry.get("names") for entry in self.entries[kind]]
         return [name for names in lists if isinstance(names, list) for name in names]
 
     def underlay(self) -> Underlay | None:
@@ -163,6 +163,7 @@ class Saved:
         for entry in self.entries["result"][: 2 * (MAX_SCENARIOS + 1)]:
             try:
                 name = entry["scenario"]
+                name = name if name in named else self._renamed(entry, site, scenarios) or name
                 if name not in named:
                     self._drop(name, "there is no scenario of that name any more")
                 elif restored := self._restore(entry, named[name], named[name].apply(site)):
@@ -172,6 +173,15 @@ class Saved:
             except _DAMAGE:
                 self._damaged("result")
         return tuple(current.values()), tuple(r for r in stale.values() if r.name not in current)
+
+    def _renamed(self, entry: Json, site: Site, scenarios: tuple[Scenario, ...]) -> str | None:
+        """The scenario with no saved result of its own that asks this entry's question."""
+        answered = [other.get("scenario") for other in self.entries["result"]]
+        for scenario in (s for s in scenarios if s.name not in answered):
+            with suppress(InputError):
+                if scenario.apply(site).fingerprint == entry["fingerprint"]:
+                    return scenario.name
+        return None
 
     def _drop(self, name: str, why: str) -> None:
         self.log.warn("", "", f"The saved result of {name} is left out: {why}.", "Solve again.")

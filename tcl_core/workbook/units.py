@@ -14,7 +14,7 @@ _SPELLINGS = {
     "cm": "centimeter centimeters centimetre centimetres",
     "km": "",
     "ft": "foot feet ' ′ ’",
-    "yd": "yard yards",
+    "yd": "yards",
     "t": "te mt tonne tonnes metricton metrictons metrictonnes ton tons",
     "kg": "kgs kilo kilos kilogram kilograms",
     "lb": "lbs pound pounds",

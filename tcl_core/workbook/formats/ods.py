@@ -43,6 +43,7 @@ def _read_table(stream: Iterator[Event], book: Book) -> None:
             column = columns.stop
             if value is None or value == "" or tag != "table-cell":
                 continue
+            book.expect(len(rows) * len(columns))
             down = int(cell.get("number-rows-spanned", 1)) - 1
             across = int(cell.get("number-columns-spanned", 1)) - 1
             for top, left in ((top, left) for top in rows for left in columns):

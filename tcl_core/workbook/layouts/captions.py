@@ -8,10 +8,17 @@ from tcl_core.site import TABLES
 from tcl_core.workbook import units
 from tcl_core.workbook.cells import Cell
 from tcl_core.workbook.labels import splits, table_labels
+from tcl_core.workbook.layouts.grid import is_figure
 from tcl_core.workbook.names import Names
+from tcl_core.workbook.numerals import numeral
 
 _GAP = re.compile(r"[\s:,/\\|_–-]+")
 _MOST_WORDS = 12
+_LONGEST_TITLE = 200
+_WORD_AND_UNIT = re.compile(r"(\w*)\s*(?:[(\[]|\bin )([^()\[\],;]+)")
+_AT_RADIUS = re.compile(
+    r"(?P<lead>\D*?) ?(?:at|@|=)? ?(?P<radius>\d[\d.,]* ?[a-z]*) ?(?:\((?P<unit>.*)\))?"
+)
 
 
 @dataclass(frozen=True)
@@ -68,13 +75,29 @@ class Captions:
         """Also pick out what a longer title says: "Load chart of M1 (kg)"."""
         if caption := self.of(cell, self.axes[0]):
             return caption.without_axis()
-        label, unit = next(splits(cell.text), ("", ""))
+        label, _ = next(splits(cell.text), ("", ""))
         words = _GAP.split(label.strip())[:_MOST_WORDS]
         runs = [" ".join(words[a:b]) for a in range(len(words)) for b in range(len(words), a, -1)]
         found = [self._word(cell, run, self.axes[0]) for run in runs]
         measure = next((caption.measure for caption in found if caption.measure), "")
         keys = next((caption.keys for caption in found if "model" in caption.keys), {})
-        return Caption(keys, measure, {measure: unit} if units.is_unit(unit) else {})
+        given = {}
+        for word, unit in _WORD_AND_UNIT.findall(cell.text[:_LONGEST_TITLE]):
+            match = self.labels.match(word)
+            if units.is_unit(unit):  # it belongs to the word before it, if that is a label
+                given[match.field if match and match.field != "model" else measure] = unit
+        return Caption(keys, measure, given)
+
+    def of_radius(self, cell: Cell) -> Caption:
+        """Read a chart's column header: 20, "20 m", "20 m (kg)" or "Capacity at 20 m"."""
+        found = _AT_RADIUS.fullmatch(cell.text[:_LONGEST_TITLE])
+        if found and numeral(found["radius"]) and (found["lead"] or found["unit"]):
+            measure = self.of(cell._replace(value=found["lead"] or "Capacity"), "model")
+            radius = cell._replace(value=found["radius"].strip())
+            unit = {measure.measure or "capacity": found["unit"]} if found["unit"] else {}
+            if self.labels.match(found["lead"] or "Capacity") or found["lead"].strip() in "rR":
+                return Caption({"radius": radius}, measure.measure, measure.units | unit)
+        return Caption({"radius": cell}) if is_figure(cell) else Caption()
 
     def _word(self, cell: Cell, text: str, prefer: str) -> Caption:
         text = text.strip()

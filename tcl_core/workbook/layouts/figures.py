@@ -1,5 +1,7 @@
 """Gathers the figures of a matrix into the rows of its table."""
 
+from collections import defaultdict
+
 from tcl_core.site import TABLES
 from tcl_core.workbook import units
 from tcl_core.workbook.cells import Cell
@@ -19,6 +21,7 @@ class Figures:
         self._axes, self._inputs = TABLES[table].key, table_labels(table).inputs
         self._measures = [name for name in self._inputs if name not in self._axes]
         self._rows: dict[_Key, dict[str, Cell]] = {}
+        self._speeds: dict[_Key, list[Cell]] = defaultdict(list)  # by model and motion
         self._clashes: list[tuple[Cell, Cell]] = []
         self._unused: dict[str, Cell] = {}
         self.loose: list[Cell] = []
@@ -38,6 +41,8 @@ class Figures:
         if measure in row and second is not None:
             self._clashes.append((cell, row[measure]))
         row[measure] = cell._replace(unit=self._unit(measure, caption))
+        if measure in _SPEEDS:
+            self._speeds[first, measure].append(row[measure])
 
     def leave(self, cell: Cell, header: Cell | None) -> None:
         """Keep a cell that is no figure of the table."""
@@ -85,6 +90,9 @@ class Figures:
         for wider in ((key[0], None), (None, key[1]), (None, None)):
             shared = self._rows.get(wider, {})
             cells = {name: shared[name] for name in _SPEEDS if name in shared} | cells
+        for name in _SPEEDS:  # a speed that is written once holds at every radius
+            if name not in cells and len(given := self._speeds[key[0], name]) == 1:
+                cells[name] = given[0]
         figure = next(cells[name] for name in self._measures if name in cells)
         return Record({name: cells.get(name, Cell(None, figure.address)) for name in self._inputs})
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from tcl_core.workbook import units
-from tcl_core.workbook.cells import Cell, ErrorValue, Line, Uncalculated
+from tcl_core.workbook.cells import Cell, Line
 from tcl_core.workbook.labels import Labels, Match, key_of, splits
 from tcl_core.workbook.layouts.grid import Grid, is_figure
 from tcl_core.workbook.log import CellError, Log, quoted
@@ -45,7 +45,7 @@ class Header:
         headed = (c for c, cell in self.others.items() if key_of(cell.text) in ("unit", "uom"))
         return next(headed, None)
 
-    def report(self, log: Log) -> bool:
+    def report(self, log: Log, currency: str = "") -> bool:
         """Log the header's faults and warnings, and return whether its rows can be read."""
         sheet, inputs = self.grid.sheet, self.labels.inputs
         if not self.columns:
@@ -61,8 +61,8 @@ class Header:
         self._report_absent(log)
         for name, cell in list(self.cells.items()):
             try:
-                if inputs[name].kind in _MEASURED and not inputs[name].money:
-                    units.factor(cell.unit, inputs[name])
+                if inputs[name].kind in _MEASURED:
+                    units.factor(cell.unit, inputs[name], currency)
             except CellError as error:
                 log.fault(sheet, cell.address, error.cause, error.remedy)
                 self.cells[name] = cell._replace(unit="")
@@ -144,15 +144,16 @@ def header_at(grid: Grid, labels: Labels, row: int, dispensable: str | None = No
         below = {}
     if any(map(is_figure, above.values())):
         above = {}
-    matches = []
+    matches, group = [], ""
     for column in sorted({*line, *below, *above}):
         own = line.get(column) or below.get(column) or above[column]
+        group = above[column].text if column in above else group
         if own.repeated and (column in line or column not in below):
             continue
         upper = above[column].text if column in above else ""
         middle, lower = grid.at(row, column).text, below[column].text if column in below else ""
         if match := _stacked_match(labels, upper, middle, lower):
-            matches.append((match, column, own))
+            matches.append((_with_unit_of(group, match, labels), column, own))
             if not labels.match(middle) and upper:
                 header.top = row - 1
         elif column in line:
@@ -166,21 +167,15 @@ def header_at(grid: Grid, labels: Labels, row: int, dispensable: str | None = No
 def _continues(line: Line, below: Line, labels: Labels) -> bool:
     """Whether the next line holds units, or the rest of the headers, and no data."""
     fresh = {c: cell for c, cell in below.items() if c not in line or cell.value != line[c].value}
-    if not fresh or any(isinstance(c.value, ErrorValue | Uncalculated) for c in fresh.values()):
+    if any(map(is_figure, fresh.values())):
         return False
-    measured = {
-        column
-        for column, cell in fresh.items()
-        if (match := labels.match(f"{line[column].text if column in line else ''} {cell.text}"))
-        or (match := labels.match(cell.value))
-        or (
-            column in line
-            and units.is_unit(cell.text)
-            and (match := labels.match(line[column].value))
-        )
-        if labels.inputs[match.field].kind in _MEASURED
-    }
-    return bool(measured) and not any(map(is_figure, fresh.values()))
+    for column, cell in fresh.items():
+        upper = line[column].text if column in line else ""
+        match = labels.match(f"{upper} {cell.text}") or labels.match(cell.text)
+        match = match or (labels.match(upper) if units.is_unit(cell.text) else None)
+        if match and labels.inputs[match.field].kind in _MEASURED:
+            return True
+    return False
 
 
 def _stacked_match(labels: Labels, upper: str, middle: str, lower: str) -> Match | None:
@@ -192,9 +187,15 @@ def _stacked_match(labels: Labels, upper: str, middle: str, lower: str) -> Match
         return match
     if lower and lower != middle and (units.is_unit(lower) or labels.match(middle)):
         return match._replace(unit=lower)
-    # A group's header may carry the unit of the columns under it: Position (ft).
-    unit = next((unit for _, unit in splits(upper)), "")
-    return match._replace(unit=unit) if units.fitting(unit, labels.inputs[match.field]) else match
+    return match
+
+
+def _with_unit_of(group: str, match: Match, labels: Labels) -> Match:
+    """A header above several columns may carry their unit: Position (ft)."""
+    unit, column = next((unit for _, unit in splits(group)), ""), labels.inputs[match.field]
+    if match.unit or not column.unit or not units.fitting(unit, column):
+        return match
+    return match._replace(unit=unit)
 
 
 def _rank(labels: Labels, match: Match) -> tuple[bool, bool]:

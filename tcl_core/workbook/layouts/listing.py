@@ -1,15 +1,14 @@
 """The rows under a header: which are data, and which are headings, totals or footnotes."""
 
 import re
-from collections.abc import Mapping
 
 from tcl_core.workbook import units
 from tcl_core.workbook.cells import Cell, Line
 from tcl_core.workbook.labels import is_total, mentions_total
 from tcl_core.workbook.layouts.grid import Found, Record, Sums, is_figure, own_cells
 from tcl_core.workbook.layouts.header import Header, fields_named, header_at
-from tcl_core.workbook.log import Log, quoted
-from tcl_core.workbook.names import Names
+from tcl_core.workbook.log import quoted
+from tcl_core.workbook.values import Values
 
 _FOOTNOTE = re.compile(r"[#*]|(notes?|nb|n\.b|source|remarks?)\b|.*:$", re.IGNORECASE)
 _HEADING_WORDS = re.compile(r"^(load chart|crane|model|for|of|[\s:-])+\b", re.IGNORECASE)
@@ -18,10 +17,9 @@ _HEADING_WORDS = re.compile(r"^(load chart|crane|model|for|of|[\s:-])+\b", re.IG
 class Listing:
     """Reads a list. `once` is a field that may be written once for the rows below it."""
 
-    def __init__(
-        self, header: Header, names: Mapping[str, Names], once: str | None, log: Log
-    ) -> None:
-        self._header, self._names, self._once, self._log = header, names, once, log
+    def __init__(self, header: Header, once: str | None, values: Values) -> None:
+        self._header, self._once, self._currency = header, once, values.currency
+        self._names, self._log = values.names, values.log
         self._grid, self._inputs = header.grid, header.labels.inputs
         self._found = Found(self._grid.sheet)
         self._sums = Sums()
@@ -74,7 +72,7 @@ class Listing:
             return False
         again = header_at(self._grid, header.labels, row, header.dispensable)
         again.top = row
-        if again.report(self._log):
+        if again.report(self._log, self._currency):
             self._header = again
         return True
 

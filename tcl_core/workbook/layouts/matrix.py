@@ -32,7 +32,8 @@ class Matrix:
         self._unknown: Line = {}  # headers that say nothing known
         self._across = ""  # the axis that runs along the header
         self._name_columns: set[int] = set()
-        self._carried: dict[str, Cell] = {}
+        self._named_rows: list[dict[str, Cell]] = []  # the latest run of rows with a name
+        self._naming = False
         self._sums = Sums()
         self._headers: list[Line] = []
         self.recognised = False
@@ -49,7 +50,7 @@ class Matrix:
     def _read(self, line: Line) -> None:
         if title := self._title(line):
             self._block += self._captions.of_title(title)
-            self._carried = {}
+            self._named_rows = []
             self._figures.loose.append(title)
         elif self._is_header(line):
             self._headers.append(line)
@@ -75,7 +76,7 @@ class Matrix:
         if any(caption.axis for caption in captions):
             return True
         if not figures:
-            return any(captions[1:])
+            return any(captions[1:]) or any(units.is_unit(cell.text) for cell in words[1:])
         if self._chart:
             return self._are_radii(figures)
         # Materials and points may be named 1, 2, 3.
@@ -138,7 +139,7 @@ class Matrix:
         captions = self._captions
         cells = [cell for line in self._headers for cell in list(line.values())]
         if self._chart:
-            figures = [cell for cell in cells if is_figure(cell)]
+            figures = [cell for cell in cells if captions.of_radius(cell)]
             if not all(captions.knows("model", cell.text) for cell in figures):
                 return _RADIUS
         labelled = [captions.of(cell, captions.axes[1]) for cell in self._headers[-1].values()]
@@ -151,8 +152,8 @@ class Matrix:
         return max(counts, key=counts.__getitem__) if any(counts.values()) else ""
 
     def _header_caption(self, cell: Cell) -> Caption:
-        if self._across == _RADIUS and is_figure(cell):
-            return Caption({_RADIUS: cell})
+        if self._across == _RADIUS and (radius := self._captions.of_radius(cell)):
+            return radius
         if caption := self._captions.of(cell, self._across or self._down):
             return caption
         if units.is_unit(cell.text):
@@ -176,11 +177,17 @@ class Matrix:
         if not row.keys and not row.measure and self._sums.shown_in(cells):
             return
         self._sums.add(cells)
-        # "D1 | Total" may be followed by " | Max per day".
-        carried = Caption(self._carried if row.measure or row.keys else {})
-        self._carried = carried.keys | row.keys
+        carried = self._carry(row)
         for column, (cell, caption) in figures.items():
             self._place(column, cell, self._block + carried + caption)
+
+    def _carry(self, row: Caption) -> Caption:
+        """A row such as Hoist belongs to the model above it, or to all if several stand there."""
+        if row.keys:
+            self._named_rows = [*self._named_rows, row.keys][-2:] if self._naming else [row.keys]
+        self._naming = bool(row.keys)
+        alone = len(self._named_rows) == 1
+        return Caption(self._named_rows[0] if alone and row.measure and not row.keys else {})
 
     def _totals(self, cell: Cell) -> bool:
         known = any(self._captions.knows(axis, cell.text) for axis in self._captions.axes)

@@ -2,6 +2,7 @@
 
 import io
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import asdict, replace
@@ -20,17 +21,19 @@ from tcl_core.workbook import saved
 from tcl_core.workbook.cells import as_text
 from tcl_core.workbook.contents import CHOICES, RESULT_SHEETS, SAVED
 from tcl_core.workbook.layouts import settings
+from tcl_core.workbook.names import folded
 from tcl_core.workbook.reading import FORMAT_VERSION
 from tcl_core.workbook.remarks import with_notes
 from tcl_core.workbook.tabulating import CellValue
 from tcl_core.workbook.writing import look
 from tcl_core.workbook.writing.guide import add_guide
 from tcl_core.workbook.writing.inputs import InputSheets
-from tcl_core.workbook.writing.results import add_results
 
 _GB_5144 = "2 m is the figure commonly quoted from GB 5144."
-# What a new site starts with: the safe side of each clearance, and a remark on it.
-_STARTING_POINTS = {
+# What a new site starts with: the safe side of each clearance, and advice where it is needed.
+_STARTING_POINTS: dict[str, tuple[CellValue, str]] = {
+    "alpha": (None, "1 is the slowest case. The Munich example has 0.25."),
+    "beta": (None, "1 is the slowest case. The Munich example has 0.25."),
     "height_gap": (
         2.0,
         f"{_GB_5144} Local rules and the crane's own structure above the hook govern the gap.",
@@ -68,7 +71,11 @@ def workbook_bytes(project: Project, base_name: str = BASE) -> bytes:
         (*_restrictions_as_scenario(site), *project.scenarios),
         [remark for remark in project.remarks if isinstance(remark, Remark)],
     )
-    add_results(workbook, project.results, project.stale_results, base_name)
+    if project.results or project.stale_results:
+        # Imported here, as its tables need pandas, and a mere reading should not wait for that.
+        from tcl_core.workbook.writing.results import add_results
+
+        add_results(workbook, project.results, project.stale_results, base_name)
     own = [sheet for sheet in project.remarks if isinstance(sheet, OwnSheet)]
     for sheet in with_notes(own, inputs.homeless_remarks()):
         _add_own_sheet(workbook, sheet)
@@ -161,7 +168,9 @@ def _add_own_sheet(workbook: Workbook, own: OwnSheet) -> None:
 
 def _add_saved(workbook: Workbook, project: Project) -> None:
     unfit = [s.name for s in project.scenarios if _applied(s, project.site) is None]
-    if rows := list(saved.saved_rows(project, unfit)):
+    spellings = Counter(folded(name) for name in (BASE, *(s.name for s in project.scenarios)))
+    alike = [s.name for s in project.scenarios if spellings[folded(s.name)] > 1]
+    if rows := list(saved.saved_rows(project, {"unfit": unfit, "alike": alike})):
         sheet = look.new_sheet(workbook, SAVED)
         sheet.sheet_state = "hidden"
         for row, values in enumerate([(saved.HEADING,), *rows], 1):

@@ -1,8 +1,7 @@
 """The first sheet, which explains the others."""
 
 from openpyxl import Workbook
-from openpyxl.styles import Alignment
-from openpyxl.worksheet.hyperlink import Hyperlink
+from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
 from tcl_core.site import TABLES
@@ -48,7 +47,7 @@ _GOOD_TO_KNOW = (
     "Sheets with green tabs hold results. They are written afresh each time, and never read.",
     "This is a planning aid. It replaces no engineer's lift plan.",
 )
-_WIDTHS = (20, 28, 14, 12, 34)
+_WIDTHS = (20, 28, 14, 12, 30)
 
 
 def add_guide(workbook: Workbook, project: str, note: str) -> None:
@@ -71,8 +70,6 @@ def add_guide(workbook: Workbook, project: str, note: str) -> None:
     for part, name in INPUT_SHEETS.items():
         required = TABLES[part].required if part in TABLES else part == "settings"
         _paragraph(sheet, PURPOSES[part], name, "Required" if required else "Optional")
-        cell = sheet.cell(sheet.max_row, 1)
-        cell.hyperlink = Hyperlink(cell.coordinate, location=f"'{name}'!A1")
 
     _section(sheet, "Scenarios, by example")
     _paragraph(sheet, "One change a row. Rows with the same name make one scenario.")
@@ -80,8 +77,7 @@ def add_guide(workbook: Workbook, project: str, note: str) -> None:
     for number, example in enumerate(examples):
         row = sheet.max_row + 1
         for column, value in enumerate(example, 1):
-            cell = look.put(sheet, row, column, value, "Prose" if number else "Own")
-            cell.alignment = Alignment("left", "center")
+            look.put(sheet, row, column, value, "Example" if number else "Own")
 
     _section(sheet, "Good to know")
     for text in _GOOD_TO_KNOW:
@@ -96,8 +92,6 @@ def _paragraph(sheet: Worksheet, text: str, label: str = "", style: str = "") ->
     row, first = sheet.max_row + 1, 2 if label else 1
     if label:
         look.put(sheet, row, 1, label, style)
-    look.put(sheet, row, first, text, "Prose").alignment = Alignment(
-        "left", "center", wrap_text=True, indent=first - 1
-    )
-    sheet.merge_cells(start_row=row, end_row=row, start_column=first, end_column=len(_WIDTHS))
-    look.fit_height(sheet, row, [(text, sum(_WIDTHS[first - 1 :]))])
+    look.put(sheet, row, first, text, "Prose")
+    sheet.merged_cells.add(f"{'AB'[first - 1]}{row}:{get_column_letter(len(_WIDTHS))}{row}")
+    look.fit_height(sheet, row, [(text, sum(_WIDTHS[first - 1 :]) - 3)])

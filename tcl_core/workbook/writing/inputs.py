@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from openpyxl import Workbook
-from openpyxl.styles import Alignment, Border, PatternFill, Side
+from openpyxl.styles import Alignment
 from openpyxl.utils import get_column_letter, quote_sheetname
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
@@ -51,10 +51,7 @@ class InputSheets:
                 sheet.row_dimensions[row].height = 26
             row += 1
             look.put(sheet, row, 1, column.header, "Required" if column.required else "Optional")
-            cell = look.put(sheet, row, 2, _shown(values.get(name)))
-            cell.alignment = Alignment("left", "center", wrap_text=True)
-            cell.border = Border(*[Side("thin", color="D0D5DD")] * 4)
-            cell.fill = PatternFill("solid", fgColor="FFFDF2")
+            look.put(sheet, row, 2, _shown(values.get(name)), "Entry")
             look.put(sheet, row, 3, described(column), "Hint")
             notes = self._put_remarks(sheet, row, (name,), own, 4)
             texts = [(as_text(values.get(name)), 34), (described(column), 84)]
@@ -82,10 +79,10 @@ class InputSheets:
         ]
         sheet = self._add(scenario_sheet.SHEET, look.PALE, scenario_sheet.COLUMNS, rows)
         look.set_widths(sheet, [max(28, sheet.column_dimensions["A"].width), 38, 18, 14])
+        # The Value column takes numbers as well as names.
         sheet.column_dimensions["D"].number_format = "General"
         for row in range(2, len(rows) + 2):
             sheet.cell(row, 4).number_format = "General"
-            sheet.cell(row, 4).alignment = Alignment("left")
         changes = f"{quote_sheetname(CHOICES)}!$A$1:$A${len(scenario_sheet.CHANGES)}"
         _offer(sheet, f"B2:B{len(rows) + _PREPARED_ROWS}", changes)
 
@@ -122,11 +119,11 @@ class InputSheets:
                 sheet.column_dimensions[letter].number_format = look.TEXT
             for row, (_, cells) in enumerate(rows, 2):
                 if (value := cells.get(field)) is not None:
-                    cell = look.put(sheet, row, number, _shown(value))
+                    cell = look.put(sheet, row, number, _shown(value), "Word" if is_text else "")
                     if is_text and len(as_text(value)) < 255:  # Excel shows longer ones as ####
                         cell.number_format = look.TEXT
                     elif column.kind == "flag":
-                        cell.alignment = Alignment("right")
+                        cell.style = "Figure"
             _validate(sheet, f"{letter}2:{letter}{len(rows) + _PREPARED_ROWS}", column)
         self._put_own_headers(sheet, own, len(columns) + 1)
         for row, (key, _) in enumerate(rows, 2):

@@ -22,9 +22,11 @@ _LINE_HEIGHT = 15
 _NEEDS_ESCAPE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
 
 
-def _style(name: str, fill: str = "", wrap: bool = True, **font: Any) -> NamedStyle:
+def _style(
+    name: str, fill: str = "", wrap: bool = True, side: str = "left", **font: Any
+) -> NamedStyle:
     style = NamedStyle(name, Font(**{"name": "Calibri", "size": 11} | font))
-    style.alignment = Alignment(vertical="center", wrap_text=wrap)
+    style.alignment = Alignment(side, "center", wrap_text=wrap, indent=int(side == "left"))
     if fill:
         style.fill = PatternFill("solid", fgColor=fill)
         style.border = Border(*[Side("thin", color="FFFFFF")] * 4)
@@ -43,6 +45,10 @@ def new_workbook() -> Workbook:
         _style("Page title", wrap=False, bold=True, size=16, color=NAVY),
         _style("Section", wrap=False, bold=True, size=12, color=NAVY),
         _style("Prose"),
+        _style("Figure", wrap=False, side="right"),
+        _style("Entry", "FFFBEB"),
+        _style("Example", "F9FAFB"),
+        _style("Word", wrap=False),
         _style("Hint", size=10, color=GREY),
         _style("Alert", bold=True, color="B42318"),
     ):

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 import pandas as pd
 from openpyxl import Workbook
+from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Alignment, Border, Side
 from openpyxl.utils import get_column_letter
 
@@ -33,8 +34,6 @@ def add_results(
     """Stale plans are marked as such on every row, and take no part in the comparison."""
     named = [(result.name, result) for result in current]
     named += [(f"{result.name} (stale)", result) for result in stale]
-    if not named:
-        return
     base = next((result for result in current if result.name == base_name), named[0][1])
     summaries = [(name, _summary(result, name != result.name)) for name, result in named]
     if len(current) > 1:
@@ -70,22 +69,26 @@ def _add(workbook: Workbook, part: str, frame: pd.DataFrame, if_empty: str = "")
         texts = [row[column] for row in rows if isinstance(row[column], str)]
         widths.append(look.width_for(header, texts or ["1,234,567"], _WIDEST) + 2)
         look.put_header(sheet, column + 1, header, "Result")
-        sheet.cell(1, column + 1).alignment = Alignment("left", "top", wrap_text=True)
+        if not texts:  # over its figures, and clear of the filter's button
+            sheet.cell(1, column + 1).alignment = Alignment("right", "center", 0, True, indent=2)
     look.set_widths(sheet, widths)
     for number, row in enumerate(rows, 2):
-        new_scenario = number > 2 and row[0] != rows[number - 3][0]
         for column, (header, value) in enumerate(zip(frame.columns, row, strict=True), 1):
-            cell = look.put(sheet, number, column, value, "Alert" if value in _ALERTS else "Prose")
             if isinstance(value, int | float):
+                style = "Word" if header == "Value" else "Figure"
+                cell = look.put(sheet, number, column, value, style)
                 cell.number_format = _number_format(header, value)
-                side = "left" if header == "Value" else "right"
-                cell.alignment = Alignment(side, "center", indent=side == "right")
-            if new_scenario:
-                cell.border = Border(top=Side("thin", color="D0D5DD"))
-        texts = [(v, w) for v, w in zip(row, widths, strict=True) if isinstance(v, str)]
+            elif value:
+                look.put(sheet, number, column, value, "Alert" if value in _ALERTS else "Prose")
+        texts = [(v, w - 3) for v, w in zip(row, widths, strict=True) if isinstance(v, str)]
         look.fit_height(sheet, number, texts)
     if rows:
-        sheet.auto_filter.ref = f"A1:{get_column_letter(len(widths))}{len(rows) + 1}"
+        corner = f"{get_column_letter(len(widths))}{len(rows) + 1}"
+        sheet.auto_filter.ref = f"A1:{corner}"
+        line = Border(
+            top=Side("thin", color="98A2B3")
+        )  # between scenarios, however they are sorted
+        sheet.conditional_formatting.add(f"A2:{corner}", FormulaRule(["$A2<>$A1"], border=line))
     else:
         look.put(sheet, 2, 1, if_empty)
 
@@ -93,5 +96,7 @@ def _add(workbook: Workbook, part: str, frame: pd.DataFrame, if_empty: str = "")
 def _number_format(header: str, value: float) -> str:
     whole = header == "Value" and (abs(value) >= 1000 or value % 1 == 0)
     digits = 0 if whole else tables.decimals(header)
-    plain = "#,##0" + ("." + "0" * digits if digits else "")
-    return f"+{plain};-{plain};{plain}" if header.startswith(("Difference", "Extra")) else plain
+    plain = "#,##0" + ("." + "0" * digits if digits else "") + "_W"  # the last adds a margin
+    if round(value, digits) == 0:
+        return f"{plain};{plain}"  # what rounds to zero has no sign
+    return f"+{plain};-{plain}" if header.startswith(("Difference", "Extra")) else plain
