@@ -73,6 +73,7 @@ def install(requirements: str) -> None:
         return
     say(f"Installing {requirements}. This takes a minute or two, the first time only.")
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    pip.append("--no-compile")  # much of the wait otherwise, and mostly for modules never loaded
     if subprocess.call([*pip, "-r", str(ROOT / requirements)], stdout=sys.stderr):
         sys.exit("The installation failed. Check the internet connection, and run this again.")
     stamp.write_text(digest)
