@@ -96,7 +96,7 @@ class Answers:
             if task.abandoned:
                 return
             with self._lock:
-                self._file(task.site.fingerprint, result)
+                self._file(replace(result, site=task.site))
                 if then:
                     then(result)
                 task.done = True
@@ -122,7 +122,7 @@ class Answers:
         with self._lock:
             self._last_seen = {result.name: result for result in stale}
             for result in results:
-                self._file(result.site.fingerprint, result)
+                self._file(result)
 
     def forget(self, name: str) -> None:
         """Let the next scenario of this name start without a stale answer."""
@@ -132,7 +132,8 @@ class Answers:
         if last := self._last_seen.pop(old, None):
             self._last_seen[new] = replace(last, scenario=replace(last.scenario, name=new))
 
-    def _file(self, fingerprint: str, result: Result) -> None:
+    def _file(self, result: Result) -> None:
+        fingerprint = result.site.fingerprint
         known = self._results.get(fingerprint)
         if known is None or not _tells_more(known, result):
             self._results[fingerprint] = result

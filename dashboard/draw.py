@@ -12,10 +12,11 @@ from tcl_core import charts
 from tcl_core.presentation.tables import decimals
 
 # Heights that follow the window's; style.css has the figures.
-Size = Literal["full", "tall", "card", "half"]
+Size = Literal["full", "tall", "card"]
 # What each comes to in a window of 1366 by 768, the smallest for which labels are spaced.
-PIXELS = {"full": 560, "tall": 470, "card": 400, "half": 260}
+PIXELS = {"full": 610, "tall": 490, "card": 385}
 FIGURES_KEPT = 48
+SHORT_HEADERS = {"Difference (%)": "(%)", "Extra workdays": "Extra days"}
 
 
 def figure(build: Callable[..., Figure], *args: object, **options: object) -> Figure:
@@ -25,15 +26,18 @@ def figure(build: Callable[..., Figure], *args: object, **options: object) -> Fi
     found = next((made for known, made in kept if known == call), None)
     if found is None:
         found = build(*args, **options)
-        found.update_layout(height=None, width=None, autosize=True)
         kept.appendleft((call, found))
     return found
 
 
 def chart(
-    shown: Figure, key: str, size: Size, alt: str, on_click: Callable[[Any], None] | None = None
+    shown: Figure,
+    key: str,
+    size: Size | None,
+    alt: str,
+    on_click: Callable[[Any], None] | None = None,
 ) -> None:
-    """Show a figure. `on_click` gets the points that were clicked."""
+    """Show a figure, at its own height if it has no size. `on_click` gets the points clicked."""
     # A fresh key drops the last selection, so that the same point can be clicked again.
     clicks = f"{key}_clicks"
     widget = f"{key}_{st.session_state.get(clicks, 0)}"
@@ -44,11 +48,14 @@ def chart(
         if on_click:
             on_click(points)
 
-    with st.container(key=f"{size}-chart-{key}", height=PIXELS[size], border=False):
+    place = st.container()
+    if size:
+        place = place.container(key=f"{size}-chart-{key}", height=PIXELS[size], border=False)
+    with place:
         st.plotly_chart(
             shown,
             key=widget,
-            height="stretch",
+            height="stretch" if size else "content",
             config=charts.CONFIG,
             alt=alt,
             on_select=clicked if on_click else "ignore",
@@ -62,8 +69,10 @@ def table(frame: pd.DataFrame, empty: str = "None.") -> None:
         st.caption(empty)
         return
     formats = {
-        header: st.column_config.NumberColumn(format=f"%,.{decimals(header)}f")
+        header: st.column_config.NumberColumn(
+            SHORT_HEADERS.get(header), format=f"%,.{decimals(header)}f"
+        )
         for header in frame.select_dtypes("number")
     }
-    height: Any = "content" if len(frame) <= 20 else PIXELS["tall"]
+    height: Any = "content" if len(frame) <= 16 else PIXELS["tall"] - 40
     st.dataframe(frame, hide_index=True, column_config=formats, placeholder="", height=height)

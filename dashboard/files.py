@@ -23,12 +23,11 @@ def show(meeting: Meeting) -> None:
     key = f"workbook_{st.session_state.setdefault('uploads', 0)}"
     with st.container(key="upload"):
         st.file_uploader(
-            "Upload a workbook",
+            "Your site, as a workbook",
             type=["xlsx", "xlsm", "xls", "ods"],
             key=key,
             on_change=_upload,
             args=(meeting, key),
-            label_visibility="collapsed",
         )
     left, right = st.columns(2, gap="xsmall")
     with left.popover("Examples", width="stretch", key=f"examples_{meeting.edition}"):

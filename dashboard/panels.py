@@ -12,7 +12,7 @@ from dashboard.notices import refusing, show_faults
 from dashboard.text import bullets, plain
 from tcl_core import charts
 from tcl_core.presentation import comparison, sentences
-from tcl_core.presentation.formatting import counted, days, money
+from tcl_core.presentation.formatting import counted, money, number
 from tcl_core.result import Result
 from tcl_core.scenario import Scenario
 
@@ -90,14 +90,15 @@ def short_figures(result: Result, base: Result | None) -> None:
     cost_change = workdays_change = None
     if change:
         cost_change = "a tie" if change.tie else money(change.cost, currency, signed=True)
-        workdays_change = days(change.workdays, signed=True).split()[0]
-    with st.container(horizontal=True):
+        if round(change.workdays, 1):
+            workdays_change = number(change.workdays, 1, signed=True)
+    with st.container(horizontal=True, gap="medium"):
         # A saving made by breaking a rule is nothing to show in green.
         judged = bool(change and not change.tie and found.buildable)
         _figure("True cost", money(found.total_cost, currency), cost_change, judged)
         if sentences.planned_and_true(result):
             _figure("Planned cost", money(found.objective, currency))
-        _figure("Workdays", days(found.workdays).split()[0], workdays_change)
+        _figure("Workdays", number(found.workdays, 1), workdays_change)
         _figure("Cranes", str(len(found.cranes)))
 
 
@@ -143,13 +144,13 @@ def keep_and_show(meeting: Meeting, scenario: Scenario) -> None:
 
 
 def _no_plan(meeting: Meeting, answer: Answer, result: Result, key: str) -> None:
-    for number, reason in enumerate(result.reasons):
+    for place, reason in enumerate(result.reasons):
         st.error(plain(reason.text), icon=":material/block:")
         if reason.remedy and answer.current:
             st.button(
                 f"Try as a scenario: {plain(reason.remedy.name)}",
                 icon=":material/build:",
-                key=f"remedy_{key}_{number}",
+                key=f"remedy_{key}_{place}",
                 on_click=keep_and_show,
                 args=(meeting, reason.remedy),
             )

@@ -16,8 +16,8 @@ from tcl_core.presentation import sentences, tables
 from tcl_core.result import Result
 
 TABLES = {
-    "Cranes": (tables.crane_table, "No cranes."),
     "Lifts": (tables.lift_table, "No lifts."),
+    "Cranes": (tables.crane_table, "No cranes."),
     "Storage": (tables.storage_table, "Nothing is stored."),
     "Costs": (tables.cost_table, "No costs."),
     "Clearances": (tables.clearance_table, "A single crane needs no clearance from another."),
@@ -37,7 +37,7 @@ class Slot:
     map_options: dict[str, Any]
     crane: str | None = None
     material: str | None = None
-    table: str = "Cranes"
+    table: str = "Lifts"
 
     @property
     def size(self) -> draw.Size:
@@ -47,10 +47,15 @@ class Slot:
         """Two cells: beside each other if there is room, else one above the other."""
         return st.columns(2, gap="medium") if self.alone else [st.container(), st.container()]
 
-    def chart(self, title: str, build: Callable[..., Any], **options: object) -> None:
+    def chart(
+        self,
+        title: str,
+        build: Callable[..., Any],
+        size: draw.Size | None = None,
+        **options: object,
+    ) -> None:
         st.markdown(f"**{title}**")
         shown = draw.figure(build, self.answer.result, **options)
-        size: draw.Size = "card" if self.alone else "half"
         draw.chart(shown, f"{build.__name__}_{self.key}", size, f"{title}: {self.answer.name}")
 
 
@@ -74,9 +79,7 @@ def layout(slot: Slot) -> None:
         )
     with right:
         if result and result.audit and slot.alone:
-            st.markdown("**Where the money goes**")
-            shown = draw.figure(charts.cost_breakdown, result)
-            draw.chart(shown, "overview_costs", "half", "Cost breakdown")
+            slot.chart("Where the money goes", charts.cost_breakdown)
         panels.findings(meeting, answer, slot.key)
         if result and conflicts:
             _choose_conflict(result, conflicts, choice, conflict)
@@ -117,6 +120,10 @@ def workload(slot: Slot) -> None:
     with left:
         colours = slot.map_options["colours"]
         slot.chart("Each crane's day against its limit", charts.crane_loads, colours=colours)
+        st.caption(
+            "The minutes that each crane would need to keep to the shortest programme. "
+            "The one furthest over its limit sets the delay."
+        )
     with right:
         slot.chart("What each supply point stores", charts.storage_use)
 
@@ -126,9 +133,11 @@ def heights(slot: Slot) -> None:
     options = {"colours": slot.map_options["colours"], "crane": slot.crane}
     left, right = slot.halves()
     with left:
-        slot.chart("Elevation", charts.elevation, width=480, **options)
+        slot.chart(
+            "Elevation", charts.elevation, "card", width=490, height=draw.PIXELS["card"], **options
+        )
     with right:
-        slot.chart("In 3D: drag to turn", charts.view_3d, **options)
+        slot.chart("In 3D: drag to turn", charts.view_3d, "card", **options)
     st.markdown("**Clearances between cranes**")
     build, empty = TABLES["Clearances"]
     draw.table(build(slot.answer.result), empty)
@@ -138,8 +147,8 @@ def listing(slot: Slot) -> None:
     assert slot.answer.result
     build, empty = TABLES[slot.table]
     draw.table(build(slot.answer.result), empty)
-    with st.container(width=260):
-        files.dxf_download(f"{plain(slot.answer.name)} as DXF", slot.answer.current)
+    with st.container(width=280):
+        files.dxf_download(f"Layout of {plain(slot.answer.name)} as DXF", slot.answer.current)
 
 
 VIEWS = {

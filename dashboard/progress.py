@@ -41,10 +41,8 @@ def show(meeting: Meeting, seen: Seen) -> None:
     @st.fragment(run_every=POLL_SECONDS)
     def bar() -> None:
         nonlocal first_call
-        if not first_call and _outdated(seen, _now(meeting)):
-            st.rerun()
-        first_call = False
-        running = meeting.running
+        outdated = not first_call and _outdated(seen, _now(meeting))
+        first_call, running = False, meeting.running
         with st.container(horizontal=True, vertical_alignment="center", key="progress"):
             if running:
                 task = next((task for task in running if task.progress), running[0])
@@ -52,6 +50,9 @@ def show(meeting: Meeting, seen: Seen) -> None:
                 show_task(task, f"Solving **{plain(task.scenario.name)}**{others} · ")
                 label = "Stop all" if others else "Stop"
                 st.button(label, icon=":material/stop:", key="stop_all", on_click=meeting.stop_all)
+        # Last, since drawing gives way to a click that is waiting, while a rerun would replace it.
+        if outdated:
+            st.rerun()
 
     with st.bottom:
         bar()

@@ -8,7 +8,7 @@ import streamlit as st
 from dashboard import files, session
 from dashboard.meeting import Meeting
 from dashboard.text import plain
-from tcl_core.presentation.sentences import proof
+from tcl_core.presentation.sentences import DISCLAIMER, proof
 from tcl_core.scenario import Scenario
 from tcl_core.settings import SETTINGS
 from tcl_core.solver.backend import available_solvers
@@ -35,7 +35,7 @@ def show(meeting: Meeting) -> None:
     if meeting.history:
         label = f"Undo {plain(meeting.history[-1].label)}"
         st.button(label, icon=":material/undo:", type="tertiary", key="undo", on_click=meeting.undo)
-    st.caption("A planning aid. It replaces no engineer's lift plan.")
+    st.caption(DISCLAIMER)
 
 
 def _switches(meeting: Meeting) -> None:

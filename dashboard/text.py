@@ -2,7 +2,8 @@
 
 import re
 
-_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Round brackets mean something only where they would start a numbered list.
+_PUNCTUATION = re.compile(r"[!#$&*+\-.:<=>@\[-`{|}~]|(?<=\d)\)")
 # Emoji, icons, bare links and arrows are recognised after escapes are undone, so an invisible
 # joiner has to break them up.
 _STILL_SPECIAL = re.compile(r"[:@](?=\S)|www(?=\.)|[-<>~](?=[-=>])", re.IGNORECASE)

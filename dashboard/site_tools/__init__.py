@@ -10,7 +10,11 @@ from tcl_core.site import Site
 
 def show_inputs(meeting: Meeting, site: Site | None = None, **options: object) -> None:
     """The map of the inputs, or of `site` as a preview of a change."""
-    options = {"underlay": meeting.inputs.underlay, "width": 520, "height": 560} | options
+    options = {
+        "underlay": meeting.inputs.underlay,
+        "width": 520,
+        "height": draw.PIXELS["full"],
+    } | options
     shown = draw.figure(charts.site_map, site or meeting.site, **options)
     draw.chart(shown, "inputs", "full", "Map of the inputs")
 

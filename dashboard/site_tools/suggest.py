@@ -61,7 +61,7 @@ def demand_points(meeting: Meeting) -> None:
 
 def _amounts(site: Site) -> dict[str, tuple[float, float]] | None:
     share, enter = "Share out the demand that it has now", "Enter the building's totals"
-    if st.radio("Demand", [share, enter]) == share:
+    if st.selectbox("Demand", [share, enter]) == share:
         return None
     amounts = {}
     for name in site.material_named:

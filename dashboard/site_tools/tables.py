@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from typing import Any
+from uuid import uuid4
 
 import pandas as pd
 import streamlit as st
@@ -27,10 +28,10 @@ class Draft:
     So `start` stays as it was, also after Apply: fed its own output, the editor loses edits.
     """
 
-    table: str
     key: str
     start: pd.DataFrame
     applied: pd.DataFrame
+    edited: pd.DataFrame  # kept here, since Streamlit forgets a widget that is not on the page
     site: Site  # what the meeting's site was after the last Apply
 
 
@@ -38,7 +39,7 @@ def show(meeting: Meeting) -> None:
     names = list(SHEETS)
     choice = remembered("edited_table", names, "locations")
     table = st.session_state[choice["key"]]
-    left, right = st.columns([1, 1] if table in MAPPED else [5, 2], gap="medium")
+    left, right = st.columns(2, gap="medium") if table in MAPPED else (st.container(), None)
     preview = None
     with left:
         draft = _draft(meeting, table)
@@ -53,6 +54,7 @@ def show(meeting: Meeting) -> None:
             placeholder="",
             height="content" if len(draft.start) < 12 else 470,
         )
+        draft.edited = edited = edited.reset_index(drop=True)
         changed = not edited.equals(draft.applied)
         checked = None
         if changed:
@@ -65,39 +67,42 @@ def show(meeting: Meeting) -> None:
                 names,
                 format_func=SHEETS.__getitem__,
                 label_visibility="collapsed",
+                width=180,
                 **choice,
             )
             if st.button("Apply", type="primary", disabled=checked is None) and checked:
-                _apply(meeting, draft, edited, *checked)
-            st.button("Discard", disabled=not changed, on_click=_discard)
+                _apply(meeting, table, draft, *checked)
+            st.button("Discard", disabled=not changed, on_click=_drafts().pop, args=(table, None))
         if checked:
-            st.caption(":orange[Not applied yet.] The map shows your edits.")
+            st.caption(":orange[These edits are in order, but not applied yet.]")
         elif table != "settings":
             st.caption("Double-click a cell to edit it, or paste from Excel. Add rows at the foot.")
-    with right:
-        show_inputs(meeting, preview, width=520 if table in MAPPED else 300)
+    if right is not None:
+        with right:
+            show_inputs(meeting, preview)
+
+
+def _drafts() -> dict[str, Draft]:
+    return st.session_state.setdefault("drafts", {})
 
 
 def _draft(meeting: Meeting, table: str) -> Draft:
-    state = st.session_state
-    draft = state.get("draft")
-    if not (draft and draft.table == table and draft.site is meeting.site and draft.key in state):
-        state.drafts = state.get("drafts", 0) + 1
+    draft = _drafts().get(table)
+    fresh_key = f"editor_{uuid4().hex}"
+    if draft is None or draft.site is not meeting.site:
         frame = table_frame(meeting.site, table)
-        draft = state.draft = Draft(table, f"editor_{state.drafts}", frame, frame, meeting.site)
+        draft = _drafts()[table] = Draft(fresh_key, frame, frame, frame, meeting.site)
+    elif draft.key not in st.session_state:
+        draft.key, draft.start = fresh_key, draft.edited
     return draft
 
 
 def _apply(
-    meeting: Meeting, draft: Draft, edited: pd.DataFrame, site: Site, warnings: tuple[Fault, ...]
+    meeting: Meeting, table: str, draft: Draft, site: Site, warnings: tuple[Fault, ...]
 ) -> None:
-    meeting.change_site(site, f"the edit of {SHEETS[draft.table]}", warnings)
-    draft.applied, draft.site = edited.copy(), site
+    meeting.change_site(site, f"the edit of {SHEETS[table]}", warnings)
+    draft.applied, draft.site = draft.edited, site
     st.rerun()
-
-
-def _discard() -> None:
-    st.session_state.pop("draft", None)
 
 
 def _columns(site: Site, table: str) -> dict[str, Any]:
@@ -110,7 +115,7 @@ def _columns(site: Site, table: str) -> dict[str, Any]:
         header, note = declared.header, plain(declared.help)
         if declared.kind in ("number", "whole"):
             label = f"{header} ({currency})" if declared.money and currency else header
-            columns[header] = config.NumberColumn(label, help=note, format="plain")
+            columns[header] = config.NumberColumn(label, help=note)
         elif declared.kind == "flag":
             columns[header] = config.CheckboxColumn(help=note, default=False)
         elif declared.choices:

@@ -1,11 +1,13 @@
 """Compare: scenarios side by side, all in one table, and where their costs differ."""
 
+from typing import Any
+
 import streamlit as st
 
 from dashboard import draw, panels, session
 from dashboard.answers import Answer
 from dashboard.meeting import Meeting
-from dashboard.text import plain
+from dashboard.text import bullets, plain
 from tcl_core import charts
 from tcl_core.presentation import sentences
 from tcl_core.presentation.formatting import counted
@@ -26,15 +28,15 @@ def show(meeting: Meeting) -> None:
         st.button("Go to Scenarios", on_click=session.go_to, args=("scenarios",))
         return
 
-    heading = st.container()
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    heading = st.container(horizontal=True, vertical_alignment="center")
+    with st.container(horizontal=True, vertical_alignment="center"):
         widget = session.remembered("compare_view", VIEWS, VIEWS[0])
         view = st.segmented_control(
             "View", VIEWS, required=True, label_visibility="collapsed", **widget
         )
         names = list(answers)
         widget = session.remembered("compare_base", names, names[0])
-        base = answers[st.selectbox("Measured from", names, width=170, **widget)]
+        base = answers[_choose(st.container(width=230), "Measured from", names, widget)]
         others = [name for name in names if name != base.name]
         toolbar = st.container()
     assert base.current
@@ -44,7 +46,13 @@ def show(meeting: Meeting) -> None:
 
     if view == "Side by side":
         widget = session.remembered("compared", others, others[:1])
-        chosen = toolbar.multiselect("Beside it", others, max_selections=MOST_MAPS - 1, **widget)
+        chosen = toolbar.multiselect(
+            "Beside it",
+            others,
+            max_selections=MOST_MAPS - 1,
+            label_visibility="collapsed",
+            **widget,
+        )
         _maps(meeting, [base, *(answers[name] for name in chosen)])
     elif view == "Table":
         draw.table(comparison_table(results, base.current))
@@ -52,11 +60,19 @@ def show(meeting: Meeting) -> None:
         planned = {result.name: result for result in results if result.audit}
         targets = [name for name in others if name in planned] if base.plan else []
         widget = session.remembered("waterfall", targets, next(iter(targets), None))
-        target = toolbar.selectbox("To", targets, width=260, **widget)
+        target = _choose(toolbar, "To", targets, widget)
         _costs(results, base.current, planned.get(target or ""))
     else:
-        shown = draw.figure(charts.cost_against_workdays, results)
-        draw.chart(shown, "cost_and_time", "full", "True cost against workdays")
+        shown = draw.figure(
+            charts.cost_against_workdays, results, width=1030, height=draw.PIXELS["tall"]
+        )
+        draw.chart(shown, "cost_and_time", "tall", "True cost against workdays")
+
+
+def _choose(place: Any, label: str, names: list[str], widget: dict[str, Any]) -> str:
+    return place.selectbox(
+        label, names, format_func=f"{label}: {{}}".format, label_visibility="collapsed", **widget
+    )
 
 
 def _left_out(meeting: Meeting, answers: list[Answer]) -> None:
@@ -65,26 +81,24 @@ def _left_out(meeting: Meeting, answers: list[Answer]) -> None:
         return
     stale = sum(answer.state == "stale" for answer in waiting)
     why = "stale" if stale == len(waiting) else "stale or not solved" if stale else "not solved"
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption(f"Left out: {counted(len(waiting), 'scenario')}, {why}.", width="content")
-        st.button(
-            "Solve now",
-            type="tertiary",
-            icon=":material/play_arrow:",
-            on_click=meeting.solve,
-            args=([answer.scenario for answer in waiting],),
-        )
+    st.button(
+        f"Solve {len(waiting)} left out",
+        icon=":material/play_arrow:",
+        help=f"{counted(len(waiting), 'scenario')}: {why}.",
+        on_click=meeting.solve,
+        args=([answer.scenario for answer in waiting],),
+    )
 
 
 def _maps(meeting: Meeting, answers: list[Answer]) -> None:
     base, options = answers[0], panels.shared_scale(meeting, answers)
+    if base.result and (others := [answer.result for answer in answers[1:] if answer.result]):
+        st.markdown(bullets([sentences.what_changed(base.result, other) for other in others]))
     for number, (cell, answer) in enumerate(zip(panels.cards(len(answers)), answers, strict=True)):
         key = f"compare_{number}"
         with cell, st.container(key=f"card_{key}"):
             panels.card_heading(meeting, answer, base, key)
-            panels.show_map(meeting, answer, key, "card" if len(answers) < 3 else "half", **options)
-            if number and base.result and answer.result:
-                st.markdown(plain(sentences.what_changed(base.result, answer.result)))
+            panels.show_map(meeting, answer, key, "card", **options)
             panels.findings(meeting, answer, key)
 
 
@@ -92,7 +106,9 @@ def _costs(results: list[Result], base: Result, other: Result | None) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         st.markdown("**True cost of each scenario**")
-        draw.chart(draw.figure(charts.stacked_costs, results), "stacked", "tall", "Stacked costs")
+        draw.chart(
+            draw.figure(charts.stacked_costs, results, width=500), "stacked", None, "Stacked costs"
+        )
     if other:
         with right:
             title = f"From {base.name} to {other.name}"

@@ -10,6 +10,7 @@ from dashboard.answers import Answer
 from dashboard.meeting import Meeting
 from dashboard.notices import refusing
 from dashboard.text import plain
+from tcl_core.presentation.comparison import costs_differ
 from tcl_core.presentation.formatting import counted, days, money
 from tcl_core.presentation.scenarios import describe_scenario
 from tcl_core.questions import standard_questions
@@ -79,7 +80,7 @@ def _row(meeting: Meeting, answer: Answer, number: int) -> None:
             f"**{plain(answer.name)}**  \n:small[:gray[{plain(_changes(meeting, answer))}]]",
             width="stretch",
         )
-        with st.container(width=400):
+        with st.container(width=470):
             if answer.task:
                 progress.show_task(answer.task)
             else:
@@ -135,6 +136,8 @@ def _outcome(answer: Answer) -> str:
         return ""
     cost = money(result.audit.total_cost, result.site.settings.currency)
     rest = f"{days(result.audit.workdays)} · {counted(len(result.audit.cranes), 'crane')}"
+    if costs_differ(result):
+        rest += f" · planned at {money(result.audit.objective, result.site.settings.currency)}"
     return f"**{plain(cost)}** :small[:gray[{plain(rest)}]]"
 
 

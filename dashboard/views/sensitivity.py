@@ -24,10 +24,7 @@ def show(meeting: Meeting) -> None:
         else "Try several values of one setting, to see where the best layout changes."
     )
     asked = _form(meeting)
-    if sweep is None:
-        tried = ", ".join(f"{value:,.10g}" for value in asked.values)
-        st.caption(f"The values to be tried: {tried}.")
-        return
+    sweep = sweep or asked
     answers = [meeting.answer(scenario) for scenario in sweep.scenarios]
     if faults := [fault for answer in answers for fault in answer.faults]:
         show_faults("Some values are not allowed.", faults)
@@ -35,9 +32,12 @@ def show(meeting: Meeting) -> None:
         message = "**Stale.** The inputs have changed since this sweep. Run it again."
         st.warning(message, icon=":material/history:")
     solved = [(v, a.current) for v, a in zip(sweep.values, answers, strict=True) if a.current]
-    if any(result.plan for _, result in solved):
+    if meeting.sweep and any(result.plan for _, result in solved):
         values, results = zip(*solved, strict=True)
-        shown = draw.figure(charts.sensitivity, _label(meeting, sweep.setting), values, results)
+        label = _label(meeting, sweep.setting)
+        shown = draw.figure(
+            charts.sensitivity, label, values, results, width=1030, height=draw.PIXELS["card"]
+        )
         draw.chart(shown, "sensitivity", "card", "Cost and workdays against the setting")
     st.table(_listing(meeting, sweep, answers), hide_index=True, border="horizontal")
 

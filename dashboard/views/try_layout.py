@@ -20,6 +20,7 @@ from tcl_core.scenario import Scenario
 from tcl_core.site import FixedCrane
 
 BEST = "Best"
+TITLE_HEIGHT = 40  # the same in both cards, so that their maps line up
 
 
 def show(meeting: Meeting) -> None:
@@ -31,13 +32,14 @@ def show(meeting: Meeting) -> None:
 
     panels.headline(_verdict(base, mine, unsafe))
     _form(meeting, mine)
-    shown = unsafe or mine
-    options = panels.shared_scale(meeting, [*rivals.values(), shown])
+    choice = session.remembered("rival", list(rivals), BEST)
+    shown, rival = unsafe or mine, rivals[st.session_state[choice["key"]]]
+    options = panels.shared_scale(meeting, [rival, shown])
     left, right = panels.cards(2)
     with left, st.container(key="card_mine"):
         _my_card(meeting, mine, shown, options)
     with right, st.container(key="card_rival"):
-        _rival_card(meeting, rivals, options)
+        _rival_card(meeting, rivals, choice, options)
     if base.current and runners_up:
         st.markdown("**Runners-up:** the next best layouts with other locations or models")
         draw.table(runner_up_table(base.current))
@@ -133,7 +135,8 @@ def _my_card(meeting: Meeting, mine: Answer, shown: Answer, options: dict[str, A
                 picked[name] = FixedCrane(name)
             meeting.pick(picked.values())
 
-    st.markdown(f"**{MY_LAYOUT}** &nbsp;{panels.badge(shown)}")
+    with st.container(height=TITLE_HEIGHT, border=False, vertical_alignment="center"):
+        st.markdown(f"**{MY_LAYOUT}** &nbsp;{panels.badge(shown)}")
     if shown.result and shown.plan:
         panels.short_figures(shown.result, meeting.base.current)
     else:
@@ -149,30 +152,38 @@ def _my_card(meeting: Meeting, mine: Answer, shown: Answer, options: dict[str, A
 
 
 def _figures_to_come(meeting: Meeting) -> None:
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, gap="medium"):
         st.metric("True cost", None, width="content")
         st.metric("Workdays", None, width="content")
         st.metric("Cranes", len(meeting.picked), width="content")
 
 
-def _rival_card(meeting: Meeting, rivals: dict[str, Answer], options: dict[str, Any]) -> None:
+def _rival_card(
+    meeting: Meeting, rivals: dict[str, Answer], choice: dict[str, Any], options: dict[str, Any]
+) -> None:
     def start_from(plan: Plan) -> None:
         meeting.pick(FixedCrane(crane.location, crane.type) for crane in plan.cranes)
 
-    base, names = rivals[BEST], list(rivals)
-    widget = session.remembered("rival", names, BEST)
-    rival = rivals[st.session_state[widget["key"]]]
-    if rival is base:
-        panels.card_heading(meeting, base, base, "rival")
-    elif rival.result:
-        st.markdown(f"**{plain(rival.name)}**")
-        panels.short_figures(rival.result, base.result)
-    panels.show_map(meeting, rival, "rival", "card", **options)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if len(names) > 1:
-            st.selectbox("Layout to show", names, label_visibility="collapsed", **widget)
+    base, name = rivals[BEST], st.session_state[choice["key"]]
+    rival = rivals[name]
+    with st.container(
+        horizontal=True, vertical_alignment="center", height=TITLE_HEIGHT, border=False
+    ):
+        if len(rivals) > 1:
+            st.selectbox(
+                "Layout to show", rivals, label_visibility="collapsed", width=140, **choice
+            )
+        else:
+            st.markdown(f"**{BEST}**", width="content")
+        if rival is base:
+            st.markdown(panels.badge(base), width="content")
+        st.space("stretch")
         if rival.plan:
-            st.button("Start from this layout", on_click=start_from, args=(rival.plan,))
+            st.button("Start from this", on_click=start_from, args=(rival.plan,))
+    if rival.result:
+        panels.short_figures(rival.result, base.result)
+    panels.state_notice(meeting, rival, "rival")
+    panels.show_map(meeting, rival, "rival", "card", **options)
     panels.findings(meeting, rival, "rival")
 
 

@@ -17,7 +17,12 @@ from playwright.sync_api import expect, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[2]
 PATIENCE = 120  # seconds; a wait ends as soon as its condition holds, so this only bounds a failure
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-quic",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost",
+]
 
 
 def find_chromium():
@@ -27,26 +32,32 @@ def find_chromium():
 
 @contextmanager
 def chromium():
+    """A browser window the size of a small laptop's. Its tabs share the cached scripts."""
     expect.set_options(timeout=PATIENCE * 1000)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
         try:
-            yield browser
+            window = browser.new_context(viewport={"width": 1366, "height": 768})
+            window.set_default_timeout(PATIENCE * 1000)
+            yield window
         finally:
             browser.close()
 
 
 @contextmanager
-def dashboard_server(log):
+def dashboard_server(log, workbook="", launcher="streamlit"):
     """`streamlit run dashboard/app.py` on a free port, writing to `log`. Yields its URL."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    command = [sys.executable, "-m", "streamlit", "run", "dashboard/app.py"]
+    command = [sys.executable, "-m", launcher, "run", "dashboard/app.py"]
     command += ["--server.port", str(port), "--server.headless", "true"]
+    settings = os.environ | {"CRANE_LAYOUT_WORKBOOK": str(workbook)}
     url = f"http://localhost:{port}"
     with open(log, "w") as output:
-        server = subprocess.Popen(command, cwd=ROOT, stdout=output, stderr=subprocess.STDOUT)
+        server = subprocess.Popen(
+            command, cwd=ROOT, env=settings, stdout=output, stderr=subprocess.STDOUT
+        )
     try:
         deadline = time.monotonic() + PATIENCE
         while not _answers(f"{url}/_stcore/health"):

@@ -5,9 +5,7 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
-from tests.browser.driver import PATIENCE
-
-_AT_REST = """() => {
+AT_REST = """() => {
     const app = document.querySelector('[data-testid="stApp"]');
     return app && app.dataset.testScriptState === 'notRunning'
         && document.querySelector('[data-testid="stMain"] .st-key-drawn')
@@ -16,29 +14,30 @@ _AT_REST = """() => {
             .every(chart => chart.querySelector('.main-svg'));
 }"""
 
+_PIXELS = """(plot, [x, y]) => {
+    const {xaxis, yaxis} = plot._fullLayout;
+    return {x: xaxis._offset + xaxis.l2p(x), y: yaxis._offset + yaxis.l2p(y)};
+}"""
+
 
 class User:
-    def __init__(self, browser, url, width=1366, height=768, scheme="light"):
-        size = {"width": width, "height": height}
-        self.context = browser.new_context(viewport=size, color_scheme=scheme)
-        self.context.set_default_timeout(PATIENCE * 1000)
-        self.foreign_requests, self.script_errors = [], []
-        self.context.route(_is_foreign, self._refuse)
-        self.page = self.context.new_page()
-        self.page.on("pageerror", lambda error: self.script_errors.append(str(error)))
+    def __init__(self, browser, url):
+        self.foreign_requests = []
+        self.page = browser.new_page()
+        self.page.on("request", self._note)
         self.main = self.page.get_by_test_id("stMain")
         self.sidebar = self.page.get_by_test_id("stSidebar")
         self.headline = self.page.locator(".st-key-headline")
         self.page.goto(url)
         self.wait()
 
-    def _refuse(self, route):
-        self.foreign_requests.append(route.request.url)
-        route.abort()
+    def _note(self, request):
+        if _is_foreign(request.url):
+            self.foreign_requests.append(request.url)
 
     def wait(self):
         """Until the page is drawn."""
-        self.page.wait_for_function(_AT_REST)
+        self.page.wait_for_function(AT_REST, polling=50)
 
     def wait_for_solves(self):
         self.wait()
@@ -58,6 +57,7 @@ class User:
         link = self.page.get_by_test_id("stTopNavLink").filter(has_text=title).last
         self.does(link.click)
         expect(link).to_have_attribute("aria-current", "page")
+        self.wait()
 
     def button(self, label, within=None):
         name = re.compile(rf"(^|\s){re.escape(label)}$")  # an icon's name may come first
@@ -106,6 +106,27 @@ class User:
         path = folder / arriving.value.suggested_filename
         arriving.value.save_as(path)
         return path
+
+    def edit_cell(self, row, column, value):
+        """Type into the table editor, counting from 1. It is a canvas, so this goes by keys."""
+        grid = self.main.get_by_test_id("stDataFrame")
+        box = self.page.locator("#portal input, #portal textarea")
+        expect(grid.locator('[data-testid="glide-cell-1-0"]')).to_be_attached()
+        grid.click(position={"x": 60, "y": 35 * row + 17})
+        for reached in range(1, column + 1):
+            cell = grid.get_by_test_id(f"glide-cell-{reached}-{row - 1}")
+            expect(cell).to_have_attribute("aria-selected", "true")
+            self.page.keyboard.press("Enter" if reached == column else "ArrowRight")
+        box.fill(str(value))
+        self.does(lambda: box.press("Enter"))
+
+    def click_on_map(self, within, x, y):
+        """Click the site coordinates (x, y)."""
+        plot = within.locator(".js-plotly-plot")
+        spot = plot.evaluate(_PIXELS, [x, y])
+        plot.hover(position=spot)
+        expect(plot.locator(".hovertext")).to_be_visible()
+        self.does(lambda: plot.click(position=spot))
 
     def part(self, key):
         return self.page.locator(f".st-key-{key}")
