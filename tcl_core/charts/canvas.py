@@ -39,6 +39,7 @@ class Rank(IntEnum):
 _ROOMY = 36
 _ROOM_NEEDED = {Rank.IN_USE: 21, Rank.TRIPS: 24, Rank.UNUSED: 27}
 _MANY_POINTS = 40
+_THUMBNAIL = 380  # pixels across, below which a map names no supply or demand point
 
 
 class Canvas:
@@ -54,6 +55,8 @@ class Canvas:
         self.visible = west, south, east, north = extent.filling(across, up)
         self.pixels_a_metre = across / (east - west)
         self.room = _usual_spacing(site) * self.pixels_a_metre / _air_needed(site)
+        if width < _THUMBNAIL:
+            self.room = min(self.room, _ROOM_NEEDED[Rank.IN_USE] - 1)
         self.crowded = self.room < _ROOM_NEEDED[Rank.TRIPS]
         self._placer = LabelPlacer((west, east), (south, north), across, up)
         self._areas: list[Spec] = []
