@@ -27,13 +27,14 @@ _SHARED = ("crane_types", "load_charts", "materials")
 
 def tiled(site: Site, copies: int) -> Site:
     """So many copies of each place and of the rows that name one, with the same cranes to hire."""
-    xs = [place.x for place in (*site.locations, *site.supply_points, *site.demand_points)]
+    xs = [point.x for point in site.supply_points] + [point.x for point in site.demand_points]
     width = max(xs) - min(xs) + 20
 
     def copy_of(row: Any, number: int) -> Any:
+        row_type: type = type(row)
         changes = {
             name: f"{getattr(row, name)}/{number}"
-            for name, column in inputs_of(type(row)).items()
+            for name, column in inputs_of(row_type).items()
             if getattr(row, name) and (name == "name" or column.refers_to not in ("", *_SHARED))
         }
         shift = {"x": row.x + number * width} if hasattr(row, "x") else {}

@@ -15,6 +15,9 @@ LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
 _BLANKS = " \t\r\n\v\f\xa0\u2002\u2003\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000\ufeff"
 
 
+PERCENTAGE = "fraction"  # the unit of a number that is shown times 100
+
+
 @dataclass(frozen=True)
 class ErrorValue:
     """A cell that shows #REF!, #DIV/0! or the like."""

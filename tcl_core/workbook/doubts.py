@@ -41,7 +41,7 @@ _FAR = 1000  # metres
 
 
 def doubt(draft: Draft, log: Log) -> None:
-    for rule in (_other_units, _rising_charts, _far_points, _settings, _rows):
+    for rule in (_other_units, _rising_charts, _far_points, _settings, _storage, _rows):
         rule(draft, log)
 
 
@@ -53,7 +53,7 @@ def _other_units(draft: Draft, log: Log) -> None:
             continue
         column, value = inputs_of(TABLES[table].row_type)[name], odd[0][name]
         low = value < usual.low
-        others = f" So are {len(odd) - 1} more in this column." if len(odd) > 1 else ""
+        others = f" The column has {len(odd) - 1} more like it." if len(odd) > 1 else ""
         figure = f"{value:g} {column.unit}".strip()
         cause = f"{column.label} of {figure} is unusually {'low' if low else 'high'}.{others}"
         unit = usual.if_lower if low else usual.if_higher
@@ -115,6 +115,16 @@ def _settings(draft: Draft, log: Log) -> None:
     if any(cell.text.casefold() == "x" for cell in cells.values()):
         for name in (name for name, cell in cells.items() if cell.value is None):
             log.warn(*settings.place(name), "A blank switch is on.", "To turn it off, write no.")
+
+
+def _storage(draft: Draft, log: Log) -> None:
+    """Each point named once, with blanks below it, suggests that they are meant as that point."""
+    rows = list(draft.rows("storage", "supply"))
+    named = [row["supply"] for row in rows]
+    followed = [name for name, below in pairwise(named) if name and below is None]
+    if named and named[0] and len(followed) > 1 and len(followed) == len(list(filter(None, named))):
+        cause = "A blank supply point means every point, not the one above."
+        log.warn(*rows[1].place("supply"), cause, "If that one is meant, name it in each row.")
 
 
 def _rows(draft: Draft, log: Log) -> None:

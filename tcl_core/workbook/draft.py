@@ -1,5 +1,6 @@
 """A site while it is being read: each value with its cell, and gaps where a cell was faulty."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -9,7 +10,7 @@ from tcl_core.rows import Feature
 from tcl_core.settings import SETTINGS, Settings
 from tcl_core.site import TABLES, Site
 from tcl_core.workbook.cells import Cell, ErrorValue, Uncalculated
-from tcl_core.workbook.labels import CORNER_LABELS
+from tcl_core.workbook.labels import CORNER_LABELS, SPEEDS
 from tcl_core.workbook.layouts.grid import Found, Record
 from tcl_core.workbook.layouts.settings import ROWS, slip_for
 from tcl_core.workbook.log import quoted
@@ -83,6 +84,7 @@ def _names_are_readable(found: Found) -> bool:
 def draft_of(settings: Found | None, tables: Mapping[str, Found], values: Values) -> Draft:
     """Convert every cell, logging each one that cannot be."""
     _spell_models_alike(tables.get("load_charts"), values)
+    _spread_speeds(tables.get("load_charts"))
     for record in settings.records if settings else ():
         for name, cell in record.cells.items():
             values.learn("", cell, ROWS[name])
@@ -108,6 +110,17 @@ def _spell_models_alike(charts: Found | None, values: Values) -> None:
             name = hired.find(cell.text) or charted.find(cell.text)
             record.cells["model"] = cell._replace(value=name)
     values.names["load_charts"] = names_in(charts, "model", "load chart")
+
+
+def _spread_speeds(charts: Found | None) -> None:
+    """Speeds that stand only in a model's first row hold at every radius."""
+    by_model: dict[str, list[Record]] = defaultdict(list)
+    for record in charts.records if charts else ():
+        by_model[record.cell("model").text].append(record)
+    for first, *others in by_model.values():
+        if all(other.cell(name).value is None for other in others for name in SPEEDS):
+            for other in others:
+                other.cells |= {name: first.cell(name) for name in SPEEDS}
 
 
 def _settings(found: Found, values: Values) -> Row:

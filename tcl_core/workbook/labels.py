@@ -31,8 +31,14 @@ _SYNONYMS = {
     "type": ["crane type"],
     "location": ["crane location"],
 }
+_IN_HOURS = {
+    "Working hours per day": ("working_minutes", "h"),
+    "Operating cost per hour": ("operating_cost", "/h"),
+}
+SETTING_SYNONYMS = {"project": ["project name"], "alpha": ["α"], "beta": ["β"]}
+SPEEDS = ("hoist", "trolley", "slew")
 _OWN_NAMES = {"crane_types": "type", "locations": "location"}
-_SHORT_WORDS = {"maximum": "max", "minimum": "min"}
+_SHORT_WORDS = {"maximum": "max", "minimum": "min", "minute": "min", "minutes": "min"}
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _TOTAL = r"(grand |sub-? ?)?totals?|sums?|summe|gesamt|totale|totaal|итого|合计|合計|σ"
 _LONGEST_LABEL = 120
@@ -41,7 +47,10 @@ _LONGEST_LABEL = 120
 @lru_cache(maxsize=4096)
 def key_of(label: str) -> str:
     """What is left of a label without case, spacing, punctuation and plural endings."""
-    words = re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", label).casefold())
+    text = re.sub(
+        r"/ ?(?=day|min|trip|lift|hour)", " per ", unicodedata.normalize("NFKC", label).casefold()
+    )
+    words = re.findall(r"[^\W_]+", text)
     return "".join(_SHORT_WORDS.get(word, word) for word in words).removesuffix("s")
 
 
@@ -89,8 +98,9 @@ class Labels:
             for key, unit in readings:
                 if key in known:
                     return Match(known[key], unit, known is self._exact)
-        if "working_minutes" in self.inputs and key_of(header) == key_of("Working hours per day"):
-            return Match("working_minutes", "h", False)
+        for label, (name, unit) in _IN_HOURS.items():
+            if name in self.inputs and any(key == key_of(label) for key, _ in readings):
+                return Match(name, unit, False)
         return None
 
     def nearest(self, header: str, among: Iterable[str] | None = None) -> Input | None:
@@ -120,7 +130,7 @@ CORNER_LABELS = Labels(
     | {name: inputs_of(Location)[name] for name in ("x", "y")},
     _SYNONYMS,
 )
-SETTING_LABELS = Labels(SETTINGS, {"project": ["project name"]})
+SETTING_LABELS = Labels(SETTINGS, SETTING_SYNONYMS)
 
 
 def is_total(text: str) -> bool:

@@ -40,10 +40,11 @@ def read_sheets(sheets: list[Sheet]) -> Project:
     if settings:
         _refuse_newer_format(settings)
         values.currency = "".join(record.cell("currency").text for record in settings.records)
+    saved = Saved.on(contents.saved, log)
+    values.not_totals = saved.names("not totals")
     tables = _find_tables(inputs, values)
     draft = draft_of(settings, tables, values)
     check(draft, log)
-    saved = Saved.on(contents.saved, log)
     listed = find_scenarios(inputs["scenarios"], log) if "scenarios" in inputs else Found("")
     site_is_sound = settings is not None and not log.faults
     reader = ScenarioReader(listed, values, saved.names("unfit"), saved.names("alike"))

@@ -38,7 +38,7 @@ Json = dict[str, Any]
 
 
 def saved_rows(project: Project, names: dict[str, list[str]]) -> Iterator[tuple[str, int, str]]:
-    """Kind, number and a piece of text, for each row. `names` lists scenarios by kind."""
+    """Kind, number and a piece of text, for each row. `names` has lists of names, by kind."""
     entries = [("result", _result_entry(result, False)) for result in project.results]
     entries += [("result", _result_entry(result, True)) for result in project.stale_results]
     entries += [(kind, {"names": listed}) for kind, listed in names.items() if listed]

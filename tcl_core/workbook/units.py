@@ -75,11 +75,12 @@ _ADVICE = {
 }
 _EVERY_UNIT = {unit for factors in _FACTORS.values() for unit in factors if unit[0] != "/"}
 _EVERY_UNIT |= {"m2", "m3", "m3/day", "cy", "kn", "kip", "kips", "in"}  # known, so as to be refused
+_DATUM = r" (aod|asl|amsl|above .*)$"  # what a level is measured from
 _SAYS_NOTHING = ("", "-", "optional", "required", "currency", "money")
 _CODES = (
     "usd eur gbp chf jpy cny rmb inr aud cad nzd sgd hkd sek nok dkk isk pln czk huf ron bgn try "
     "rub uah aed sar qar kwd omr bhd egp zar ngn kes brl mxn ars clp cop pen krw twd thb myr idr "
-    "php vnd pkr bdt lkr ils irr mad euro euros dollar dollars kr zł kč fr rs rm rp r 元 円 руб"
+    "php vnd pkr bdt lkr ils irr mad euro euros dollar dollars kr zł kč fr rs rm rp 元 円 руб"
 )
 _CURRENCY_WORDS = frozenset(_CODES.split())
 
@@ -89,7 +90,7 @@ def canonical(text: str) -> str:
     """One spelling for a unit: "Metres per minute" becomes "m/min"."""
     text = unicodedata.normalize("NFKC", text).casefold().replace("−", "-")
     text = re.sub(r"\bper\b|\ba(?= day)", "/", re.sub(r"^in\s", "", text.strip(" ()[]")))
-    text = re.sub(r"[\s.^]", "", text)
+    text = re.sub(r"[\s.^]", "", re.sub(_DATUM, "", text))
     return _CANONICAL.get(text) or "/".join(_CANONICAL.get(part, part) for part in text.split("/"))
 
 

@@ -2,14 +2,14 @@
 
 import math
 import re
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable
 from datetime import date, time, timedelta
 from typing import Any
 
 from tcl_core.inputs import Input, Outline
 from tcl_core.rows import BOUNDARY, NO_LOAD, NO_OVERSAIL
 from tcl_core.workbook import units
-from tcl_core.workbook.cells import Cell, ErrorValue, Uncalculated
+from tcl_core.workbook.cells import PERCENTAGE, Cell, ErrorValue, Uncalculated
 from tcl_core.workbook.labels import key_of, nearest_key
 from tcl_core.workbook.log import CellError, Log, quoted
 from tcl_core.workbook.names import Names, folded, means_every
@@ -19,9 +19,8 @@ from tcl_core.workbook.outlines import parse_outline
 _YES = "yes y true on x 1 ✓ ✔ ☑ ☒ ✅ ja wahr oui vrai si sí sim да 是"
 _NO = "no n false off 0 ☐ nein falsch non faux não нет 否"
 _FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
-DASHES = ("-", "--", "–", "—")
 NO_LIMIT = "no limit"
-_NOT_GIVEN = (*DASHES, "n/a", "n.a.", "na", "none")
+NOT_GIVEN = ("-", "--", "–", "—", "n/a", "n.a.", "na", "none")
 _UNLIMITED = (NO_LIMIT, "unlimited", "any", "∞")
 _ERROR_TEXT = re.compile(r"#(REF!|DIV/0!|N/A|NAME\?|NULL!|NUM!|VALUE!|SPILL!|CALC!|#+)")
 _CHOICE_SYNONYMS = {"boundary": BOUNDARY, "noload": NO_LOAD, "nooversail": NO_OVERSAIL}
@@ -36,6 +35,7 @@ class Values:
         self.notation = Notation(typed)
         self.names: dict[str, Names] = {}  # by table; one that could not be read is absent
         self.currency = ""
+        self.not_totals: Collection[str] = ()  # names such as Total that the planner itself saved
         self._warned: set[str] = set()
 
     def learn(self, sheet: str, cell: Cell, column: Input) -> None:
@@ -93,7 +93,7 @@ class Values:
     def _number(self, sheet: str, cell: Cell, column: Input) -> float | None:
         value, unit = cell.value, cell.unit
         if isinstance(value, str):
-            if not column.required and folded(value) in _NOT_GIVEN:
+            if not column.required and folded(value) in NOT_GIVEN:
                 return None
             if not column.required and column.default is None and folded(value) in _UNLIMITED:
                 return None
@@ -123,6 +123,8 @@ class Values:
     def _shown_unit(self, cell: Cell, column: Input) -> str:
         """The header's unit, unless only the cell's number format gives one."""
         shown = getattr(cell.value, "unit", "")
+        if shown == PERCENTAGE and units.dimension(column) == "ratio":
+            return ""  # 25% is held as 0.25, whatever the header says
         if not shown or column.money or not (multiplier := units.fitting(shown, column)):
             return cell.unit
         if cell.unit and multiplier != units.factor(cell.unit, column):
@@ -180,11 +182,15 @@ def _refuse_unusable(cell: Cell, column: Input) -> None:
         )
 
 
+def is_flag(cell: Cell) -> bool:
+    return folded(cell.text) in _FLAGS
+
+
 def _flag(cell: Cell, column: Input) -> bool | None:
     word = folded(cell.text).rstrip(".\ufe0f")
     if word in _FLAGS:
         return _FLAGS[word]
-    if word in _NOT_GIVEN and not column.default:  # on a switch, a dash could mean either
+    if word in NOT_GIVEN and not column.default:  # on a switch, a dash could mean either
         return None
     raise CellError(f"{column.label} is {quoted(cell.text)}.", "It must be yes or no.")
 

@@ -29,6 +29,7 @@ FEATURES = ["Name", "Kind", "Height (m)", "Outline (m)"]
         ("Demand!C2", True, "not a number"),
         ("Demand!C2", -5, "It must be at least 0"),
         ("Demand!C2", "(5)", "It must be at least 0"),
+        ("Load charts!D3", None, "Hoist is blank"),
         ("Demand!C2", None, "Total is blank"),
         ("Demand!D2", 0, "1579 t are needed, but Max per day is 0"),
         ("Demand!D2", date(2026, 9, 13), "a date, 2026-09-13, where a number belongs"),
@@ -172,6 +173,11 @@ def test_a_number_format_that_contradicts_the_header():
         (
             {"Settings!A9": "Load chart", "Settings!B9": "x", "Settings!A10": "Crane costs"},
             "B10: A blank switch is on",
+        ),
+        ({"Crane locations!A5": "Provisional"}, "is taken for a remark"),
+        (
+            {"Storage!A3": None, "Storage!B5": "Steel", "Storage!C5": 5},
+            "A3: A blank supply point means every point",
         ),
         ({"Settings!B2": 8}, "For hours, write 8 h"),
         (

@@ -133,6 +133,22 @@ def test_a_matrix_gives_the_same_rows_as_a_list(table, sheet, rows):
     assert (getattr(project.site, table), project.warnings) == (getattr(SITE, table), ())
 
 
+def test_the_block_of_a_model_that_no_type_uses_stays_apart():
+    spare = [
+        ["Spare"],
+        ["Radius (m)", 25, 45],
+        ["Capacity (t)", 4, 3],
+        *([s, 9, 9] for s in SPEEDS),
+    ]
+    charts = read(clean(Load_charts=LOAD_CHARTS["a block a model"] + spare)).site.load_charts
+    assert [row.model for row in charts] == ["M1", "M1", "M2", "M2", "M2", "Spare", "Spare"]
+
+
+def test_a_unit_in_a_footnote_gets_a_warning():
+    (warning,) = read(clean(Storage=[*STORAGE["points down"], ["All in kg"]])).warnings
+    assert warning.cell == "A4"
+
+
 def test_merged_headers():
     workbook = opened(clean(Demand=DEMAND["materials above"]))
     for cells in ("B1:C1", "D1:E1"):

@@ -104,6 +104,7 @@ def test_a_point_may_be_called_total():
     sheets["Supply points"].append(["Total", 5, 6, 0])
     sheets["Storage"].append(["Total", "Steel", 7])
     assert read(sheets).site.storage_capacity("Total", "Steel") == 7
+    assert "read as data" in warnings(sheets)[0]
 
 
 def test_units_and_currency_signs_in_cells():
@@ -205,6 +206,47 @@ def test_settings_without_a_header_or_with_units_beside_them():
     assert_reads_as_clean(clean(Settings=rows[1:]))
     rows[0], rows[1] = ["Parameter", "Value", "Unit"], ["Working minutes per day", 8, "h"]
     assert_reads_as_clean(clean(Settings=rows))
+
+
+def test_settings_in_two_lists_side_by_side():
+    cells = {"Settings!D1": "Setting", "Settings!E1": "Value", "Settings!D2": "Safety rules"}
+    assert not read(typed(cells | {"Settings!E2": "no"})).site.settings.safety_rules
+
+
+def test_a_unit_beside_a_setting_and_a_percentage_under_a_percent_header():
+    cells = {"Settings!A8": "Height gap", "Settings!B8": 200, "Settings!C8": "cm"}
+    workbook = opened(typed(cells | {"Settings!A6": "α (%)"}))
+    workbook["Settings"]["B6"].number_format = "0%"
+    assert_reads_as_clean(workbook)
+
+
+def test_units_above_the_header_or_beside_each_figure():
+    locations = [[None, "cm", "m"], ["Name", "X", "Y"], ["L1", 2000, 12], ["L2", 3800, 40]]
+    materials = [["Name", "Loading", "Unit", "Unloading", "Unit"]]
+    materials += [["Steel", 12, "min", 360, "s"], ["Brick", 540, "s", 3, "min"]]
+    assert_reads_as_clean(clean(Crane_locations=locations, Materials=materials))
+
+
+def test_other_words_for_a_header():
+    cells = {
+        "Crane types!G1": "Operating cost per hour",
+        "Crane types!G2": 115.2,
+        "Crane types!G3": 150,
+        "Demand!D1": "Max/day (t)",
+        "Demand points!D1": "Level (m AOD)",
+        "Crane locations!A1": "Location",
+        "Crane locations!B1": "Easting",
+    }
+    assert_reads_as_clean(typed(cells))
+
+
+def test_optional_sheets_with_nothing_in_them():
+    assert_reads_as_clean(clean(Route_rules=[["None so far"]], Scenarios=[["-"]], Crane_terms=[]))
+
+
+def test_speeds_written_once_for_a_model():
+    blanks = [f"Load charts!{column}{row}" for column in "DEF" for row in (3, 5, 6)]
+    assert_reads_as_clean(typed(dict.fromkeys(blanks)))
 
 
 def test_merged_cells():

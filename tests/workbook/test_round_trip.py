@@ -10,7 +10,7 @@ import pytest
 from tcl_core.auditing import audit
 from tcl_core.plan import Crane
 from tcl_core.project import Project, Underlay
-from tcl_core.rows import BUILDING, Feature
+from tcl_core.rows import BUILDING, Feature, Location
 from tcl_core.scenario import Scenario
 from tcl_core.workbook import read_workbook, workbook_bytes
 from tcl_core.workbook.contents import RESULT_SHEETS, SAVED
@@ -135,6 +135,11 @@ def test_scenarios_whose_names_differ_only_in_case_stay_apart():
         Scenario(name, {"pace": n + 1.0}) for n, name in enumerate(["A", "a", "base"])
     )
     assert _again(Project(SITE, scenarios)) == Project(SITE, scenarios)
+
+
+def test_a_point_called_total_is_no_totals_row_when_the_planner_wrote_it():
+    site = replace(SITE, locations=(*SITE.locations, Location("Total", 20 + 38, 12 + 40)))
+    assert _again(Project(site)) == Project(site)
 
 
 def test_a_site_with_restrictions_keeps_them():

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from openpyxl.styles.numbers import is_date_format, is_timedelta_format
 from openpyxl.utils.datetime import from_excel
 
-from tcl_core.workbook.cells import Dressed, Value
+from tcl_core.workbook.cells import PERCENTAGE, Dressed, Value
 
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)')
 
@@ -44,6 +44,7 @@ def _meaning(code: str) -> _Meaning:
     positive = code.split(";")[0]
     bare = _LITERAL.sub("", positive).strip()
     unit = "".join(quoted + escaped for quoted, escaped in _LITERAL.findall(positive)).strip()
+    unit = PERCENTAGE if "%" in bare else unit
     return _Meaning(
         date=is_date_format(bare),
         duration=is_timedelta_format(bare),

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from zipfile import ZipFile
 
-from tcl_core.workbook.cells import Book, ErrorValue, Uncalculated, Value
+from tcl_core.workbook.cells import PERCENTAGE, Book, ErrorValue, Uncalculated, Value
 from tcl_core.workbook.formats.markup import Attributes, Event, events, local
 from tcl_core.workbook.formats.number_formats import dressed
 
@@ -84,7 +84,9 @@ def _value(cell: Attributes, shown: str | None, error: bool) -> Value | None:
     kind = cell.get("value-type")
     if "formula" in cell and (error or re.fullmatch(r"#[A-Z/0]+[!?]?|Err:\d+", shown or "")):
         return ErrorValue(shown or "#VALUE!")
-    if kind in ("float", "percentage", "currency") and "value" in cell:
+    if kind == "percentage":
+        return dressed(float(cell["value"]), 0, PERCENTAGE)
+    if kind in ("float", "currency") and "value" in cell:
         unit = _SHOWN_UNIT.search(shown or "")
         digits = len(shown) if shown and re.fullmatch(r"0\d+", shown) else 0
         return dressed(float(cell["value"]), digits, unit[1] if unit else "")

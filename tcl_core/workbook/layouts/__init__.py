@@ -2,7 +2,7 @@
 
 from tcl_core.workbook.cells import Sheet
 from tcl_core.workbook.labels import CORNER_LABELS, table_labels
-from tcl_core.workbook.layouts.grid import Found, Grid
+from tcl_core.workbook.layouts.grid import Found, Grid, own_cells
 from tcl_core.workbook.layouts.header import find_header
 from tcl_core.workbook.layouts.listing import Listing
 from tcl_core.workbook.layouts.matrix import MATRIX_TABLES, Matrix
@@ -16,9 +16,9 @@ def find_table(sheet: Sheet, table: str, values: Values) -> Found | None:
     """The table's rows as cells, or None, with faults logged, if its columns are not there."""
     labels, once = table_labels(table), _WRITTEN_ONCE.get(table)
     grid, names, log = Grid.of(sheet), values.names, values.log
-    if not grid.lines:
-        return Found(sheet.name)
     header = find_header(grid, labels, dispensable="model" if once == "model" else None)
+    if header.nothing_but_titles:
+        return Found(sheet.name, loose=[c for line in grid.lines.values() for c in own_cells(line)])
     if not header.complete:
         others = [find_header(grid.turned(), labels)]
         if table == "features":

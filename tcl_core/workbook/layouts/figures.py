@@ -1,18 +1,15 @@
 """Gathers the figures of a matrix into the rows of its table."""
 
-from collections import defaultdict
-
 from tcl_core.site import TABLES
 from tcl_core.workbook import units
 from tcl_core.workbook.cells import Cell
-from tcl_core.workbook.labels import table_labels
+from tcl_core.workbook.labels import SPEEDS, table_labels
 from tcl_core.workbook.layouts.captions import Caption
 from tcl_core.workbook.layouts.grid import Found, Record, is_figure
 from tcl_core.workbook.log import Log, quoted
 from tcl_core.workbook.names import folded
 
 _Key = tuple[object, object]
-_SPEEDS = ("hoist", "trolley", "slew")
 
 
 class Figures:
@@ -21,10 +18,14 @@ class Figures:
         self._axes, self._inputs = TABLES[table].key, table_labels(table).inputs
         self._measures = [name for name in self._inputs if name not in self._axes]
         self._rows: dict[_Key, dict[str, Cell]] = {}
-        self._speeds: dict[_Key, list[Cell]] = defaultdict(list)  # by model and motion
         self._clashes: list[tuple[Cell, Cell]] = []
         self._unused: dict[str, Cell] = {}
         self.loose: list[Cell] = []
+        self.unit_after_last: Cell | None = None  # a footnote that names a unit
+
+    @property
+    def begun(self) -> bool:
+        return bool(self._rows)
 
     def add(self, cell: Cell, caption: Caption) -> None:
         measure = caption.measure or ("capacity" if "capacity" in self._inputs else "")
@@ -36,13 +37,12 @@ class Figures:
             axis: key._replace(unit=self._unit(axis, caption)) if axis == "radius" else key
             for axis, key in caption.keys.items()
         }
+        self.unit_after_last = None
         first, second = (_identity(keys.get(axis)) for axis in self._axes)
         row = self._rows.setdefault((first, second), keys)
         if measure in row and second is not None:
             self._clashes.append((cell, row[measure]))
         row[measure] = cell._replace(unit=self._unit(measure, caption))
-        if measure in _SPEEDS:
-            self._speeds[first, measure].append(row[measure])
 
     def leave(self, cell: Cell, header: Cell | None) -> None:
         """Keep a cell that is no figure of the table."""
@@ -66,6 +66,9 @@ class Figures:
             remedy = "Head a block, row or column of the matrix with each."
             log.fault(sheet, place, f"The matrix does not give {' or '.join(absent)}.", remedy)
             return None
+        if note := self.unit_after_last:
+            cause = f"The unit in {quoted(note.text)} is not used, as it stands below the figures."
+            log.warn(sheet, note.address, cause, "If it is theirs, put it in a title above them.")
         for cell, earlier in self._clashes:
             cause = f"This figure is given twice: see {earlier.address}."
             log.fault(sheet, cell.address, cause, "Delete one, or check the headers of both.")
@@ -89,10 +92,7 @@ class Figures:
             cells.setdefault(self._measures[0], Cell(None, cells.pop("").address))
         for wider in ((key[0], None), (None, key[1]), (None, None)):
             shared = self._rows.get(wider, {})
-            cells = {name: shared[name] for name in _SPEEDS if name in shared} | cells
-        for name in _SPEEDS:  # a speed that is written once holds at every radius
-            if name not in cells and len(given := self._speeds[key[0], name]) == 1:
-                cells[name] = given[0]
+            cells = {name: shared[name] for name in SPEEDS if name in shared} | cells
         figure = next(cells[name] for name in self._measures if name in cells)
         return Record({name: cells.get(name, Cell(None, figure.address)) for name in self._inputs})
 

@@ -82,19 +82,20 @@ class Sums:
 
     def __init__(self) -> None:
         self._sums: dict[int, float] = defaultdict(float)
-        self.rows = 0
+        self._rows = 0
 
     def add(self, line: Line) -> None:
-        self.rows += 1
+        self._rows += 1
         for column, cell in line.items():
             self._sums[column] += sum(readings(cell)[:1])
 
-    def shown_in(self, figures: Line) -> bool:
+    def shown_in(self, figures: Line, fewest_rows: int = 2) -> bool:
         """Whether each of these cells adds up its column."""
-        return bool(figures) and all(self._adds_up(*item) for item in figures.items())
+        enough = self._rows >= fewest_rows
+        return bool(figures) and all(self._adds_up(*item, enough) for item in figures.items())
 
-    def _adds_up(self, column: int, cell: Cell) -> bool:
+    def _adds_up(self, column: int, cell: Cell, enough_rows: bool) -> bool:
         if isinstance(cell.value, Uncalculated):
             return cell.value.formula.upper().startswith(("SUM", "SUBTOTAL"))
         total = self._sums[column]
-        return self.rows > 1 and any(math.isclose(n, total, abs_tol=1e-9) for n in readings(cell))
+        return enough_rows and any(math.isclose(n, total, abs_tol=1e-9) for n in readings(cell))

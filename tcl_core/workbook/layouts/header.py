@@ -3,15 +3,17 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import islice
 
 from tcl_core.workbook import units
 from tcl_core.workbook.cells import Cell, Line
 from tcl_core.workbook.labels import Labels, Match, key_of, splits
-from tcl_core.workbook.layouts.grid import Grid, is_figure
+from tcl_core.workbook.layouts.grid import Grid, is_figure, own_cells
 from tcl_core.workbook.log import CellError, Log, quoted
 
 _SEARCHED_LINES = 200
+_COUNTERS = ("", "no", "nr", "item", "row", "sn", "ref", "id")  # headers of row numbers
 _MEASURED = ("number", "whole", "outline")
 _UNIT_IN_PROSE = re.compile(r"(?:\bin |\bunits?:? |[(\[])([^\s,;()\[\]]+)", re.IGNORECASE)
 
@@ -40,10 +42,14 @@ class Header:
         return len(self.columns) > 1 and not self.missing and not self.twice
 
     @property
-    def unit_column(self) -> int | None:
-        """A column that gives each row's unit, as a bill of quantities has."""
-        headed = (c for c, cell in self.others.items() if key_of(cell.text) in ("unit", "uom"))
-        return next(headed, None)
+    def nothing_but_titles(self) -> bool:
+        """Whether the sheet is empty, or says only something like "None so far"."""
+        return not self.columns and all(len(own_cells(x)) == 1 for x in self.grid.lines.values())
+
+    @cached_property
+    def unit_columns(self) -> list[int]:
+        """Columns that give each row's unit, as a bill of quantities has."""
+        return [c for c, cell in self.others.items() if key_of(cell.text) in ("unit", "uom")]
 
     def report(self, log: Log, currency: str = "") -> bool:
         """Log the header's faults and warnings, and return whether its rows can be read."""
@@ -105,15 +111,17 @@ class Header:
                     continue
                 if is_figure(cell) or cell.text.casefold() in ("yes", "x"):
                     seen.add(column)
-                    if (header := self.others.get(column)) not in skip:
+                    header = self.others.get(column)
+                    if header not in skip and not (header and key_of(header.text) in _COUNTERS):
                         yield header or Cell(None, cell.address)
 
     def _report_units_in_titles(self, log: Log) -> None:
-        """A title such as "All lengths in ft" leaves open which columns it is meant for."""
+        """A note such as "All lengths in ft" leaves open which columns it is meant for."""
         inputs = self.labels.inputs
         bare = [inputs[n] for n, cell in self.cells.items() if not cell.unit and inputs[n].unit]
-        titles = (c for r, line in self.grid.lines.items() if r < self.top for c in line.values())
-        for title in titles if bare and self.unit_column is None else ():
+        lines = ((row, own_cells(line)) for row, line in self.grid.lines.items())
+        titles = (c for row, cells in lines if row < self.top or len(cells) == 1 for c in cells)
+        for title in titles if bare and not self.unit_columns else ():
             for unit in _UNIT_IN_PROSE.findall(title.text):
                 for column in bare:
                     if len(unit) > 1 and units.fitting(unit, column) not in (None, 1):
@@ -187,7 +195,7 @@ def _stacked_match(labels: Labels, upper: str, middle: str, lower: str) -> Match
         return match
     if lower and lower != middle and (units.is_unit(lower) or labels.match(middle)):
         return match._replace(unit=lower)
-    return match
+    return match._replace(unit=upper) if units.is_unit(upper) else match
 
 
 def _with_unit_of(group: str, match: Match, labels: Labels) -> Match:

@@ -19,7 +19,7 @@ class Listing:
 
     def __init__(self, header: Header, once: str | None, values: Values) -> None:
         self._header, self._once, self._currency = header, once, values.currency
-        self._names, self._log = values.names, values.log
+        self._names, self._log, self._not_totals = values.names, values.log, values.not_totals
         self._grid, self._inputs = header.grid, header.labels.inputs
         self._found = Found(self._grid.sheet)
         self._sums = Sums()
@@ -39,7 +39,7 @@ class Listing:
         filled = {name: line[column] for name, column in header.columns.items() if column in line}
         if self._repeats_header(row, line) or self._is_totals_row(line, filled):
             return
-        if self._heading(line) or not filled or self._is_remark(filled):
+        if self._heading(line) or not filled or self._is_remark(row, filled):
             self._found.loose += own_cells(line)
             return
         self._sums.add(line)
@@ -50,8 +50,8 @@ class Listing:
             }
         )
         for column in sorted(line.keys() - header.columns.values()):
-            if column == header.unit_column:
-                self._apply_unit(line[column], record)
+            if column in header.unit_columns:
+                self._apply_unit(column, line[column], record)
             elif not line[column].repeated:
                 title = header.others[column].text if column in header.others else ""
                 while title in record.extras:
@@ -86,11 +86,20 @@ class Listing:
             labelled = any(is_total(c.text) for c in line.values() if isinstance(c.value, str))
             return labelled or self._sums.shown_in(figures)
         name = next((name for name in words if mentions_total(filled[name].text)), None)
-        if name is None or self._known(name, label := filled[name]):
+        if (
+            name is None
+            or self._known(name, label := filled[name])
+            or label.text in self._not_totals
+        ):
             return False
         whole = all(n in filled for n, column in inputs.items() if column.required)
         if is_total(label.text):
-            return not whole or bool(inputs[name].refers_to) or self._sums.shown_in(figures)
+            if not whole or inputs[name].refers_to or self._sums.shown_in(figures, fewest_rows=1):
+                return True
+            cause = (
+                f"The row {quoted(label.text)} is read as data, as it does not add up the others."
+            )
+            self._log.warn(self._grid.sheet, label.address, cause, "If it is a total, delete it.")
         if not whole:
             cause = f"The row {quoted(label.text)} is taken for a subtotal, and left out."
             self._log.warn(self._grid.sheet, label.address, cause, "If it is data, complete it.")
@@ -119,7 +128,7 @@ class Listing:
         self._carried = cell
         return True
 
-    def _is_remark(self, filled: dict[str, Cell]) -> bool:
+    def _is_remark(self, row: int, filled: dict[str, Cell]) -> bool:
         """A lone text is a heading or footnote if it looks like one; else it is half a row."""
         cells = [cell for cell in filled.values() if not cell.repeated] or list(filled.values())[:1]
         name, cell = next(item for item in filled.items() if item[1] == cells[0])
@@ -129,17 +138,25 @@ class Listing:
             return False
         if len(filled) > 1 or _FOOTNOTE.match(cell.text):
             return True
-        if len(cell.text.split()) < 3:
+        like_a_name = any(
+            _stem(r.cell(name).text) == _stem(cell.text) for r in self._found.records[-3:]
+        )
+        if like_a_name or (" " not in cell.text and row - 1 in self._grid.lines):
             return False
         cause = f"The row {quoted(cell.text)} has no figures, and is taken for a remark."
         self._log.warn(self._grid.sheet, cell.address, cause, "If it is data, complete it.")
         return True
 
-    def _apply_unit(self, unit: Cell, record: Record) -> None:
-        """A Unit column holds for each figure of the row that it can measure."""
+    def _apply_unit(self, place: int, unit: Cell, record: Record) -> None:
+        """A Unit column holds for each figure of the row that it can measure.
+
+        Of several, each holds for the column on its left.
+        """
+        columns = self._header.columns
+        left = [name for name in columns if columns[name] < place][-1:]
         factors = {
             name: units.fitting(unit.text, self._inputs[name])
-            for name in record.cells
+            for name in (left if len(self._header.unit_columns) > 1 else columns)
             if self._inputs[name].unit
         }
         # On Materials or Crane types, the word may well mean something else.
@@ -152,3 +169,8 @@ class Listing:
                 cause = f"The row is in {unit.text}, but {column.label} is headed {cell.unit}."
                 self._log.fault(self._grid.sheet, unit.address, cause, "Keep one of the two units.")
             record.cells[name] = cell._replace(unit=unit.text)
+
+
+def _stem(name: str) -> str:
+    """What the names of one series share: L1 and L12, or Yard A and Yard B."""
+    return re.sub(r"\d+|\b\w$", "", name.casefold())

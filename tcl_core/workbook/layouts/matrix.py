@@ -16,7 +16,7 @@ from tcl_core.workbook.layouts.grid import Found, Grid, Sums, is_figure, own_cel
 from tcl_core.workbook.log import Log
 from tcl_core.workbook.names import Names
 from tcl_core.workbook.numerals import numeral
-from tcl_core.workbook.values import DASHES
+from tcl_core.workbook.values import NOT_GIVEN
 
 MATRIX_TABLES = ("storage", "demand", "load_charts")
 _RADIUS = "radius"
@@ -49,9 +49,7 @@ class Matrix:
 
     def _read(self, line: Line) -> None:
         if title := self._title(line):
-            self._block += self._captions.of_title(title)
-            self._named_rows = []
-            self._figures.loose.append(title)
+            self._take_title(title)
         elif self._is_header(line):
             self._headers.append(line)
         elif self._headers or self._columns:
@@ -60,6 +58,20 @@ class Matrix:
             self._read_figures(line)
         else:
             self._figures.loose += own_cells(line)
+
+    def _take_title(self, title: Cell) -> None:
+        caption = self._captions.of_title(title)
+        if (
+            "model" in self._block.keys
+            and self._figures.begun
+            and not (caption.keys or caption.measure)
+        ):
+            caption += Caption({"model": title})  # the chart of a model that no type uses
+        if caption.units and self._figures.begun:
+            self._figures.unit_after_last = title
+        self._block += caption
+        self._named_rows = []
+        self._figures.loose.append(title)
 
     def _title(self, line: Line) -> Cell | None:
         """The text of a line that says one thing, such as "Total (t)" or "Model: M1"."""
@@ -117,7 +129,8 @@ class Matrix:
             for column in every_column:
                 if column in line:
                     caption = self._header_caption(line[column])
-                    if not caption and not units.is_unit(line[column].text):
+                    known = caption.keys or caption.measure or caption.axis
+                    if not known and not units.is_unit(line[column].text):
                         self._unknown[column] = line[column]
                 elif line is last or column not in last:
                     continue
@@ -171,7 +184,7 @@ class Matrix:
                 row += above.without_axis() + stub
                 if stub.keys:
                     self._name_columns.add(column)
-            elif cell.text not in DASHES:
+            elif cell.text.casefold() not in NOT_GIVEN:
                 figures[column] = (cell, row)
         cells = {column: cell for column, (cell, _) in figures.items()}
         if not row.keys and not row.measure and self._sums.shown_in(cells):

@@ -10,7 +10,7 @@ from tcl_core.workbook.scenario_sheet import LABELS
 def find_scenarios(sheet: Sheet, log: Log) -> Found:
     grid, found = Grid.of(sheet), Found(sheet.name)
     header = find_header(grid, LABELS)
-    if not grid.lines or not header.report(log):
+    if not (header.nothing_but_titles or header.report(log)):
         return found
     for row, line in grid.lines.items():
         cells = {name: grid.at(row, column) for name, column in header.columns.items()}

@@ -20,6 +20,8 @@ from tcl_core.site import TABLES, Site
 from tcl_core.workbook import saved
 from tcl_core.workbook.cells import as_text
 from tcl_core.workbook.contents import CHOICES, RESULT_SHEETS, SAVED
+from tcl_core.workbook.draft import NAMED_TABLES
+from tcl_core.workbook.labels import mentions_total
 from tcl_core.workbook.layouts import settings
 from tcl_core.workbook.names import folded
 from tcl_core.workbook.reading import FORMAT_VERSION
@@ -166,11 +168,20 @@ def _add_own_sheet(workbook: Workbook, own: OwnSheet) -> None:
     )
 
 
+def _doubtful_names(project: Project) -> dict[str, list[str]]:
+    """Names that the reader would refuse or misjudge, had a person typed them."""
+    site, names = project.site, [scenario.name for scenario in project.scenarios]
+    spellings = Counter(map(folded, [BASE, *names]))
+    rows = (row for table in NAMED_TABLES for row in getattr(site, table))
+    return {
+        "unfit": [s.name for s in project.scenarios if _applied(s, site) is None],
+        "alike": [name for name in names if spellings[folded(name)] > 1],
+        "not totals": [row.name for row in rows if mentions_total(row.name)],
+    }
+
+
 def _add_saved(workbook: Workbook, project: Project) -> None:
-    unfit = [s.name for s in project.scenarios if _applied(s, project.site) is None]
-    spellings = Counter(folded(name) for name in (BASE, *(s.name for s in project.scenarios)))
-    alike = [s.name for s in project.scenarios if spellings[folded(s.name)] > 1]
-    if rows := list(saved.saved_rows(project, {"unfit": unfit, "alike": alike})):
+    if rows := list(saved.saved_rows(project, _doubtful_names(project))):
         sheet = look.new_sheet(workbook, SAVED)
         sheet.sheet_state = "hidden"
         for row, values in enumerate([(saved.HEADING,), *rows], 1):
