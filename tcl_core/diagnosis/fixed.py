@@ -97,6 +97,12 @@ def _clash(reach: Reach, first: list[Crane], second: list[Crane]) -> Cause:
         f"The cranes fixed at {spots[0]} and {spots[1]} clash{which}. With {named(best.lower)} and "
         f"{named(best.higher)}, {'; '.join(_faults(site, best))}."
     )
+    others = [
+        Crane(spot, name) for spot in spots if not reach.fixed[spot] for name in site.type_named
+    ]
+    features = [bar.feature for crane in others for bar in reach.bars(crane) if bar.feature]
+    if features:
+        text += f" Other types are ruled out by {some(feature.name for feature in features)}."
 
     def options() -> Iterator[Lever]:
         yield from loosened(reach, spots[::-1])
@@ -104,7 +110,7 @@ def _clash(reach: Reach, first: list[Crane], second: list[Crane]) -> Cause:
         if not best.keeps_max_overlap:
             yield levers.more_overlap(site)
 
-    marked = places(site.location_named[name] for name in spots)
+    marked = places([*(site.location_named[name] for name in spots), *map(place_of, features)])
     return Cause("clash", text, marked, options, (spots,))
 
 

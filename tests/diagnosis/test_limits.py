@@ -2,7 +2,7 @@
 
 from tcl_core.diagnosis import obvious_causes
 from tcl_core.examples import EXAMPLES
-from tcl_core.rows import NO_OVERSAIL, DemandPoint, Location, SupplyPoint
+from tcl_core.rows import BUILDING, NO_OVERSAIL, DemandPoint, Location, SupplyPoint
 from tcl_core.scenario import Scenario
 from tcl_core.site import FixedCrane
 from tests.diagnosis.checks import Explained
@@ -105,6 +105,14 @@ def test_fixed_cranes_that_clash():
     assert "the Height gap is 2 m" in found.text
     assert found.remedies[0].fixed_cranes == (FixedCrane("West"), FixedCrane("East", "Low"))
     assert obvious_causes(BOTH_LOW.apply(two_cranes(safety_rules=False))) == ()
+
+
+def test_a_clash_names_the_feature_that_bars_the_types_that_would_not():
+    site = two_cranes(features=[box("Tower", BUILDING, 18, -22, 22, -18, height=21)])
+    fixed = Scenario("Mine", fixed_cranes=(FixedCrane("West"), FixedCrane("East")))
+    found = Explained(site, fixed)
+    assert "Other types are ruled out by Tower" in found.text
+    assert found.places >= {"West", "East", "Tower"}
 
 
 def test_more_cranes_fixed_than_allowed():
