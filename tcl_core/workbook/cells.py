@@ -76,9 +76,9 @@ def as_text(value: Value | None) -> str:
 
 
 def trimmed(value: Value | None) -> Value | None:
-    """Text without its outer spaces and with its accents composed; None for a blank."""
+    """Text without outer or no-break spaces, and with accents composed; None for a blank."""
     if isinstance(value, str):
-        return unicodedata.normalize("NFC", value.strip(_BLANKS)) or None
+        return unicodedata.normalize("NFC", value.strip(_BLANKS).replace("\xa0", " ")) or None
     return value
 
 

@@ -2,15 +2,17 @@
 
 import math
 from collections import defaultdict
-from itertools import pairwise
+from itertools import islice, pairwise
 from statistics import median_low
 from typing import NamedTuple
 
+from tcl_core.faults import nearest_name
 from tcl_core.inputs import inputs_of
 from tcl_core.rows import BUILDING, NO_OVERSAIL, OBSTACLE
 from tcl_core.settings import SWITCHES
 from tcl_core.site import TABLES
 from tcl_core.workbook.draft import Draft, Row
+from tcl_core.workbook.limits import MAX_LISTED
 from tcl_core.workbook.log import Log
 
 
@@ -41,7 +43,15 @@ _FAR = 1000  # metres
 
 
 def doubt(draft: Draft, log: Log) -> None:
-    for rule in (_other_units, _rising_charts, _far_points, _settings, _storage, _rows):
+    for rule in (
+        _other_units,
+        _rising_charts,
+        _stray_charts,
+        _far_points,
+        _settings,
+        _storage,
+        _rows,
+    ):
         rule(draft, log)
 
 
@@ -75,6 +85,18 @@ def _rising_charts(draft: Draft, log: Log) -> None:
                 remedy = "Capacity falls with radius: check both against the datasheet."
                 log.warn(*far.place("capacity"), cause, remedy)
                 break
+
+
+def _stray_charts(draft: Draft, log: Log) -> None:
+    """A slip in one row's model takes that row from its chart, and makes a chart of its own."""
+    hired = {row["model"] for row in draft.rows("crane_types", "model")}
+    rows = list(draft.rows("load_charts", "model", "radius"))
+    charted = {(row["model"], row["radius"]) for row in rows}
+    unused = {row["model"]: row for row in rows if row["model"] not in hired}
+    for model, row in islice(unused.items(), MAX_LISTED):
+        if (meant := nearest_name(model, hired)) and (meant, row["radius"]) not in charted:
+            cause = f"No crane type uses the load chart of {model}."
+            log.warn(*row.place("model"), cause, f"Did you mean {meant}?")
 
 
 def _far_points(draft: Draft, log: Log) -> None:

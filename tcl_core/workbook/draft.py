@@ -1,6 +1,6 @@
 """A site while it is being read: each value with its cell, and gaps where a cell was faulty."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -59,25 +59,29 @@ class Draft:
 
 
 def names_in(found: Found, column: str, noun: str) -> Names:
-    """The names in one column, each as it is first spelt."""
+    """The names in one column, each as it is most often spelt."""
     cells = (record.cell(column) for record in found.records)
     texts = [c.text for c in cells if not isinstance(c.value, ErrorValue | Uncalculated | None)]
-    return Names(noun, reversed({folded(text): text for text in reversed(texts)}.values()))
+    spelt: dict[str, str] = {}
+    for text, _ in Counter(texts).most_common():
+        spelt.setdefault(folded(text), text)
+    return Names(noun, spelt.values())
 
 
 def learn_names(tables: Mapping[str, Found], values: Values) -> None:
     """Note the names that other sheets refer to. Until its chart is read, a model is a name too."""
     for table in NAMED_TABLES:
-        if table in tables and tables[table].records and _names_are_readable(tables[table]):
+        if table in tables and tables[table].records and _is_readable(tables[table], "name"):
             values.names[table] = names_in(tables[table], "name", TABLES[table].noun)
     if "crane_types" in tables:
         values.names["load_charts"] = names_in(tables["crane_types"], "model", "model")
 
 
-def _names_are_readable(found: Found) -> bool:
-    """If not, every reference to the name would be reported on top of the one real fault."""
+def _is_readable(found: Found, column: str) -> bool:
+    """If not, every reference to a name would be reported on top of the one real fault."""
     return not any(
-        isinstance(record.cell("name").value, ErrorValue | Uncalculated) for record in found.records
+        isinstance(record.cell(column).value, ErrorValue | Uncalculated | None)
+        for record in found.records
     )
 
 
@@ -109,7 +113,8 @@ def _spell_models_alike(charts: Found | None, values: Values) -> None:
         if isinstance(cell.value, str | float):
             name = hired.find(cell.text) or charted.find(cell.text)
             record.cells["model"] = cell._replace(value=name)
-    values.names["load_charts"] = names_in(charts, "model", "load chart")
+    if _is_readable(charts, "model"):
+        values.names["load_charts"] = names_in(charts, "model", "load chart")
 
 
 def _spread_speeds(charts: Found | None) -> None:

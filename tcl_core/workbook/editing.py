@@ -13,7 +13,7 @@ from tcl_core.faults import Fault
 from tcl_core.inputs import Input, inputs_of
 from tcl_core.settings import SETTINGS
 from tcl_core.site import TABLES, Site
-from tcl_core.workbook.cells import Cell, Value, as_text, trimmed
+from tcl_core.workbook.cells import Cell, Value, trimmed
 from tcl_core.workbook.checks import check, check_route_count
 from tcl_core.workbook.doubts import doubt
 from tcl_core.workbook.draft import NAMED_TABLES, draft_of, learn_names
@@ -21,7 +21,7 @@ from tcl_core.workbook.labels import SETTING_LABELS, table_labels
 from tcl_core.workbook.layouts.grid import Found, Record
 from tcl_core.workbook.layouts.settings import MEANING, SETTING, SHEET, VALUE
 from tcl_core.workbook.log import Log, quoted
-from tcl_core.workbook.names import Names, folded
+from tcl_core.workbook.names import folded
 from tcl_core.workbook.outlines import exact
 from tcl_core.workbook.tabulating import cell_rows, yes_or_no
 from tcl_core.workbook.values import Values
@@ -138,27 +138,26 @@ def _successors(before: Found, after: Found, labels: list[Any]) -> dict[str, str
 
     `labels` is the frame's index, in which an editor gives a new row a new number.
     """
-    old, new = ([r.cell("name").text for r in found.records] for found in (before, after))
-    kept, known = Names("", new), set(map(folded, old))
-    fresh = {
-        name: r for name, r in zip(new, after.records, strict=True) if folded(name) not in known
-    }
+    old, new = ([row.cell("name").text for row in found.records] for found in (before, after))
+    known, spelt = set(map(folded, old)), {folded(name): name for name in new}
+    rows = zip(new, after.records, strict=True)
+    fresh = {name: _figures(row) for name, row in rows if folded(name) not in known}
+    by_figures = {figures: name for name, figures in fresh.items()}
     successors: dict[str, str | None] = {}
-    for position, (name, record) in enumerate(zip(old, before.records, strict=True)):
-        if name in kept.names:
-            continue
-        alike = [other for other, row in fresh.items() if _figures(row) == _figures(record)]
-        in_place = new[position] if len(old) == len(new) and labels[position] == position else None
-        respelt = next((other for other in new if folded(other) == folded(name)), None)
-        successor = respelt or (in_place if in_place in fresh else next(iter(alike), None))
-        if successor != "":  # a name left blank is a fault of its own
-            successors[name] = successor
+    for position, (name, row) in enumerate(zip(old, before.records, strict=True)):
+        successor = spelt.get(folded(name))
+        if successor is None:
+            stayed = len(old) == len(new) and labels[position] == position
+            candidates = (new[position] if stayed else None, by_figures.get(_figures(row)))
+            successor = next((other for other in candidates if other in fresh), None)
             fresh.pop(successor or "", None)
+        if successor not in (name, ""):  # a name left blank is a fault of its own
+            successors[name] = successor
     return successors
 
 
-def _figures(record: Record) -> dict[str, str]:
-    return {name: as_text(cell.value) for name, cell in record.cells.items() if name != "name"}
+def _figures(record: Record) -> tuple[str, ...]:
+    return tuple(cell.text for name, cell in record.cells.items() if name != "name")
 
 
 def _follow(site: Site, table: str, successors: dict[str, str | None], log: Log) -> Site:

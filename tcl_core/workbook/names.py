@@ -20,8 +20,8 @@ def folded(name: str) -> str:
 
 
 def _loose(name: str) -> str:
-    """Also without spacing, and 007 as the 7 that a spreadsheet makes of it."""
-    text = "".join(unicodedata.normalize("NFKC", name).casefold().split())
+    """Also without spacing or a full stop, and 007 as the 7 that a spreadsheet makes of it."""
+    text = "".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
     return repr(float(text)) if re.fullmatch(r"\d{1,15}(\.\d+)?", text) else text
 
 

@@ -1,5 +1,6 @@
 """Keeps what users wrote for themselves: notes, extra columns and whole sheets."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from tcl_core.project import Jotting, OwnSheet, Remark
@@ -50,15 +51,13 @@ def remarks_in(
     return (*remarks, *with_notes(sheets, loose))
 
 
-def _headed(extras: dict[str, Cell]) -> Iterator[tuple[str, Cell]]:
+def _headed(extras: list[tuple[str, Cell]]) -> Iterator[tuple[str, Cell]]:
     """Each cell under a header of its own, also where the sheet had none, or one twice."""
-    used: set[str] = set()
-    for given, cell in extras.items():
-        header = title = given.strip() or "Notes"
-        while header in used:
-            header = f"{title} {len(used) + 1}" if header == title else header + "+"
-        used.add(header)
-        yield header, cell
+    used: Counter[str] = Counter()
+    for given, cell in extras:
+        header = given or "Notes"
+        used[header] += 1
+        yield header if used[header] == 1 else f"{header} #{used[header]}", cell
 
 
 def _jotting(value: Value) -> Jotting:

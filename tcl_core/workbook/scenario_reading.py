@@ -13,7 +13,7 @@ from tcl_core.site import TABLES, FixedCrane, Site
 from tcl_core.workbook.cells import Cell
 from tcl_core.workbook.labels import Match
 from tcl_core.workbook.layouts.grid import Found, Record
-from tcl_core.workbook.limits import MAX_SCENARIOS, refusal
+from tcl_core.workbook.limits import MAX_LISTED, MAX_SCENARIOS, refusal
 from tcl_core.workbook.log import CellError, quoted
 from tcl_core.workbook.names import Names, folded, means_every
 from tcl_core.workbook.remarks import Key
@@ -98,7 +98,7 @@ class _Rows:
             changed = self.scenario.apply(site)
         except InputError as error:
             report = log.warn if self._unfit else log.fault
-            for fault in error.faults:
+            for fault in error.faults[:MAX_LISTED]:
                 cause = f"{self._name}: {fault.cause}"
                 report(self._sheet, self._cell_behind(fault.cause), cause, fault.remedy)
             return site

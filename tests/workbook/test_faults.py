@@ -29,6 +29,7 @@ FEATURES = ["Name", "Kind", "Height (m)", "Outline (m)"]
         ("Demand!C2", True, "not a number"),
         ("Demand!C2", -5, "It must be at least 0"),
         ("Demand!C2", "(5)", "It must be at least 0"),
+        ("Materials!A2", None, "Name is blank"),
         ("Load charts!D3", None, "Hoist is blank"),
         ("Demand!C2", None, "Total is blank"),
         ("Demand!D2", 0, "1579 t are needed, but Max per day is 0"),
@@ -119,6 +120,13 @@ def test_sheets_that_are_missing_empty_or_there_twice():
     assert "none of the planner's sheets" in faults({"Budget": [[1]]})[0]
 
 
+def test_load_charts_that_name_no_model():
+    rows = [row[1:] for row in clean()["Load charts"]]
+    assert faults(clean(Load_charts=rows)) == [
+        "Load charts, A1: There is no column Model. Add it to this row."
+    ]
+
+
 def test_half_a_row_is_a_fault_not_a_heading():
     assert faults(typed({"Crane locations!A4": "L3"})) == [
         "Crane locations, B4: X is blank. Fill it in.",
@@ -178,6 +186,10 @@ def test_a_number_format_that_contradicts_the_header():
         (
             {"Storage!A3": None, "Storage!B5": "Steel", "Storage!C5": 5},
             "A3: A blank supply point means every point",
+        ),
+        (
+            {"Load charts!A5": "M22"},
+            "A5: No crane type uses the load chart of M22. Did you mean M2",
         ),
         ({"Settings!B2": 8}, "For hours, write 8 h"),
         (

@@ -183,6 +183,12 @@ def test_faults_in_a_matrix_name_their_own_cells():
     ]
 
 
+def test_a_misspelt_material_beside_a_figures_name_is_not_passed_over():
+    header, *rows = DEMAND["both in each header"]
+    header = [*header[:3], "Brik total (t)", "Brik max per day (t)"]
+    assert "D1: There is no material Brik total (t)" in faults(clean(Demand=[header, *rows]))[0]
+
+
 def test_a_row_without_one_usable_figure_is_not_passed_over():
     rows = [["Supply point", "Steel", "Brick"], ["S1", 36, 63], ["S2", None, "tbc"]]
     assert faults(clean(Storage=rows))[0].startswith("Storage, C3")

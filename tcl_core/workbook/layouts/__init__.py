@@ -31,4 +31,9 @@ def find_table(sheet: Sheet, table: str, values: Values) -> Found | None:
                 return matrix.found()
     if not header.report(log, values.currency):
         return None
-    return Listing(header, once, values).found()
+    found = Listing(header, once, values).found()
+    if header.dispensable and any(header.dispensable not in row.cells for row in found.records):
+        header.dispensable = None  # no heading stands in for the column
+        header.report(log, values.currency)
+        return None
+    return found

@@ -3,6 +3,7 @@
 import math
 import re
 from collections import defaultdict
+from collections.abc import Container
 from dataclasses import dataclass, field
 
 from tcl_core.workbook.cells import Cell, Line, Sheet, Uncalculated, address
@@ -40,7 +41,7 @@ class Record:
     """One row of a table: its cells by field, and the user's own by their header."""
 
     cells: dict[str, Cell]
-    extras: dict[str, Cell] = field(default_factory=dict)
+    extras: list[tuple[str, Cell]] = field(default_factory=list)
 
     def cell(self, name: str) -> Cell:
         """The cell of a field; for a column that is absent, a blank placed at the row's start."""
@@ -59,6 +60,15 @@ class Found:
 def own_cells(line: Line) -> list[Cell]:
     """The cells of a line, with one for each merged cell."""
     return [cell for cell in line.values() if not cell.repeated]
+
+
+def extras_in(line: Line, headers: Line, ours: Container[int | None]) -> list[tuple[str, Cell]]:
+    """The cells outside our columns, each with its header, if it has one."""
+    return [
+        (headers[column].text if column in headers else "", cell)
+        for column, cell in line.items()
+        if column not in ours and not cell.repeated
+    ]
 
 
 def is_figure(cell: Cell) -> bool:

@@ -5,7 +5,7 @@ import re
 from tcl_core.workbook import units
 from tcl_core.workbook.cells import Cell, Line
 from tcl_core.workbook.labels import is_total, mentions_total
-from tcl_core.workbook.layouts.grid import Found, Record, Sums, is_figure, own_cells
+from tcl_core.workbook.layouts.grid import Found, Record, Sums, extras_in, is_figure, own_cells
 from tcl_core.workbook.layouts.header import Header, fields_named, header_at
 from tcl_core.workbook.log import quoted
 from tcl_core.workbook.values import Values
@@ -49,14 +49,10 @@ class Listing:
                 for name, column in header.columns.items()
             }
         )
-        for column in sorted(line.keys() - header.columns.values()):
-            if column in header.unit_columns:
-                self._apply_unit(column, line[column], record)
-            elif not line[column].repeated:
-                title = header.others[column].text if column in header.others else ""
-                while title in record.extras:
-                    title += " "
-                record.extras[title] = line[column]
+        ours = {*header.columns.values(), *header.unit_columns}
+        record.extras = extras_in(line, header.others, ours)
+        for column in line.keys() & header.unit_columns:
+            self._apply_unit(column, line[column], record)
         if self._once and self._once in filled:
             self._carried = filled[self._once]
         elif self._once and self._carried:
@@ -161,7 +157,7 @@ class Listing:
         }
         # On Materials or Crane types, the word may well mean something else.
         if not any(factors.values()) and "name" in self._inputs:
-            record.extras["Unit"] = unit
+            record.extras.append(("Unit", unit))
             return
         for name in [name for name, factor in factors.items() if factor] or list(factors):
             cell, column = record.cells[name], self._inputs[name]

@@ -20,6 +20,7 @@ from tcl_core.workbook.values import NOT_GIVEN
 
 MATRIX_TABLES = ("storage", "demand", "load_charts")
 _RADIUS = "radius"
+_HEADER_LINES = 3
 
 
 class Matrix:
@@ -52,6 +53,8 @@ class Matrix:
             self._take_title(title)
         elif self._is_header(line):
             self._headers.append(line)
+            if len(self._headers) > _HEADER_LINES:
+                self._figures.loose += own_cells(self._headers.pop(0))
         elif self._headers or self._columns:
             if self._headers:
                 self._take_headers()
@@ -61,11 +64,8 @@ class Matrix:
 
     def _take_title(self, title: Cell) -> None:
         caption = self._captions.of_title(title)
-        if (
-            "model" in self._block.keys
-            and self._figures.begun
-            and not (caption.keys or caption.measure)
-        ):
+        after_a_chart = self._figures.begun and "model" in self._block.keys
+        if after_a_chart and not (caption.keys or caption.measure):
             caption += Caption({"model": title})  # the chart of a model that no type uses
         if caption.units and self._figures.begun:
             self._figures.unit_after_last = title
@@ -128,7 +128,8 @@ class Matrix:
             caption = Caption()
             for column in every_column:
                 if column in line:
-                    caption = self._header_caption(line[column])
+                    titles = self._chart or line is not last or column == min(line)
+                    caption = self._header_caption(line[column], may_be_title=titles)
                     known = caption.keys or caption.measure or caption.axis
                     if not known and not units.is_unit(line[column].text):
                         self._unknown[column] = line[column]
@@ -150,7 +151,7 @@ class Matrix:
     def _axis_across(self) -> str:
         """The axis whose names the header holds; the one that it only labels runs down."""
         captions = self._captions
-        cells = [cell for line in self._headers for cell in list(line.values())]
+        cells = [cell for line in self._headers for cell in line.values()]
         if self._chart:
             figures = [cell for cell in cells if captions.of_radius(cell)]
             if not all(captions.knows("model", cell.text) for cell in figures):
@@ -164,14 +165,15 @@ class Matrix:
             return captions.other(labelled[0].axis)
         return max(counts, key=counts.__getitem__) if any(counts.values()) else ""
 
-    def _header_caption(self, cell: Cell) -> Caption:
+    def _header_caption(self, cell: Cell, may_be_title: bool) -> Caption:
         if self._across == _RADIUS and (radius := self._captions.of_radius(cell)):
             return radius
         if caption := self._captions.of(cell, self._across or self._down):
             return caption
         if units.is_unit(cell.text):
             return Caption(units={"": cell.text})
-        return self._captions.of_title(cell) if len(cell.text.split()) > 1 else Caption()
+        # Directly above figures every word counts, or a misspelt material would be passed over.
+        return self._captions.of_title(cell) if may_be_title and " " in cell.text else Caption()
 
     def _read_figures(self, line: Line) -> None:
         row = Caption()

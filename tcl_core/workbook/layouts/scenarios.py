@@ -1,7 +1,8 @@
 """The rows of the Scenarios sheet, where a name alone is a row too."""
 
 from tcl_core.workbook.cells import Sheet
-from tcl_core.workbook.layouts.grid import Found, Grid, Record, own_cells
+from tcl_core.workbook.labels import is_total
+from tcl_core.workbook.layouts.grid import Found, Grid, Record, extras_in, own_cells
 from tcl_core.workbook.layouts.header import find_header
 from tcl_core.workbook.log import Log
 from tcl_core.workbook.scenario_sheet import LABELS
@@ -10,19 +11,17 @@ from tcl_core.workbook.scenario_sheet import LABELS
 def find_scenarios(sheet: Sheet, log: Log) -> Found:
     grid, found = Grid.of(sheet), Found(sheet.name)
     header = find_header(grid, LABELS)
-    if not (header.nothing_but_titles or header.report(log)):
+    if header.nothing_but_titles or not header.report(log):
+        found.loose = [cell for line in grid.lines.values() for cell in own_cells(line)]
         return found
     for row, line in grid.lines.items():
         cells = {name: grid.at(row, column) for name, column in header.columns.items()}
         filled = [cell for cell in cells.values() if cell.value is not None]
         remark = any(cell.repeated for cell in filled) and len(own_cells(line)) == 1
-        if row < header.top or not filled or remark:
+        total = cells["change"].value is None and len(filled) > 1 and is_total(cells["name"].text)
+        if row < header.top or not filled or remark or total:
             found.loose += own_cells(line)
         elif row > header.bottom:
-            extras = {
-                header.others[column].text if column in header.others else " " * column: cell
-                for column, cell in line.items()
-                if column not in header.columns.values()
-            }
+            extras = extras_in(line, header.others, header.columns.values())
             found.records.append(Record(cells, extras))
     return found

@@ -11,7 +11,7 @@ from tcl_core.settings import SETTINGS
 from tcl_core.workbook import units
 from tcl_core.workbook.cells import Cell, Sheet
 from tcl_core.workbook.labels import SETTING_SYNONYMS, Labels, Match, is_total, key_of
-from tcl_core.workbook.layouts.grid import Found, Grid, Record, is_figure, own_cells
+from tcl_core.workbook.layouts.grid import Found, Grid, Record, extras_in, is_figure, own_cells
 from tcl_core.workbook.limits import MAX_LISTED
 from tcl_core.workbook.log import Log, quoted
 from tcl_core.workbook.values import is_flag
@@ -98,6 +98,8 @@ class _Block:
         self._grid, self._labelled, self._found, self._log = grid, labelled, found, log
         self._matches = {row: _LABELS.match(grid.at(row, labelled).value) for row in grid.lines}
         self._top = next((row for row in grid.lines if self._is_header(row)), 0)
+        if self._top + 1 in grid.lines and self._is_header(self._top + 1):
+            self._top += 1  # the first held the names of groups of columns
         self._headers = grid.lines.get(self._top, {})
         headed = {key_of(cell.text): column for column, cell in reversed(self._headers.items())}
         valued = next((headed[key] for key in _VALUE_HEADERS if key in headed), None)
@@ -129,11 +131,7 @@ class _Block:
 
     def _add(self, row: int, match: Match, value: Cell) -> None:
         column, sheet = ROWS[match.field], self._grid.sheet
-        extras = {
-            (self._headers[place].text if place in self._headers else " " * place): cell
-            for place, cell in self._grid.lines[row].items()
-            if place not in self._ours and not cell.repeated
-        }
+        extras = extras_in(self._grid.lines[row], self._headers, self._ours)
         # Also with no Unit column, a unit may stand beside the value.
         beside = self._grid.at(row, self._unit or self._valued + 1)
         unit = match.unit
@@ -146,10 +144,10 @@ class _Block:
                 self._log.fault(sheet, beside.address, cause, "Keep one of the two units.")
             if self._unit or units.fitting(beside.text, column):
                 unit = unit or beside.text
-                extras = {header: cell for header, cell in extras.items() if cell != beside}
+                extras = [(header, cell) for header, cell in extras if cell != beside]
         value = value._replace(unit=unit, value=None if value.repeated else value.value)
         self._found.records.append(Record({match.field: value}, extras))
-        stray = next((cell for cell in extras.values() if is_figure(cell) or is_flag(cell)), None)
+        stray = next((cell for _, cell in extras if is_figure(cell) or is_flag(cell)), None)
         if value.value is None and stray:
             cause = f"{column.label} is blank, though {stray.address} holds {quoted(stray.text)}."
             self._log.warn(sheet, value.address, cause, "If that is the value, move it here.")
