@@ -70,8 +70,11 @@ def key_figures(answer: Answer) -> None:
     """The full row: cost, workdays, cranes, conflicts and how close to proven best."""
     if answer.result is None or not (figures := sentences.key_figures(answer.result)):
         return
+    *shown, proof = figures
+    if answer.state != "stale":
+        shown.append(proof._replace(note="still searching") if answer.task else proof)
     with st.container(horizontal=True, key="key-figures"):
-        for figure in figures[:-1] if answer.state == "stale" else figures:
+        for figure in shown:
             st.metric(
                 plain(figure.label),
                 plain(figure.value),
