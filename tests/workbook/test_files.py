@@ -194,6 +194,7 @@ def test_files_beyond_the_limits_are_refused_under_a_memory_cap(tmp_path):
         "Unzipped": archive({"content.xml": bytes(limits.MAX_UNZIPPED_MB * limits.MEGABYTE + 1)}),
         "50,000 filled rows": _repeated(1_000_000, 1),
         "1,000,000 filled cells": _repeated(1_000_000, 16_000),
+        "cells": _in_sheet("</sheetData>", "<c><v>1</v></c>" * (limits.MAX_CELLS + 1000)),
         "filled cells": _in_sheet("</sheetData>", corner + merged),
     }
     for number, data in enumerate(files.values()):

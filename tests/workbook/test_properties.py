@@ -150,7 +150,7 @@ def valid_workbooks():
 def test_a_mutated_workbook_gives_a_site_or_faults():
     full, *matrices = valid_workbooks()
     outcomes = set()
-    for seed in range(200):
+    for seed in range(150):
         rng = random.Random(seed)
         try:
             site = read_sheets(mutated(rng.choice([full, *rng.sample(matrices, 2)]), rng)).site

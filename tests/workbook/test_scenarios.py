@@ -6,7 +6,7 @@ from tcl_core.faults import InputError
 from tcl_core.scenario import CellChange, Scenario
 from tcl_core.site import FixedCrane
 from tcl_core.workbook import parse_setting
-from tests.workbook.books import clean, faults, read, typed, warnings
+from tests.workbook.books import clean, faults, read, warnings
 
 HEADER = ["Scenario", "Change", "Applies to", "Value", "Material"]
 
@@ -28,7 +28,7 @@ def test_a_sheet_filled_in_by_hand():
         [None, "Crane locations: Y", "L3", 6],
         [None, "Fix crane at location", "L3", "any"],
     ]
-    project = read(typed({"Storage!A2": None}, clean(Scenarios=rows)))
+    project = read(clean(Scenarios=rows))
     tight = {"max_cranes": 1, "height_gap": 3.048, "storage_capacity": False, "max_overlap": None}
     assert project.scenarios == (
         Scenario("Tight", tight),

@@ -1,5 +1,6 @@
 """XML as a stream of events, in constant memory and without namespaces."""
 
+import re
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import IO
@@ -39,6 +40,12 @@ def events(stream: IO[bytes]) -> Iterator[Event]:
             pending.clear()
     parser.Parse(b"", True)
     yield from pending
+
+
+def occurrences(stream: IO[bytes], pattern: bytes) -> int:
+    """How often it occurs, or a little less. Far quicker than parsing, to refuse a huge file."""
+    with stream:
+        return sum(len(re.findall(pattern, c)) for c in iter(lambda: stream.read(_CHUNK), b""))
 
 
 @lru_cache(maxsize=1024)

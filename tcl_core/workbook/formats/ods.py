@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from zipfile import ZipFile
 
 from tcl_core.workbook.cells import PERCENTAGE, Book, ErrorValue, Uncalculated, Value
-from tcl_core.workbook.formats.markup import Attributes, Event, events, local
+from tcl_core.workbook.formats.markup import Attributes, Event, events, local, occurrences
 from tcl_core.workbook.formats.number_formats import dressed
 
 _CELLS = ("table-cell", "covered-table-cell")
@@ -16,6 +16,7 @@ _SHOWN_UNIT = re.compile(r"\d\s*([^\W\d][^\d]*)$")
 
 
 def read_ods(archive: ZipFile, book: Book) -> None:
+    book.expect(occurrences(archive.open("content.xml"), b"office:value-type="))
     stream = events(archive.open("content.xml"))
     in_spreadsheet = False
     for tag, attributes, _ in stream:

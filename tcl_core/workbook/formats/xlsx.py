@@ -4,6 +4,7 @@ import posixpath
 import re
 from collections.abc import Iterator
 from datetime import datetime
+from typing import IO
 from urllib.parse import unquote
 from xml.parsers.expat import ExpatError
 from zipfile import ZipFile
@@ -13,10 +14,11 @@ from openpyxl.utils import column_index_from_string, range_boundaries
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_ISO8601
 
 from tcl_core.workbook.cells import Book, ErrorValue, Uncalculated, Value
-from tcl_core.workbook.formats.markup import Attributes, Event, events, local
+from tcl_core.workbook.formats.markup import Attributes, Event, events, local, occurrences
 from tcl_core.workbook.formats.number_formats import formatted
 
 _TRUE = ("1", "true")
+_FILLED_CELL = rb"</(?:\w+:)?(?:v|is)>"
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 # East Asian and Thai editions have date formats of their own, which no file spells out.
 _LOCAL_DATES = dict.fromkeys([*range(27, 37), *range(50, 59), *range(71, 82)], "yyyy-mm-dd")
@@ -33,8 +35,11 @@ class _Package:
         self._archive = archive
         self._names = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
 
+    def open(self, path: str) -> IO[bytes]:
+        return self._archive.open(self._names[path.lower()])
+
     def events(self, path: str) -> Iterator[Event]:
-        return events(self._archive.open(self._names[path.lower()]))
+        return events(self.open(path))
 
     def related(self, path: str, kind: str) -> dict[str, str]:
         """The paths of the parts of one kind that a part refers to, by their id."""
@@ -73,6 +78,7 @@ class _Workbook:
                 link = next(value for key, value in attributes.items() if local(key) == "id")
                 if link in paths:  # the others are chart or macro sheets
                     sheets.append((_unescaped(attributes["name"]), paths.pop(link)))
+        book.expect(sum(occurrences(package.open(path), _FILLED_CELL) for _, path in sheets))
         for path in package.related(self._path, "sharedStrings").values():
             self._read_strings(path)
         for path in package.related(self._path, "styles").values():
