@@ -172,11 +172,11 @@ def _new_row_faults(site: Site, name: str, values: dict[str, Any]) -> Iterator[F
     table = TABLES[name]
     columns = inputs_of(table.row_type).values()
     if missing := [c.label for c in columns if c.required and c.name not in values]:
-        row = ", ".join(values[part] for part in table.key)
+        row = ", ".join(values[part] or "all" for part in table.key)
         remedy = f"Check the name, or give its {' and '.join(missing)} to add it."
         yield Fault(_SHEET, "", f"There is no {table.noun} {row}.", remedy)
     for column in columns:
-        if column.refers_to and column.name in values:
+        if column.refers_to and values.get(column.name) is not None:
             known = [row.name for row in getattr(site, column.refers_to)]
             if values[column.name] not in known:
                 noun = TABLES[column.refers_to].noun

@@ -37,11 +37,12 @@ class Day:
         self.plan = plan
         # Of two cranes at one location, which is a broken rule, the first does the lifting.
         self.crane_at = {crane.location: crane for crane in reversed(plan.cranes)}
-        self.runs = [run for crane in plan.cranes for run in self._runs_of(crane)]
+        working = dict.fromkeys(self.crane_at[crane.location] for crane in plan.cranes)
+        self.runs = [run for crane in working for run in self._runs_of(crane)]
         self.lifts = tuple(run.lift for run in self.runs)
 
     def lifts_of(self, crane: Crane) -> list[AuditedLift]:
-        if self.crane_at[crane.location] is not crane:
+        if self.crane_at[crane.location] != crane:
             return []
         return [lift for lift in self.lifts if lift.location == crane.location]
 
@@ -131,8 +132,6 @@ class Day:
             )
 
     def _runs_of(self, crane: Crane) -> Iterator[Run]:
-        if self.crane_at[crane.location] is not crane:
-            return
         lifts = _merged([lift for lift in self.plan.lifts if lift.location == crane.location])
         book = route_book(self.site)
         routes = book.measure(

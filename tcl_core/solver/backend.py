@@ -4,9 +4,9 @@ import math
 import time
 import warnings
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Any, TypeAlias
 
 import highspy
 import numpy as np
@@ -22,13 +22,17 @@ _INTERFACES = {
     "CPLEX": ("CPLEX_PY", "CPLEX_CMD"),
 }
 
-Variable = pulp.LpVariable
+# The models are small and many: restarts, strong branching and symmetry cost more than they save.
+_TUNING = {"mip_allow_restart": False, "mip_pscost_minreliable": 0, "mip_detect_symmetry": False}
+_NODES_PER_SECOND = 100  # other solvers cannot be interrupted, so their node limit is put in time
+
+Variable: TypeAlias = pulp.LpVariable
 Terms = Iterable[tuple[Variable, float]]
 Values = Mapping[str, float]
 
 
 class Problem:
-    """A PuLP problem with quick ways to state it. Variables are numbered, never named by users."""
+    """A PuLP mixed-integer problem. Variables are numbered, never named after users' names."""
 
     def __init__(self) -> None:
         self.pulp = pulp.LpProblem("cranes", pulp.LpMinimize)
@@ -72,16 +76,12 @@ class Request:
     """How to solve a problem. Every limit but `seconds` and `stopped` gives repeatable results."""
 
     solver: str = HIGHS
-    relax: bool = False
     gap: float = 0.0
     cutoff: float = math.inf  # solutions this dear are of no interest
     nodes: int | None = None
     seconds: float = math.inf
-    start: Values | None = None
-    tuning: Mapping[str, object] = field(default_factory=dict)  # options of HiGHS
     stopped: Callable[[], bool] = lambda: False
     on_solution: Callable[[Values], None] | None = None
-    on_bound: Callable[[float], None] | None = None
 
 
 @dataclass(frozen=True)
@@ -118,46 +118,38 @@ def run(problem: Problem, request: Request) -> Answer:
 
 
 def _run_highs(problem: Problem, request: Request) -> Answer:
-    """PuLP's own HiGHS interface drops the constant and the start, and hides how a run ended."""
+    """PuLP's own HiGHS interface drops the constant, and hides how a run ended."""
     highs = highspy.Highs()
     options = {
         "output_flag": False,
         "threads": 1,
         "mip_rel_gap": request.gap,
         "time_limit": float(request.seconds),
-        **request.tuning,
+        "objective_bound": request.cutoff,
+        "mip_max_nodes": min(request.nodes or highspy.kHighsIInf, highspy.kHighsIInf),
+        **_TUNING,
     }
-    whole = not request.relax and any(v.cat == pulp.LpInteger for v in problem.variables)
-    if whole:
-        options["objective_bound"] = request.cutoff
-        options["mip_max_nodes"] = request.nodes or highspy.kHighsIInf
     for name, value in options.items():
         highs.setOptionValue(name, value)
-    highs.passModel(_as_matrix(problem, whole))
+    highs.passModel(_as_matrix(problem))
     names = [variable.name for variable in problem.variables]
-    if whole:
-        _follow(highs, names, request)
+    _follow(highs, names, request)
     highs.run()
 
     status, info, ended = highs.getModelStatus(), highs.getInfo(), highspy.HighsModelStatus
-    cutoff = request.cutoff if whole else math.inf
     if status in (ended.kInfeasible, ended.kUnboundedOrInfeasible, ended.kObjectiveBound):
-        return Answer(cutoff, finished=True)
+        return Answer(request.cutoff, finished=True)
     finished = status == ended.kOptimal
-    if whole:
-        stopped_early = (ended.kTimeLimit, ended.kInterrupt, ended.kSolutionLimit)
-        trusted = finished or status in stopped_early
-        # What was cut off is only known to cost at least the cutoff.
-        bound = min(info.mip_dual_bound, cutoff) if trusted else -math.inf
-    else:
-        bound = info.objective_function_value if finished else -math.inf
+    trusted = finished or status in (ended.kTimeLimit, ended.kInterrupt, ended.kSolutionLimit)
+    # What was cut off is only known to cost at least the cutoff.
+    bound = min(info.mip_dual_bound, request.cutoff) if trusted else -math.inf
     if info.primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
         return Answer(bound, finished)
     values = dict(zip(names, highs.getSolution().col_value, strict=True))
     return Answer(bound, finished, info.objective_function_value, values)
 
 
-def _as_matrix(problem: Problem, whole: bool) -> highspy.HighsLp:
+def _as_matrix(problem: Problem) -> highspy.HighsLp:
     variables, rows = problem.variables, problem.rows
     column = {variable.name: index for index, variable in enumerate(variables)}
     model = highspy.HighsLp()
@@ -166,27 +158,28 @@ def _as_matrix(problem: Problem, whole: bool) -> highspy.HighsLp:
     model.col_cost_ = np.array(list(problem.costs.values()), float)
     model.col_lower_ = np.array([variable.lowBound for variable in variables], float)
     model.col_upper_ = np.array([variable.upBound for variable in variables], float)
-    model.row_lower_ = [-math.inf if row.sense == pulp.LpConstraintLE else -row.constant for row in rows]
-    model.row_upper_ = [math.inf if row.sense == pulp.LpConstraintGE else -row.constant for row in rows]
+    model.row_lower_ = [
+        -math.inf if row.sense == pulp.LpConstraintLE else -row.constant for row in rows
+    ]
+    model.row_upper_ = [
+        math.inf if row.sense == pulp.LpConstraintGE else -row.constant for row in rows
+    ]
     model.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
     model.a_matrix_.start_ = np.cumsum([0, *map(len, rows)]).tolist()
     model.a_matrix_.index_ = [column[variable.name] for row in rows for variable in row.keys()]  # noqa: SIM118
     model.a_matrix_.value_ = [value for row in rows for value in row.values()]
-    if whole:
-        kinds = highspy.HighsVarType
-        model.integrality_ = [
-            kinds.kInteger if variable.cat == pulp.LpInteger else kinds.kContinuous
-            for variable in variables
-        ]
+    kinds = {
+        pulp.LpInteger: highspy.HighsVarType.kInteger,
+        pulp.LpContinuous: highspy.HighsVarType.kContinuous,
+    }
+    model.integrality_ = [kinds[variable.cat] for variable in variables]
     return model
 
 
 def _follow(highs: highspy.Highs, names: list[str], request: Request) -> None:
-    """Give a branch-and-bound run its start, and listen to it."""
+    """Hear of each solution of a branch-and-bound run, and let it be stopped."""
 
     def poll(event: Any) -> None:
-        if request.on_bound:
-            request.on_bound(min(event.data_out.mip_dual_bound, request.cutoff))
         if request.stopped():
             event.interrupt()
 
@@ -195,10 +188,6 @@ def _follow(highs: highspy.Highs, names: list[str], request: Request) -> None:
         highs.cbMipImprovingSolution.subscribe(
             lambda event: report(dict(zip(names, event.data_out.mip_solution, strict=True)))
         )
-    if start := request.start:
-        given = [index for index, name in enumerate(names) if name in start]
-        values = np.array([start[names[index]] for index in given], float)
-        highs.setSolution(len(given), np.array(given, np.int32), values)
 
 
 def _run_other(problem: Problem, request: Request) -> Answer:
@@ -210,21 +199,20 @@ def _run_other(problem: Problem, request: Request) -> Answer:
     model.setObjective(objective)
     for row in problem.rows:
         model.addConstraint(row.copy())
-    cutoff = math.inf if request.relax else request.cutoff
-    if cutoff < math.inf:
-        model.addConstraint(objective <= cutoff)
-    seconds = None if math.isinf(request.seconds) else request.seconds
+    if request.cutoff < math.inf:
+        model.addConstraint(objective <= request.cutoff)
+    seconds = min(request.seconds, max((request.nodes or math.inf) / _NODES_PER_SECOND, 2), 1e6)
     began = time.monotonic()
-    model.solve(_solver(request.solver, mip=not request.relax, timeLimit=seconds, gapRel=request.gap))
+    model.solve(_solver(request.solver, timeLimit=seconds, gapRel=request.gap))
     # Some interfaces say "optimal" or "infeasible" when the time ran out.
-    in_time = time.monotonic() - began < request.seconds
+    in_time = time.monotonic() - began < 0.9 * seconds
     if model.status == pulp.LpStatusInfeasible and in_time:
-        return Answer(cutoff, finished=True)
+        return Answer(request.cutoff, finished=True)
     if model.sol_status not in (pulp.LpSolutionOptimal, pulp.LpSolutionIntegerFeasible):
         return Answer(-math.inf, finished=False)
     value = objective.value()
     finished = in_time and model.sol_status == pulp.LpSolutionOptimal
-    bound = value - (0 if request.relax else request.gap * abs(value)) if finished else -math.inf
+    bound = value - request.gap * abs(value) if finished else -math.inf
     return Answer(bound, finished, value, {v.name: v.value() or 0.0 for v in problem.variables})
 
 

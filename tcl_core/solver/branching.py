@@ -1,10 +1,12 @@
 """How to split the plans of a layout when its relaxation is not yet a plan.
 
-Each rule returns decisions that together cover every plan and exclude the relaxed solution, or
-nothing if the solution already keeps that rule.
+Each split gives decisions that together cover every plan, and that exclude the relaxed solution.
 """
 
+import math
+from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import TypeVar
 
 import numpy as np
@@ -12,82 +14,108 @@ import numpy as np
 from tcl_core.geometry import Flags, Floats
 from tcl_core.solver.hauls import Decisions, Hauls
 from tcl_core.solver.relaxation import Relaxed
+from tcl_core.solver.tree import Split
 
-NEGLIGIBLE = 1e-6
+NEGLIGIBLE = 1e-5
 Array = TypeVar("Array", bound=np.ndarray)
 
 
-def branches(hauls: Hauls, decisions: Decisions, relaxed: Relaxed) -> list[Decisions]:
-    """The split that matters most; none once only the trips of single hauls are fractional."""
-    for rule in (split_on_opening, split_on_conflict, split_on_tally, split_on_materials):
-        if found := rule(hauls, decisions, relaxed):
-            return found
-    return []
+def splits(hauls: Hauls, decisions: Decisions, relaxed: Relaxed) -> list[Split[Decisions]]:
+    """None are left once only the trips of single hauls are fractional."""
+    kinds = (_workdays, _openings, _conflicts, _tallies, _materials)
+    return [split for kind in kinds for split in kind(hauls, decisions, relaxed)]
 
 
-def split_on_opening(hauls: Hauls, decisions: Decisions, relaxed: Relaxed) -> list[Decisions]:
-    """A supply point is shut, or it is paid for and counted in full."""
-    choices, supply = hauls.choices, hauls.routes.supply
-    used = np.bincount(supply, relaxed.trips, len(decisions.opened)) > NEGLIGIBLE
+def store_splits(hauls: Hauls, decisions: Decisions, relaxed: Relaxed) -> list[Split[Decisions]]:
+    """Those on what a point holds, and when there are none, those on whether it opens."""
+    return list(_materials(hauls, decisions, relaxed)) or list(_openings(hauls, decisions, relaxed))
+
+
+def _workdays(hauls: Hauls, decisions: Decisions, relaxed: Relaxed) -> Iterator[Split[Decisions]]:
+    days, (earliest, latest) = relaxed.days, decisions.days
+    if hauls.choices.settings.whole_workdays and abs(days - round(days)) > NEGLIGIBLE:
+        ranges = ((earliest, math.floor(days)), (math.ceil(days), latest))
+        yield Split(
+            ("workdays", 0), 1e3, lambda: [replace(decisions, days=part) for part in ranges]
+        )
+
+
+def _openings(hauls: Hauls, decisions: Decisions, relaxed: Relaxed) -> Iterator[Split[Decisions]]:
+    choices = hauls.choices
+    trips = np.bincount(hauls.routes.supply, relaxed.trips, len(decisions.opened))
+    used = trips > NEGLIGIBLE
     too_many = (used | decisions.opened).sum() > (choices.settings.max_supply_points or np.inf)
-    unpaid = (1 - relaxed.opened) * (choices.setup_cost + too_many)
-    doubt = np.where(used & ~decisions.opened, unpaid * (relaxed.opened + 0.01), 0)
-    point = int(doubt.argmax())
-    if doubt[point] <= NEGLIGIBLE**2 or relaxed.opened[point] > 1 - NEGLIGIBLE:
-        return []
+    doubtful = used & ~decisions.opened & (too_many | (choices.setup_cost > 0))
+    for point in np.flatnonzero(doubtful & (relaxed.opened < 1 - NEGLIGIBLE)).tolist():
+        size = min(relaxed.opened[point], 1 - relaxed.opened[point]) + 0.01
+        yield Split(("opening", point), size, partial(split_on_opening, hauls, decisions, point))
+
+
+def split_on_opening(hauls: Hauls, decisions: Decisions, point: int) -> list[Decisions]:
+    """A supply point is shut, or it is paid for and counted in full."""
     return [
-        _banning(decisions, supply == point),
+        _banning(decisions, hauls.routes.supply == point),
         replace(decisions, opened=_with(decisions.opened, point, True)),
     ]
 
 
-def split_on_conflict(hauls: Hauls, decisions: Decisions, relaxed: Relaxed) -> list[Decisions]:
-    """The higher crane keeps off a point, or the lower jibs do, or the penalties are paid."""
+def _conflicts(hauls: Hauls, decisions: Decisions, relaxed: Relaxed) -> Iterator[Split[Decisions]]:
     contacts, used = hauls.contacts, np.flatnonzero(relaxed.trips > NEGLIGIBLE)
-    trips, sweeping = relaxed.trips[used], contacts.sweeping[:, used]
-    clashing = contacts.working[:, used].any(axis=1) & sweeping.any(axis=1) & ~decisions.paid
-    if not clashing.any():
-        return []
-    uncharged = trips * ~sweeping[decisions.paid].any(axis=0)
-    unpaid = contacts.handling_price[:, used] @ trips + contacts.crossing_price * (sweeping @ uncharged)
-    contact = int(np.where(clashing, unpaid, -1).argmax())
+    trips = relaxed.trips[used]
+    working, sweeping = contacts.working[:, used] @ trips, contacts.sweeping[:, used] @ trips
+    sizes = np.minimum(working, sweeping) * ~decisions.paid
+    for contact in np.flatnonzero(sizes).tolist():
+        children = partial(split_on_conflict, hauls, decisions, contact)
+        yield Split(("conflict", contact), sizes[contact], children)
+
+
+def split_on_conflict(hauls: Hauls, decisions: Decisions, contact: int) -> list[Decisions]:
+    """The higher crane keeps off a point, or the lower jibs do, or the penalties are paid."""
     return [
-        _banning(decisions, contacts.working[contact]),
-        _banning(decisions, contacts.sweeping[contact]),
+        _banning(decisions, hauls.contacts.working[contact]),
+        _banning(decisions, hauls.contacts.sweeping[contact]),
         replace(decisions, paid=_with(decisions.paid, contact, True)),
     ]
 
 
-def split_on_tally(hauls: Hauls, decisions: Decisions, relaxed: Relaxed) -> list[Decisions]:
-    """A crane's trips, in all and then of each material, are rounded down or up."""
+def _tallies(hauls: Hauls, decisions: Decisions, relaxed: Relaxed) -> Iterator[Split[Decisions]]:
     counts: Floats = hauls.tallies @ relaxed.trips
-    fraction = np.abs(counts - counts.round())
-    cranes = len(hauls.layout.rigs)
-    tally = int(fraction[:cranes].argmax() if fraction[:cranes].max() > 1e-5 else fraction.argmax())
-    if fraction[tally] <= 1e-5:
-        return []
+    sizes = np.abs(counts - counts.round())
+    for tally in np.flatnonzero(sizes > NEGLIGIBLE).tolist():
+        yield Split(
+            ("tally", tally), sizes[tally], partial(split_on_tally, decisions, tally, counts[tally])
+        )
+
+
+def split_on_tally(decisions: Decisions, tally: int, count: float) -> list[Decisions]:
+    """A sum that must be whole is rounded down or up."""
     return [
-        replace(decisions, most=_with(decisions.most, tally, np.floor(counts[tally]))),
-        replace(decisions, fewest=_with(decisions.fewest, tally, np.ceil(counts[tally]))),
+        replace(decisions, most=_with(decisions.most, tally, np.floor(count))),
+        replace(decisions, fewest=_with(decisions.fewest, tally, np.ceil(count))),
     ]
 
 
-def split_on_materials(hauls: Hauls, decisions: Decisions, relaxed: Relaxed) -> list[Decisions]:
+def _materials(hauls: Hauls, decisions: Decisions, relaxed: Relaxed) -> Iterator[Split[Decisions]]:
+    limit = hauls.choices.settings.max_materials_per_point
+    if limit and limit < decisions.held.shape[1]:
+        use = np.where(decisions.held, np.inf, trips_by_store(hauls, relaxed))
+        sizes = np.sort(use, axis=1)[:, :-limit].sum(axis=1)
+        for point in np.flatnonzero(sizes > NEGLIGIBLE).tolist():
+            children = partial(split_on_materials, hauls, decisions, point, use[point], limit)
+            yield Split(("materials", point), sizes[point], children)
+
+
+def split_on_materials(
+    hauls: Hauls, decisions: Decisions, point: int, use: Floats, limit: int
+) -> list[Decisions]:
     """A point with too many materials drops one of its main ones, or all the others."""
-    limit, routes = hauls.choices.settings.max_materials_per_point, hauls.routes
-    if not limit or limit >= decisions.held.shape[1]:
-        return []
-    use = np.where(decisions.held, np.inf, trips_by_store(hauls, relaxed))
-    surplus = np.sort(use, axis=1)[:, -limit - 1]
-    point = int(surplus.argmax())
-    if surplus[point] <= NEGLIGIBLE:
-        return []
-    here, split = routes.supply == point, []
-    for material in np.argsort(-use[point], kind="stable")[:limit]:
+    routes, children = hauls.routes, []
+    here = routes.supply == point
+    for material in np.argsort(-use, kind="stable")[:limit]:
         if not decisions.held[point, material]:
-            split.append(_banning(decisions, here & (routes.material == material)))
+            children.append(_banning(decisions, here & (routes.material == material)))
             decisions = replace(decisions, held=_with(decisions.held, (point, material), True))
-    return [*split, _banning(decisions, here & ~decisions.held[point, routes.material])]
+    return [*children, _banning(decisions, here & ~decisions.held[point, routes.material])]
 
 
 def trips_by_store(hauls: Hauls, relaxed: Relaxed) -> Floats:
@@ -113,7 +141,7 @@ def settled_like(hauls: Hauls, decisions: Decisions, relaxed: Relaxed) -> Decisi
         elif not (sweeping & used).any():
             banned = banned | sweeping
     free = hauls.undecided()
-    return replace(decisions, banned=banned, fewest=free.fewest, most=free.most)
+    return replace(decisions, banned=banned, fewest=free.fewest, most=free.most, days=free.days)
 
 
 def _banning(decisions: Decisions, hauls: Flags) -> Decisions:

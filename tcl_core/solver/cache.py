@@ -9,7 +9,7 @@ Answer = TypeVar("Answer")
 
 
 class Cache(Generic[Answer]):
-    """Safe to share between threads and users: a key is the whole question, and answers are frozen."""
+    """Safe to share between users: a key is the whole question, and answers are frozen."""
 
     def __init__(self, size: int) -> None:
         self._size = size

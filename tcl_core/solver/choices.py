@@ -117,7 +117,10 @@ class Choices:
     def _add_slot(self, place: int, options: list[Option]) -> None:
         location, highest = self.site.locations[place], options[-1].type
         mast = np.array([location.x, location.y], float)
-        supply_xy, demand_xy = self.book.supply_xyz[:, :2] - mast, self.book.demand_xyz[:, :2] - mast
+        supply_xy, demand_xy = (
+            self.book.supply_xyz[:, :2] - mast,
+            self.book.demand_xyz[:, :2] - mast,
+        )
         jib = highest.jib + TOLERANCE
         starts = np.flatnonzero(radius(supply_xy) <= jib)
         ends = np.flatnonzero(radius(demand_xy)[self.need_point] <= jib)
@@ -126,8 +129,15 @@ class Choices:
         demand, material = self.need_point[need], self.need_material[need]
         figures = self.book.measure(highest, location, supply, demand, material)
         routes = Routes(
-            supply, need, demand, material, np.minimum(figures.load, self.tonnes[need]),
-            figures.travel, figures.loading, figures.unloading, figures.level,
+            supply,
+            need,
+            demand,
+            material,
+            np.minimum(figures.load, self.tonnes[need]),
+            figures.travel,
+            figures.loading,
+            figures.unloading,
+            figures.level,
         ).where(figures.barrier == Barrier.NONE)
         slot = Slot(len(self.slots), place, location, tuple(options), routes, supply_xy, demand_xy)
         # (22): a crane that can make no trip cannot be put up.

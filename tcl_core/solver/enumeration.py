@@ -57,7 +57,9 @@ class CraneCount(Task):
         sets = slot_sets(self.screen, self.cranes)
         work = 1 + len(sets) // 3000
         sets = sets[self.screen.covering(sets)]
-        return Step(_sorted_into(Longlist, self.screen, sets, self.screen.hire_bounds(sets)), work=work)
+        return Step(
+            _sorted_into(Longlist, self.screen, sets, self.screen.hire_bounds(sets)), work=work
+        )
 
 
 class _List(Task):
@@ -80,7 +82,9 @@ class Longlist(_List):
         size = max(1, _CELLS_AT_ONCE // (self.sets.shape[1] * len(self.screen.choices.needs)))
         batch = self.sets[:size]
         bounds = np.maximum(self.bounds[:size], self.screen.workload_bounds(batch))
-        return Step([*_sorted_into(Shortlist, self.screen, batch, bounds), *self._after(size)], work=10)
+        return Step(
+            [*_sorted_into(Shortlist, self.screen, batch, bounds), *self._after(size)], work=10
+        )
 
 
 class Shortlist(_List):

@@ -14,9 +14,10 @@ def plan_of(hauls: Hauls, trips: Floats, tonnes: Floats) -> Plan:
         Lift(
             cranes[hauls.crane[haul]].location,
             choices.site.supply_points[routes.supply[haul]].name,
-            *choices.needs[routes.need[haul]],
-            trips=int(trips[haul]),
-            tonnes=float(tonnes[haul]),
+            choices.site.demand_points[routes.demand[haul]].name,
+            choices.site.materials[routes.material[haul]].name,
+            int(trips[haul]),
+            float(tonnes[haul]),
         )
         for haul in np.flatnonzero(trips)
     ]

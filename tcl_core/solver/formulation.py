@@ -41,7 +41,9 @@ class LiftModel(Problem):
         """(25): tonnes from a point for a need <= sum over cranes of load x trips."""
         for supply, from_here in self._groups(self.live, self.routes.supply):
             for need, group in self._groups(from_here, self.routes.need):
-                tonnes = self.tonnes[supply, need] = self.variable("tonnes", self.choices.tonnes[need])
+                tonnes = self.tonnes[supply, need] = self.variable(
+                    "tonnes", self.choices.tonnes[need]
+                )
                 self.at_least([*self._trips(group, self.routes.load[group]), (tonnes, -1)], 0)
 
     def meet_demand(self) -> None:
@@ -92,18 +94,19 @@ class LiftModel(Problem):
         """(22): each crane makes a trip; and the tallies stay as branching has left them."""
         limits = zip(self.hauls.tallies, self.decisions.fewest, self.decisions.most, strict=True)
         for tally, fewest, most in limits:
+            group = self._alive(tally > 0)
             if fewest > 0:
-                self.at_least(self._trips(self._alive(tally)), fewest)
+                self.at_least(self._trips(group, tally[group]), fewest)
             if most < np.inf:
-                self.at_most(self._trips(self._alive(tally)), most)
+                self.at_most(self._trips(group, tally[group]), most)
 
     def finish_in_time(self) -> None:
         """(11), (15), (16), (40) to (43): ND_min x busy minutes <= ND x working minutes."""
         choices, rigs = self.choices, self.hauls.layout.rigs
         days = self.variable(
             "workdays",
-            low=choices.min_days,
-            high=choices.max_days,
+            low=self.decisions.days[0],
+            high=self.decisions.days[1],
             cost=choices.delay_rate + sum(rig.day_rate for rig in rigs),
             whole=choices.settings.whole_workdays,
         )
@@ -165,7 +168,9 @@ class LiftModel(Problem):
 
     def _trips(self, group: Indices, weights: Floats | None = None) -> list[tuple[Variable, float]]:
         factors = [1.0] * len(group) if weights is None else weights.tolist()
-        return [(self.trips[haul], factor) for haul, factor in zip(group.tolist(), factors, strict=True)]
+        return [
+            (self.trips[haul], factor) for haul, factor in zip(group.tolist(), factors, strict=True)
+        ]
 
     def _alive(self, selected: Flags) -> Indices:
         return self.live[selected[self.live]]

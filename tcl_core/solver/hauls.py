@@ -57,6 +57,7 @@ class Decisions:
     paid: Flags  # by contact: it is a conflict, and its penalties are paid
     fewest: Floats  # trips, by tally
     most: Floats
+    days: tuple[float, float]  # the range of the workdays
     opened: Flags  # by supply point
     held: Flags  # supply point x material: it counts towards the point's limit
 
@@ -68,7 +69,9 @@ class Hauls:
         self.layout = layout
         self.choices = layout.choices
         self._usable = layout.usable_routes()
-        tables = [rig.slot.routes.where(keep) for rig, keep in zip(layout.rigs, self._usable, strict=True)]
+        tables = [
+            rig.slot.routes.where(keep) for rig, keep in zip(layout.rigs, self._usable, strict=True)
+        ]
         self.routes = Routes(*(np.concatenate(column) for column in zip(*tables, strict=True)))
         self.crane = np.repeat(np.arange(len(tables)), [len(table.need) for table in tables])
         rates = np.array([rig.operating_cost for rig in layout.rigs])
@@ -84,14 +87,17 @@ class Hauls:
         return len(served) == len(self.choices.needs) and len(working) == len(self.layout.rigs)
 
     @cached_property
-    def tallies(self) -> Flags:
-        """Tally x haul: each crane's trips, then its trips of each material.
+    def tallies(self) -> Floats:
+        """Tally x haul: sums that whole trips keep whole, in the order in which to round them.
 
-        Handling takes most of a trip, so these few counts all but decide each crane's day.
+        They are each crane's trips, its handling time, and its trips of each material. Handling
+        takes most of a trip, so these few all but decide each crane's day.
         """
+        routes = self.routes
         by_crane = self.crane == np.arange(len(self.layout.rigs))[:, None]
-        pair = self.crane * self.choices.room.shape[1] + self.routes.material
-        return np.concatenate([by_crane, pair == np.unique(pair)[:, None]])
+        handling = _in_whole_units(routes.loading + routes.unloading)
+        pair = self.crane * self.choices.room.shape[1] + routes.material
+        return np.concatenate([by_crane, by_crane * handling, pair == np.unique(pair)[:, None]])
 
     @cached_property
     def contacts(self) -> Contacts:
@@ -108,7 +114,7 @@ class Hauls:
             )
             for high in range(len(self.layout.rigs)):
                 lower = np.isin(self.crane, [a for a, b in self.layout.stacked if b == high])
-                own, in_reach = self.crane == high, swept[lower].any(axis=0)
+                own, in_reach = self.crane == high, np.asarray(swept[lower].any(axis=0))
                 for points, penalty in activities:
                     for point in np.unique(points[own & in_reach[points]]):
                         working = own & (points == point)
@@ -129,6 +135,7 @@ class Hauls:
             paid=np.zeros(len(self.contacts.working), bool),
             fewest=fewest,
             most=np.full(len(fewest), np.inf),
+            days=(self.choices.min_days, self.choices.max_days),
             opened=np.zeros(len(self.choices.setup_cost), bool),
             held=np.zeros(self.choices.room.shape, bool),
         )
@@ -141,3 +148,12 @@ class Hauls:
         """The price of a trip on each haul, with the penalties of the conflicts in `paid`."""
         handling = self.contacts.handling_price[paid].sum(axis=0)
         return self.price + handling + self.contacts.crossing_price * self.crossing(paid)
+
+
+def _in_whole_units(minutes: Floats) -> Floats:
+    """`minutes` in their greatest common unit; zeros if that is too fine to be worth rounding."""
+    seconds = np.round(minutes * 60)
+    unit = np.gcd.reduce(seconds.astype(np.int64))
+    if unit < 15 or np.abs(seconds - minutes * 60).max() > 1e-6:
+        return np.zeros(len(minutes))
+    return seconds / unit

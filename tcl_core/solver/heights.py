@@ -13,8 +13,9 @@ from tcl_core.plan import Crane
 from tcl_core.solver.choices import Choices
 from tcl_core.solver.hauls import Hauls
 from tcl_core.solver.layout import Layout, Rig
-from tcl_core.solver.lifts import LiftSearch, STATS
+from tcl_core.solver.lifts import LiftSearch
 from tcl_core.solver.relaxation import Relaxation
+from tcl_core.solver.screening import supply_bound
 from tcl_core.solver.slots import Slot
 from tcl_core.solver.tasks import Context, Step, Task
 from tcl_core.solver.warm_program import Unsolved
@@ -27,18 +28,20 @@ class HeightChoice(Task):
 
     depth = 2
 
-    def __init__(self, layout: Layout, bound: float) -> None:
+    def __init__(self, layout: Layout, bound: float, at_least: float = 0.0) -> None:
+        """`bound` must charge each rig its cheapest hire; `at_least` may be any other bound."""
         self.layout, self.family = layout, layout.family
-        self.bound = self._shared_bound = bound
+        self._shared_bound, self._at_least = bound, at_least
+        self.bound = max(bound, at_least)
         self._variants: list[Layout] | None = None
         self._relaxed = False
 
     def run(self, context: Context) -> Step:
         if self._variants is None:
-            STATS['sets']+=1
             self._variants = narrower_layouts(self.layout)
+            if self._variants:
+                self._shared_bound = max(self._shared_bound, supply_bound(Hauls(self.layout)))
         elif not self._relaxed and len(self._variants) > 1:
-            STATS['setlp']+=1
             self._relaxed = True
             self._shared_bound = max(self._shared_bound, _relaxed_bound(self.layout, context))
         else:
@@ -48,11 +51,16 @@ class HeightChoice(Task):
 
     def _bound_of(self, variant: Layout) -> float:
         """Narrowing adds no route, so a variant costs at least its dearer hire more."""
-        return self._shared_bound + variant.standing_cost - self.layout.standing_cost
+        dearer = variant.standing_cost - self.layout.standing_cost
+        return max(self._shared_bound + dearer, self._at_least)
 
 
 def search_of(layout: Layout, bound: float) -> Task:
-    return LiftSearch(layout, bound) if layout.decided else HeightChoice(layout, bound)
+    return (
+        LiftSearch(layout, bound)
+        if layout.decided
+        else HeightChoice(layout, layout.standing_cost, at_least=bound)
+    )
 
 
 def narrower_layouts(layout: Layout) -> list[Layout]:
@@ -71,7 +79,9 @@ def compatible(choices: Choices, first: Rig, second: Rig) -> Flags:
     return np.array(
         [
             [
-                clearance_between(choices.site, Crane(here, a.type.name), Crane(there, b.type.name)).passes
+                clearance_between(
+                    choices.site, Crane(here, a.type.name), Crane(there, b.type.name)
+                ).passes
                 for b in second.options
             ]
             for a in first.options
@@ -94,19 +104,28 @@ def _decided_layouts(layout: Layout) -> Iterator[Layout]:
     choices, rigs = layout.choices, layout.rigs
     picks = np.indices([len(rig.options) for rig in rigs]).reshape(len(rigs), -1)
     pairs = [
-        (a, b) for a, b in combinations(range(len(rigs)), 2) if interact(choices, rigs[a].slot, rigs[b].slot)
+        (a, b)
+        for a, b in combinations(range(len(rigs)), 2)
+        if interact(choices, rigs[a].slot, rigs[b].slot)
     ]
     for a, b in pairs:
         picks = picks[:, compatible(choices, rigs[a], rigs[b])[picks[a], picks[b]]]
     abilities = [
         [
-            (int(choices.reaches(rig.slot, option).sum()), option.working_minutes, option.type.operating_cost)
+            (
+                int(choices.reaches(rig.slot, option).sum()),
+                option.working_minutes,
+                option.type.operating_cost,
+            )
             for option in rig.options
         ]
         for rig in rigs
     ]
     undercut: dict[tuple, list[tuple[float, float]]] = {}
-    variants = [(pick, [rig.options[i] for rig, i in zip(rigs, pick, strict=True)]) for pick in picks.T.tolist()]
+    variants = [
+        (pick, [rig.options[i] for rig, i in zip(rigs, pick, strict=True)])
+        for pick in picks.T.tolist()
+    ]
     for pick, options in sorted(variants, key=lambda v: sum(map(choices.standing_cost, v[1]))):
         hired = Counter(option.type for option in options if option.type.available is not None)
         if any(number > (kind.available or 0) for kind, number in hired.items()):
@@ -116,9 +135,13 @@ def _decided_layouts(layout: Layout) -> Iterator[Layout]:
         ability = tuple(of_rig[i] for of_rig, i in zip(abilities, pick, strict=True))
         fixed, rate = sum(o.fixed_cost for o in options), sum(o.day_rate for o in options)
         alike = undercut.setdefault((order, ability), [])
-        if not any(other_fixed <= fixed and other_rate <= rate for other_fixed, other_rate in alike):
+        if not any(
+            other_fixed <= fixed and other_rate <= rate for other_fixed, other_rate in alike
+        ):
             alike.append((fixed, rate))
-            yield Layout(choices, tuple(Rig(rig.slot, (o,)) for rig, o in zip(rigs, options, strict=True)))
+            yield Layout(
+                choices, tuple(Rig(rig.slot, (o,)) for rig, o in zip(rigs, options, strict=True))
+            )
 
 
 def _with_one_decided(layout: Layout, position: int) -> Iterator[Layout]:
@@ -144,7 +167,7 @@ def _relaxed_bound(layout: Layout, context: Context) -> float:
     if not hauls.can_serve:
         return math.inf
     try:
-        relaxed = Relaxation(hauls).solve(hauls.undecided(), context.seconds)
+        relaxed = Relaxation(hauls).solve_with_cuts(hauls.undecided(), context)
     except Unsolved:
         return -math.inf
     return relaxed.bound if relaxed else math.inf

@@ -4,164 +4,130 @@ Big-M penalties leave a MILP solver almost blind, so conflicts, tallies and stor
 here, on the compact relaxation. What is left at a leaf is small, and goes to the PuLP model.
 """
 
-import heapq
-import math, os
-from dataclasses import dataclass, field, replace
-from itertools import count
+import math
+from collections.abc import Iterator
+from dataclasses import replace
 
 from tcl_core.auditing import objective_of
 from tcl_core.solver import backend
-from tcl_core.solver.branching import branches, settled_like
+from tcl_core.solver.branching import settled_like, splits
 from tcl_core.solver.extraction import plan_of
 from tcl_core.solver.formulation import LiftModel
 from tcl_core.solver.hauls import Decisions, Hauls
 from tcl_core.solver.layout import Layout
+from tcl_core.solver.patterns import PatternSearch
 from tcl_core.solver.relaxation import Relaxation, Relaxed
 from tcl_core.solver.standings import Found
-from tcl_core.solver.tasks import Context, Step, Task
+from tcl_core.solver.tree import Node, Split, Tree
 from tcl_core.solver.warm_program import Unsolved
 
-_SLICE = 40  # relaxations solved before the other layouts get a turn
-_MILP_WORK = 50
-_LEAN = {
-    "mip_heuristic_run_feasibility_jump": False,
-    "mip_heuristic_run_rins": False,
-    "mip_heuristic_run_rens": False,
-    "mip_heuristic_run_root_reduced_cost": False,
-    "mip_allow_restart": False,
-    "mip_detect_symmetry": False,
-    "mip_pscost_minreliable": 0,
-}
-STATS=__import__('collections').Counter()
-import time
+_FIRST_HUNT = 100  # relaxations solved before a hunt, unless there is much to gain
+_MUCH_TO_GAIN = 0.03
+_HUNT_NODES = 30  # of HiGHS's own tree
+_LEAF_NODES = 300  # at a leaf's first attempt; four times as many at each further one
+_LEAF_ATTEMPTS = 10
 
 
-@dataclass(order=True)
-class _Node:
-    bound: float
-    order: int
-    decisions: Decisions = field(compare=False)
-    relaxed: Relaxed | None = field(compare=False)  # None: only the MILP can say more
-    tried: bool = field(default=False, compare=False)
-
-
-class LiftSearch(Task):
-    """Best bound first, with a dive for a plan now and then."""
+class LiftSearch(Tree[Decisions, Relaxed]):
+    """Proves a bound by branching, and now and then hunts for a plan near the best node."""
 
     depth = 3
 
-    def __init__(self, layout: Layout, bound: float) -> None:
-        self.layout, self.bound, self.family = layout, bound, layout.family
-        self._nodes: list[_Node] = []
-        self._order = count(0, -1)  # of equal bounds, the newest is nearest to a plan
-        self._relaxation: Relaxation | None = None
-        self._solved = 0
-        self._next_dive = 0
+    def __init__(self, layout: Layout, bound: float, hunt_first: bool = False) -> None:
+        super().__init__(bound)
+        self.layout, self.family = layout, layout.family
+        self.hunts_done = 0
+        self._hunt: Iterator[None] | None = None
+        self._relaxations = 0
+        self._next_hunt = 0 if hunt_first else _FIRST_HUNT
 
-    def run(self, context: Context) -> Step:
-        self._context, self._step = context, Step(work=0)
-        if self._relaxation is None:
-            self._start()
-        else:
-            self._branch()
-        if self._nodes:
-            self.bound = self._nodes[0].bound
-            self._step.tasks.append(self)
-        return self._step
-
-    def _start(self) -> None:
+    def root(self) -> Decisions | None:
         self.hauls = Hauls(self.layout)
-        if self.hauls.can_serve:
-            self._relaxation = Relaxation(self.hauls)
-            self._step.work += 4
-            STATS['roots']+=1
-            self._nodes = self._evaluate([self.hauls.undecided()], self.bound, None)
+        if not self.hauls.can_serve:
+            return None
+        self._relaxation = Relaxation(self.hauls)
+        self.step.work += 2 + len(self.hauls) / 100
+        return self.hauls.undecided()
 
-    def _branch(self) -> None:
-        while self._nodes and self._step.work < _SLICE and self._worthwhile(self._nodes[0]):
-            diving = self._solved >= self._next_dive
-            children = self._expand(heapq.heappop(self._nodes))
-            while diving and children and self._worthwhile(best := min(children)):
-                children.remove(best)
-                self._keep(children)
-                children = self._expand(best)
-            self._keep(children)
-            if diving:
-                self._next_dive = int(1.5 * self._solved) + _SLICE
+    def relax(self, decisions: Decisions, parent: Relaxed | None) -> Relaxed | None:
+        self._relaxations += 1
+        try:
+            if parent is None:
+                return self._relaxation.solve_with_cuts(decisions, self.context)
+            return self._relaxation.solve(decisions, self.context.seconds, parent)
+        finally:
+            self.step.work += self._relaxation.program.work_done()
 
-    def _worthwhile(self, node: _Node) -> bool:
-        return node.bound < self._context.cutoff and not self._context.stopped()
+    def splits(self, decisions: Decisions, relaxed: Relaxed) -> list[Split[Decisions]]:
+        return splits(self.hauls, decisions, relaxed)
 
-    def _keep(self, nodes: list[_Node]) -> None:
-        for node in nodes:
-            heapq.heappush(self._nodes, node)
-
-    def _expand(self, node: _Node) -> list[_Node]:
-        if node.relaxed and (split := branches(self.hauls, node.decisions, node.relaxed)):
-            return self._evaluate(split, node.bound, node.relaxed)
-        if node.relaxed and not node.tried:
-            t=time.thread_time()
-            self._solve(settled_like(self.hauls, node.decisions, node.relaxed), nodes=int(os.environ.get('FN',100)))
-            STATS['fin']+=1; STATS['fin_t']+=time.thread_time()-t
-            if os.environ.get('V'): print('   fin',self.layout.cranes,self._solved,round(node.bound),self._context.incumbent,round(time.thread_time()-t,2))
-            self._keep([replace(node, tried=True)])
-        else:
-            t=time.thread_time()
-            self._close(node)
-            STATS['exact']+=1; STATS['exact_t']+=time.thread_time()-t
-            if os.environ.get('V'): print('   exact',self.layout.cranes,self._solved,round(node.bound),self._context.incumbent,round(time.thread_time()-t,2))
-        return []
-
-    def _evaluate(self, split: list[Decisions], bound: float, parent: Relaxed | None) -> list[_Node]:
-        assert self._relaxation is not None
-        nodes = []
-        for decisions in split:
-            self._solved += 1
-            self._step.work += 1
-            STATS['lp']+=1
-            try:
-                relaxed = self._relaxation.solve(decisions, self._context.seconds, parent.basis if parent else None)
-            except Unsolved:
-                nodes.append(_Node(bound, next(self._order), decisions, None))
-                continue
-            if relaxed:
-                nodes.append(_Node(max(bound, relaxed.bound), next(self._order), decisions, relaxed))
-        return nodes
-
-    def _close(self, node: _Node) -> None:
-        """Solve a leaf exactly."""
-        cutoff = self._context.cutoff
-        answer = self._solve(node.decisions, nodes=None)
-        bound = max(node.bound, answer.bound)
-        if bound == math.inf:
+    def advance(self) -> None:
+        if self._hunt is None and self._time_to_hunt():
+            self._hunt = self._hunt_from(self.best_node.relaxed)
+        if self._hunt is None:
+            super().advance()
             return
-        if (answer.finished and bound < cutoff) or not (answer.finished or self._context.stopped()):
-            self._step.closed = min(self._step.closed, bound)
-        else:
-            # It may matter again, when runners-up are sought under a higher cutoff.
-            self._keep([replace(node, bound=bound)])
+        for _ in self._hunt:
+            self.step.work += self._relaxation.program.work_done()
+            if not self.may_go_on:
+                return
+        self._hunt = None
+        self.hunts_done += 1
+        self._next_hunt = 3 * self._relaxations + _FIRST_HUNT
 
-    def _solve(self, decisions: Decisions, nodes: int | None) -> backend.Answer:
-        context = self._context
-        model = LiftModel(self.hauls, decisions)
-        self._step.work += _MILP_WORK
+    def finish(self, leaf: Node[Decisions, Relaxed]) -> None:
+        """First look for a plan just like the relaxed one. If that is not enough, be exact."""
+        if leaf.relaxed:
+            self._look_for_plan(settled_like(self.hauls, leaf.decisions, leaf.relaxed))
+            self.keep(replace(leaf, relaxed=None))
+            return
+        cutoff, nodes = self.context.cutoff, _LEAF_NODES * 4**leaf.attempts
+        answer = self._solve(leaf.decisions, self.context.gap, cutoff, nodes)
+        bound = max(leaf.bound, answer.bound)
+        if bound < cutoff and (answer.finished or leaf.attempts >= _LEAF_ATTEMPTS):
+            self.step.closed = min(self.step.closed, bound)
+        elif bound < math.inf:
+            # One that was cut off matters again if runners-up are sought, under a higher cutoff.
+            self.keep(replace(leaf, bound=bound, attempts=leaf.attempts + (not answer.finished)))
+
+    def _time_to_hunt(self) -> bool:
+        much_to_gain = self.context.cutoff > self.bound * (1 + _MUCH_TO_GAIN)
+        return self._relaxations >= self._next_hunt or (much_to_gain and not self.hunts_done)
+
+    def _hunt_from(self, start: Relaxed | None) -> Iterator[None]:
+        if start is None:
+            return
+        try:
+            for pattern in PatternSearch(self._relaxation, start, lambda: self.context).steps():
+                if pattern:
+                    self._look_for_plan(pattern)
+                yield
+        except Unsolved:
+            return
+
+    def _look_for_plan(self, decisions: Decisions) -> None:
+        self._solve(decisions, self.context.gap / 4, self.context.incumbent, _HUNT_NODES)
+
+    def _solve(self, decisions: Decisions, gap: float, cutoff: float, nodes: int) -> backend.Answer:
+        context, model = self.context, LiftModel(self.hauls, decisions)
+        self.step.work += len(model.variables) / 3
 
         def audited(values: backend.Values) -> Found:
             plan = plan_of(self.hauls, *model.solution(values))
             return Found(objective_of(self.layout.choices.site, plan), plan)
 
-        answer = backend.run(
-            model,
-            context.request(
-                gap=context.gap / 4 if nodes else context.gap,
-                cutoff=context.incumbent if nodes else context.cutoff,
-                nodes=nodes,
-                tuning=eval(os.environ.get('TU','_LEAN')),
-                on_solution=None if nodes else lambda values: context.announce(audited(values)),
-            ),
+        request = backend.Request(
+            solver=context.solver,
+            gap=gap,
+            cutoff=cutoff,
+            nodes=nodes,
+            seconds=context.seconds,
+            stopped=context.stopped,
+            on_solution=lambda values: context.announce(audited(values)),
         )
+        answer = backend.run(model, request)
         if answer.values and (found := audited(answer.values)).objective < math.inf:
-            self._step.found.append(found)
+            self.step.found.append(found)
             context.announce(found)
-            self._context = replace(context, incumbent=min(context.incumbent, found.objective))
+            self.context = replace(context, incumbent=min(context.incumbent, found.objective))
         return answer

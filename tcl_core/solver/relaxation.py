@@ -11,14 +11,18 @@ from typing import NamedTuple
 import numpy as np
 
 from tcl_core.geometry import Floats, Indices
-from tcl_core.solver.warm_program import Basis, WarmProgram
 from tcl_core.solver.hauls import Decisions, Hauls, members, rounding_cuts, trips_needed
+from tcl_core.solver.tasks import Context
+from tcl_core.solver.warm_program import Basis, WarmProgram
+
+_CUT_ROUNDS = 8
 
 
 class Relaxed(NamedTuple):
     bound: float
     trips: Floats  # by haul
     opened: Floats  # by supply point
+    days: float
     basis: Basis
 
 
@@ -49,30 +53,92 @@ class Relaxation:
         self._meet_demand()
         self._open_supply_points()
         self._finish_in_time()
-        contacts = hauls.contacts
-        self._counting_rows = np.array(
+        self._tally_rows = np.array(
             [
-                self.program.add_row(np.flatnonzero(counted[self.haul]), 1.0, 0, math.inf)
-                for counted in (*hauls.tallies, *contacts.working, *contacts.sweeping)
+                self.program.add_row(np.flatnonzero(tally), tally[tally > 0], 0, math.inf)
+                for tally in hauls.tallies[:, self.haul]
             ]
         )
 
-    def solve(self, decisions: Decisions, seconds: float, start: Basis | None = None) -> Relaxed | None:
-        """None if no plan keeps the decisions. Raises `Unsolved` if the solver gives no answer."""
-        choices, program, trip_columns = self.choices, self.program, len(self.haul)
-        program.costs[:trip_columns] = self.hauls.prices(decisions.paid)[self.haul]
-        program.upper[:trip_columns] = np.where(decisions.banned[self.haul], 0, np.inf)
+    def solve(
+        self,
+        decisions: Decisions,
+        seconds: float,
+        start: Relaxed | None = None,
+        surcharge: Floats | float = 0.0,
+    ) -> Relaxed | None:
+        """None if no plan keeps the decisions. Raises `Unsolved` if the solver gives no answer.
+
+        With a `surcharge` on hauls, the result is a guide only, and no bound.
+        """
+        program, trip_columns = self.program, len(self.haul)
+        program.costs[:trip_columns] = (self.hauls.prices(decisions.paid) + surcharge)[self.haul]
+        program.upper[:trip_columns] = np.where(decisions.banned, 0, np.inf)[self.haul]
         program.set_columns(self.open_columns, decisions.opened, 1)
-        program.set_columns(self.days_column, choices.min_days, choices.max_days)
-        # A conflict that is paid for has a trip on each side.
-        fewest = np.concatenate([decisions.fewest, decisions.paid, decisions.paid])
-        most = np.concatenate([decisions.most, np.full(2 * len(decisions.paid), np.inf)])
-        solution = program.solve(self._counting_rows, fewest, most, seconds, start)
+        program.set_columns(self.days_column, *decisions.days)
+        program.set_rows(self._tally_rows, decisions.fewest, decisions.most)
+        solution = program.solve(seconds, start.basis if start else None)
         if solution is None:
             return None
         bound, values, basis = solution
+        self._values = values
         trips = np.bincount(self.haul, values[:trip_columns], len(self.hauls)).astype(float)
-        return Relaxed(bound, trips, values[self.open_columns], basis)
+        return Relaxed(bound, trips, values[self.open_columns], values[self.days_column], basis)
+
+    def solve_with_cuts(self, decisions: Decisions, context: Context) -> Relaxed | None:
+        """Solve, adding the rows that the solution breaks: few of the many there are."""
+        relaxed = self.solve(decisions, context.seconds)
+        for _ in range(_CUT_ROUNDS):
+            if not relaxed or relaxed.bound >= context.cutoff or context.stopped():
+                break
+            if not self._cut_on_materials() | self._cut_on_openings():
+                break
+            relaxed = self.solve(decisions, context.seconds)
+        return relaxed
+
+    def savings(self) -> Floats:
+        """By haul: what the first trip would save on the latest solution, were it allowed."""
+        savings = np.zeros(len(self.hauls))
+        np.maximum.at(savings, self.haul, -self.program.reduced_costs()[: len(self.haul)])
+        return savings
+
+    def _cut_on_openings(self) -> bool:
+        """(19), (39): no need comes from a point by more than the part of it that is open."""
+        choices, routes = self.choices, self.hauls.routes
+        needs, opened = len(choices.needs), self._values[self.open_columns]
+        flow = (routes.supply * needs + routes.need)[self.haul]
+        carried = np.bincount(flow, self._values[: len(flow)] * self.tonnes, len(opened) * needs)
+        excess = carried.reshape(-1, needs) / choices.tonnes - opened[:, None]
+        limit = choices.settings.max_supply_points or math.inf
+        matters = (choices.setup_cost > 0) | (
+            np.count_nonzero(carried.reshape(-1, needs).any(axis=1)) > limit
+        )
+        broken = np.argwhere((excess > 0.05) & matters[:, None])
+        for supply, need in broken:
+            self._within_open(
+                supply, np.flatnonzero(flow == supply * needs + need), float(choices.tonnes[need])
+            )
+        return len(broken) > 0
+
+    def _cut_on_materials(self) -> bool:
+        """(21): take one need of each material; a point carries at most Max materials of those."""
+        choices, routes = self.choices, self.hauls.routes
+        limit, (supplies, materials) = choices.settings.max_materials_per_point, choices.room.shape
+        if not limit or limit >= materials:
+            return False
+        needs = len(choices.needs)
+        flow = (routes.supply * needs + routes.need)[self.haul]
+        most = np.minimum(choices.tonnes[routes.need], choices.room[routes.supply, routes.material])
+        weights = self.tonnes / most[self.haul]
+        carried = np.bincount(flow, self._values[: len(flow)] * weights, supplies * needs)
+        of_material = choices.need_material == np.arange(materials)[:, None]
+        shares = np.where(of_material, carried.reshape(supplies, 1, needs), -1)
+        broken = np.flatnonzero(shares.max(axis=2).clip(min=0).sum(axis=1) > limit + 0.05)
+        for supply in broken:
+            picked = shares[supply].argmax(axis=1)[of_material.any(axis=1)]
+            columns = np.flatnonzero(np.isin(flow, supply * needs + picked) & (weights > 0))
+            self.program.add_row(columns, weights[columns], -math.inf, limit)
+        return len(broken) > 0
 
     def _meet_demand(self) -> None:
         routes, add_row = self.hauls.routes, self.program.add_row
@@ -96,10 +162,6 @@ class Relaxation:
             hauls = self.haul[columns]
             if settings.storage_capacity:
                 self._within_open(supply, columns, choices.room[supply, routes.material[hauls]])
-            # A row for each need is tight but slow: worth it only where opening is a real choice.
-            if choices.setup_cost[supply] > 0 or 2 * limit <= len(points):
-                for need, positions in members(routes.need[hauls]):
-                    self._within_open(supply, columns[positions], choices.tonnes[need])
 
     def _within_open(self, supply: int, columns: Indices, most_tonnes: Floats | float) -> None:
         shares = np.append(self.tonnes[columns] / most_tonnes, -1)

@@ -8,7 +8,7 @@ import numpy as np
 
 from tcl_core.geometry import Flags, Floats, Indices
 from tcl_core.solver.choices import ROUNDING, Choices
-from tcl_core.solver.hauls import trips_needed
+from tcl_core.solver.hauls import Hauls, trips_needed
 from tcl_core.solver.layout import Rig
 
 _UNREACHABLE = 1e30  # unlike infinity, it can be multiplied by zero
@@ -22,6 +22,7 @@ class Screen:
         self.choices = choices
         rigs = [Rig(slot, slot.options) for slot in choices.slots]
         self.place = np.array([slot.place for slot in choices.slots], np.intp)
+        self.least_setup = _least_setup(choices)
         self.fixed_cost = np.array([rig.fixed_cost for rig in rigs], float)
         self.day_rate = np.array([rig.day_rate for rig in rigs], float)
         self.working_minutes = np.array([rig.working_minutes for rig in rigs], float)
@@ -50,12 +51,17 @@ class Screen:
         reached = np.bitwise_or.reduce(self._served_bits[sets], axis=1)
         return (reached == np.packbits(np.ones(len(self.choices.needs), bool))).all(axis=1)
 
-    def count_bound(self, cranes: int) -> float:
-        """A bound on every layout with this many cranes."""
+    def count_bound(self, cranes: int, days: tuple[float, float] = (0, np.inf)) -> float:
+        """A bound on every layout with this many cranes and with workdays in this range."""
         fixed = self._best_by_place(self.fixed_cost, cranes)
         rate = self._best_by_place(self.day_rate, cranes)
-        minutes = -self._best_by_place(-self.working_minutes, cranes)
-        return float(self._cost(np.array(fixed), np.array(rate), np.array(self.least_minutes / minutes)) + self.least_price)
+        stretch = self.least_minutes / -self._best_by_place(-self.working_minutes, cranes)
+        if stretch * self.choices.min_days > days[1] + 1e-5:
+            return np.inf
+        stretch = max(stretch, days[0] / self.choices.min_days)
+        return (
+            float(self._cost(np.array(fixed), np.array(rate), np.array(stretch))) + self.least_price
+        )
 
     def hire_bounds(self, sets: Indices) -> Floats:
         """A first bound, from each set's hire and the least work that any cranes would do."""
@@ -75,7 +81,7 @@ class Screen:
         share = self.minutes[order] / self.working_minutes[order][..., None]
         fixed, rate = self.fixed_cost[sets].sum(axis=1), self.day_rate[sets].sum(axis=1)
         stretch_price = choices.min_days * (rate + choices.delay_rate)
-        on_time = fixed + choices.min_days * rate
+        on_time = fixed + choices.min_days * rate + self.least_setup
 
         least_price = _least_cover(price, load, trips, choices.tonnes).sum(axis=1)
         bounds = on_time + least_price
@@ -102,13 +108,29 @@ class Screen:
         days = choices.min_days * np.maximum(stretch, 1)
         if choices.settings.whole_workdays:
             days = np.ceil(days - 1e-5)
-        cost = fixed + days * rate + (days - choices.min_days) * choices.delay_rate
+        cost = (
+            self.least_setup + fixed + days * rate + (days - choices.min_days) * choices.delay_rate
+        )
         return np.where(days <= choices.max_days + 1e-5, cost, np.inf)
 
     def _best_by_place(self, values: Floats, cranes: int) -> float:
         best = np.full(len(self.choices.site.locations), np.inf)
         np.minimum.at(best, self.place, values)
         return float(np.sort(best)[:cranes].sum())
+
+
+def _least_setup(choices: Choices) -> float:
+    """The cheapest supply points, as many as the volume and the number of materials take."""
+    volume = (
+        choices.tonnes / choices.room.max(axis=0).clip(min=ROUNDING)[choices.need_material]
+    ).sum()
+    materials = len(set(choices.need_material.tolist()))
+    points = max(volume, materials / (choices.settings.max_materials_per_point or materials))
+    return float(
+        np.sort(choices.setup_cost)[
+            : int(np.ceil(min(points, len(choices.setup_cost)) - 1e-5))
+        ].sum()
+    )
 
 
 def _least_cover(price: Floats, load: Floats, trips: Floats, tonnes: Floats) -> Floats:
@@ -122,3 +144,25 @@ def _least_cover(price: Floats, load: Floats, trips: Floats, tonnes: Floats) -> 
     stronger = np.where(trips < alone, price, np.inf).min(axis=0)
     by_trips = np.minimum(alone * cheapest, stronger + (trips.min(axis=0) - 1) * cheapest)
     return np.maximum(by_trips, tonnes * (price / load).min(axis=0) * (1 - ROUNDING))
+
+
+def supply_bound(hauls: Hauls) -> float:
+    """A Lagrangian bound on one layout, from the few supply points that may open.
+
+    Charge each need a toll. A point can save at most the tolls of the needs that it serves for
+    less, and only the best Max supply points of them open. With one point, this is exact.
+    """
+    choices, routes = hauls.choices, hauls.routes
+    if not hauls.can_serve:
+        return np.inf
+    best_load = np.zeros(len(choices.needs))
+    np.maximum.at(best_load, routes.need, routes.load)
+    whole_need = hauls.price * trips_needed(choices.tonnes, best_load)[routes.need]
+    # Out of reach is dearer than any plan, but finite, so that it can be a toll.
+    price = np.full((len(choices.setup_cost), len(choices.needs)), whole_need.sum() + 1)
+    np.minimum.at(price, (routes.supply, routes.need), whole_need)
+    ranks = np.unique(np.geomspace(1, len(price), 6).round().astype(int)) - 1
+    tolls = np.sort(price, axis=0)[ranks]
+    saved = ((tolls[:, None] - price).clip(min=0).sum(axis=2) - choices.setup_cost).clip(min=0)
+    most_saved = -np.sort(-saved, axis=1)[:, : choices.settings.max_supply_points].sum(axis=1)
+    return hauls.layout.standing_cost + float((tolls.sum(axis=1) - most_saved).max()) * (1 - 1e-9)

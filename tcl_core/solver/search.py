@@ -4,32 +4,35 @@ Tasks run on threads, but their results are taken in the order in which they wer
 search takes the same path however the threads are timed, and however many there are.
 """
 
-import heapq
 import math
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
-from itertools import count
 
 from tcl_core.auditing import objective_of
 from tcl_core.plan import Plan
 from tcl_core.result import Status
 from tcl_core.site import Site
+from tcl_core.solver.agenda import Agenda
 from tcl_core.solver.backend import HIGHS
 from tcl_core.solver.choices import Choices
 from tcl_core.solver.enumeration import CraneCount, number_of_sets
+from tcl_core.solver.layout import Layout
+from tcl_core.solver.scouting import Scout
 from tcl_core.solver.screening import Screen
+from tcl_core.solver.siting import siting_searches
 from tcl_core.solver.standings import Display, Found, Standings, family_of
 from tcl_core.solver.tasks import Context, Step, Task, cutoff_for
 
-_UNDER_WAY = 3  # tasks started before the first one's result is taken
-_SMALLEST_GAP = 1e-7  # solvers are no more exact than this
-_SMALLEST_AMOUNT = 1e-5
 RUNNER_UP_GAP = 0.005
-_RUNNER_UP_WORK = 300  # for each runner-up wanted
+_RUNNER_UP_WORK = 250  # for each runner-up wanted
+_HUNTING_GAP = 0.005
+_UNDER_WAY = 3  # tasks started before the first one's result is taken
+_SMALLEST_GAP = 1e-7  # solvers are no more exact than these two
+_SMALLEST_AMOUNT = 1e-5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,6 +42,7 @@ class Options:
     solver: str = HIGHS
     runners_up: int = 0
     threads: int = 2
+    most_sets: int = 400_000  # beyond this many of one size, sets are branched on, not listed
     seeds: tuple[Plan, ...] = ()
     stop: threading.Event | None = None
     on_change: Callable[[float, Found | None], None] | None = None  # the bound and the best plan
@@ -65,13 +69,35 @@ class _Abandoned(Exception):
     """Time ran out before the search could start."""
 
 
-def probe(site: Site, seconds: float, stop: threading.Event | None = None, gap: float = 1.0) -> Outcome:
+def probe(
+    site: Site, seconds: float, stop: threading.Event | None = None, gap: float = 1.0
+) -> Outcome:
     """A bare search. At the default gap it ends with the first plan found."""
     return search(site, Options(gap=gap, deadline=time.monotonic() + seconds, stop=stop))
 
 
 def search(site: Site, options: Options) -> Outcome:
     return _Search(site, options).run()
+
+
+def first_tasks(choices: Choices, options: Options) -> list[Task]:
+    """Tasks that between them account for every plan with a crane."""
+    counts = range(choices.fewest_cranes, choices.most_cranes + 1)
+    if choices.max_days < choices.min_days or not counts:
+        return []
+    screen = Screen(choices)
+    if not screen.serves.any(axis=0).all():
+        return []
+    tasks: list[Task] = []
+    unlisted = math.inf  # the bound on the layouts that are too many to list
+    for cranes in counts:
+        if number_of_sets(screen, cranes) <= options.most_sets:
+            tasks.append(CraneCount(screen, cranes))
+        else:
+            tasks += siting_searches(screen, cranes)
+            unlisted = min(unlisted, screen.count_bound(cranes))
+    hints = [Layout.of_cranes(choices, plan.cranes) for plan in options.seeds if plan.cranes]
+    return [*tasks, Scout(screen, counts, unlisted, filter(None, hints))]
 
 
 class _Search:
@@ -82,102 +108,78 @@ class _Search:
         self.runner_up_gap = max(self.gap, RUNNER_UP_GAP)
         self.standings = Standings(site)
         self.display = Display(options.on_change)
-        self.waiting: list[tuple[float, int, Task]] = []
+        self.agenda = Agenda()
         self.under_way: deque[tuple[float, Future[Step]]] = deque()
-        self.set_aside: list[Task] = []  # their own family has a plan that is good enough
-        self.closed = math.inf
-        self.order = count()
-        self.picks = self.work = 0
+        self.settled = math.inf  # the bound on all that has left the agenda
         self.halted = threading.Event()
 
     def run(self) -> Outcome:
-        for plan in self.options.seeds:
+        # With no demand, no crane at all may be the answer.
+        for plan in (Plan((), ()), *self.options.seeds):
             self.record(Found(objective_of(self.site, plan), plan))
         try:
-            self.add(self.first_tasks())
+            self.agenda.add(first_tasks(Choices(self.site, self.checkpoint), self.options))
         except _Abandoned:
-            self.closed = 0.0
+            self.settled = 0.0
         with ThreadPoolExecutor(self.options.threads, "crane-search") as self.pool:
             try:
                 self.work_through(rank=0, gap=self.gap, budget=math.inf)
                 if (wanted := self.options.runners_up) and self.standings.ranking:
-                    self.work_through(wanted, self.runner_up_gap, self.work + wanted * _RUNNER_UP_WORK)
+                    budget = self.agenda.work + wanted * _RUNNER_UP_WORK
+                    self.work_through(wanted, self.runner_up_gap, budget)
                 return self.outcome()
             finally:
                 self.halted.set()
 
-    def first_tasks(self) -> list[Task]:
-        choices = Choices(self.site, self.checkpoint)
-        if choices.max_days < choices.min_days or not choices.slots or not choices.needs:
-            return []
-        screen = Screen(choices)
-        if not screen.serves.any(axis=0).all():
-            return []
-        counts = range(choices.fewest_cranes, choices.most_cranes + 1)
-        return [CraneCount(screen, cranes) for cranes in counts if number_of_sets(screen, cranes) < 2e6]
-
     def work_through(self, rank: int, gap: float, budget: float) -> None:
         """Until the plans up to `rank` are proven within `gap`, or the budget of work is spent."""
         while True:
-            while len(self.under_way) < _UNDER_WAY and self.work < budget and not self.stopped():
+            while (
+                len(self.under_way) < _UNDER_WAY
+                and self.agenda.work < budget
+                and not self.stopped()
+            ):
                 if not self.start_next(self.standings.objective_at(rank), gap):
                     break
             if not self.under_way:
                 return
-            self.take(self.under_way.popleft()[1].result())
+            self.take_oldest()
 
     def start_next(self, incumbent: float, gap: float) -> bool:
-        while self.waiting and self.waiting[0][0] < cutoff_for(incumbent, gap):
-            task = self.pick(diving=incumbent == math.inf)
+        running = [bound for bound, _ in self.under_way]
+        while task := self.agenda.pick(cutoff_for(incumbent, gap), running):
             context = Context(
                 incumbent=min(incumbent, self.standings.best_in(task.family)),
-                gap=gap,
+                gap=min(gap, _HUNTING_GAP) if task.speculative and incumbent < math.inf else gap,
                 solver=self.options.solver,
                 deadline=self.options.deadline,
                 stopped=self.stopped,
                 announce=self.display.show_plan,
             )
+            bound = math.inf if task.speculative else task.bound
             if task.bound < context.cutoff:
-                self.under_way.append((task.bound, self.pool.submit(task.run, context)))
+                self.under_way.append((bound, self.pool.submit(task.run, context)))
                 return True
-            self.set_aside.append(task)
+            self.settled = min(self.settled, bound)  # its own family has a plan that is good enough
         return False
 
-    def pick(self, diving: bool) -> Task:
-        """The lowest bound; but while a plan is lacking, every other pick is the nearest to one."""
-        self.picks += 1
-        if diving and self.picks % 2:
-            entry = min(self.waiting, key=lambda entry: (-entry[2].depth, entry[:2]))
-            self.waiting.remove(entry)
-            heapq.heapify(self.waiting)
-            return entry[2]
-        return heapq.heappop(self.waiting)[2]
-
-    def take(self, step: Step) -> None:
-        self.work += step.work
-        self.closed = min(self.closed, step.closed)
-        self.add(step.tasks)
+    def take_oldest(self) -> None:
+        bound, running = self.under_way.popleft()
+        step = running.result()
+        self.agenda.charge(step.work, speculative=bound == math.inf)
+        self.agenda.add(step.tasks)
+        self.settled = min(self.settled, step.closed)
         for found in step.found:
             self.record(found)
         self.display.show_bound(self.bound())
-
-    def add(self, tasks: Iterable[Task]) -> None:
-        for task in tasks:
-            if task.bound < math.inf:
-                heapq.heappush(self.waiting, (task.bound, next(self.order), task))
 
     def record(self, found: Found) -> None:
         self.standings.record(found)
         self.display.show_plan(found)
 
     def bound(self) -> float:
-        return min(
-            self.closed,
-            self.standings.objective_at(0),
-            self.waiting[0][0] if self.waiting else math.inf,
-            *(bound for bound, _ in self.under_way),
-            *(task.bound for task in self.set_aside),
-        )
+        running = (bound for bound, _ in self.under_way)
+        return min(self.settled, self.standings.objective_at(0), self.agenda.bound, *running)
 
     def outcome(self) -> Outcome:
         bound = max(self.bound(), 0.0)
@@ -188,14 +190,14 @@ class _Search:
         allowed = max(self.options.gap, 2 * _SMALLEST_GAP)
         proven = bound >= cutoff_for(ranking[0].objective, allowed) - _SMALLEST_AMOUNT
         status = "optimal" if proven else "feasible"
-        return Outcome(status, bound, ranking, self.proven_ranks(ranking), self.stopped())
+        return Outcome(status, bound, ranking, self.proven_ranks(ranking) * proven, self.stopped())
 
     def proven_ranks(self, ranking: tuple[Found, ...]) -> int:
         """A runner-up is proven when no open task, but those of better families, could beat it."""
         for rank, found in enumerate(ranking[1:], 1):
             better = {family_of(self.site, other.plan) for other in ranking[:rank]}
             cutoff = cutoff_for(found.objective, self.runner_up_gap)
-            if any(bound < cutoff and task.family not in better for bound, _, task in self.waiting):
+            if any(task.bound < cutoff and task.family not in better for task in self.agenda):
                 return rank - 1
         return len(ranking) - 1
 

@@ -6,7 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tcl_core.geometry import Flags, Floats, Indices, Sweep, sweep_between, sweep_hits_mast, sweep_holds
+from tcl_core.geometry import (
+    Flags,
+    Floats,
+    Indices,
+    Sweep,
+    sweep_between,
+    sweep_hits_mast,
+    sweep_holds,
+)
 from tcl_core.rows import CraneType, Location
 
 
@@ -74,6 +82,8 @@ class Slot:
         if other.place not in self._blocked:
             here, there = self.location, other.location
             mast = np.array([[there.x - here.x, there.y - here.y]], float)
-            hits = sweep_hits_mast(self.sweeps, self.shape.jib, self.shape.counter_jib, clearance, mast)
+            hits = sweep_hits_mast(
+                self.sweeps, self.shape.jib, self.shape.counter_jib, clearance, mast
+            )
             self._blocked[other.place] = hits[:, 0]
         return self._blocked[other.place]

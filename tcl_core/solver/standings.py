@@ -68,4 +68,6 @@ class Display:
 
     def _tell(self) -> None:
         if self._on_change:
-            self._on_change(min(self._bound, self._best.objective if self._best else math.inf), self._best)
+            self._on_change(
+                min(self._bound, self._best.objective if self._best else math.inf), self._best
+            )

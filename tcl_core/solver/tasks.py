@@ -6,7 +6,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from tcl_core.solver.backend import Request
 from tcl_core.solver.standings import Family, Found
 
 
@@ -29,9 +28,6 @@ class Context:
     def seconds(self) -> float:
         return self.deadline - time.monotonic()
 
-    def request(self, **options: object) -> Request:
-        return Request(solver=self.solver, seconds=self.seconds, stopped=self.stopped, **options)  # type: ignore[arg-type]
-
 
 def cutoff_for(incumbent: float, gap: float) -> float:
     """Plans that cost at least this need not be looked for."""
@@ -45,7 +41,7 @@ class Step:
     tasks: list["Task"] = field(default_factory=list)
     found: list[Found] = field(default_factory=list)
     closed: float = math.inf  # a bound on the plans that will not be looked at again
-    work: int = 1  # in relaxations solved, or their like: a repeatable stand-in for time
+    work: float = 1  # a repeatable stand-in for time: a unit is about two milliseconds
 
 
 class Task(ABC):
@@ -54,7 +50,12 @@ class Task(ABC):
     bound: float
     depth: int = 0  # deeper tasks are nearer to a plan
     family: Family | None = None
+    speculative = False  # it only looks for plans, all of which other tasks account for
 
     @abstractmethod
     def run(self, context: Context) -> Step:
         """Work for a short while."""
+
+    def awake(self, near: float, work: float) -> bool:
+        """Whether a speculative task wants a turn, when the proof has come as far as this."""
+        return True
