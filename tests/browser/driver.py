@@ -21,6 +21,7 @@ QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-quic",
+    "--disable-gpu-compositing",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost",
 ]
 
@@ -37,7 +38,9 @@ def chromium():
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
         try:
-            window = browser.new_context(viewport={"width": 1366, "height": 768})
+            window = browser.new_context(
+                viewport={"width": 1366, "height": 768}, reduced_motion="reduce"
+            )
             window.set_default_timeout(PATIENCE * 1000)
             yield window
         finally:

@@ -5,6 +5,8 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
+from dashboard.text import plain
+
 AT_REST = """() => {
     const app = document.querySelector('[data-testid="stApp"]');
     return app && app.dataset.testScriptState === 'notRunning'
@@ -87,7 +89,7 @@ class User:
 
     def type(self, label, value, redraws=True):
         def enter():
-            box = self.page.get_by_label(label, exact=True)
+            box = self.page.get_by_label(plain(label), exact=True)
             box.fill(str(value))
             box.press("Enter")
 

@@ -175,7 +175,8 @@ def test_a_sweep_lists_the_cost_at_each_value():
     meeting = opened(one_crane())
     app = press(app_for(meeting, "sensitivity", swept="operator_wage"), "Run the sweep")
     settle(meeting)
-    first, second = drawn(new_app()), drawn(new_app())
+    costs = drawn(app).table[0].value["True cost"]
+    assert list(costs) == ["1,220", "1,245", "1,270", "1,295", "1,320"]
     assert app.get("plotly_chart")
 
 
