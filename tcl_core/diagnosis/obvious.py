@@ -12,6 +12,7 @@ def cheap_causes(site: Site) -> list[Cause]:
     """In the order in which they are best mended."""
     reach = Reach(site)
     causes = [*fixed_cranes(reach), *totals.crane_count(reach), *unserved_needs(reach)]
+    causes = causes or list(totals.points_too_far_apart(reach))
     causes += totals.programme_too_long(reach)
     # The lifting time means little until the cranes can stand and every need can be served.
     overworked = [] if causes else list(totals.too_much_lifting(reach))

@@ -70,6 +70,9 @@ class Mender:
             after = self._site(changed)
             if after is None or after == site or causes[0].is_among(self.trials.causes(after)):
                 continue
+            # Lifting the known limits was enough for a plan, so working round them must be too.
+            if len(known) == 1 and self.trials.causes(after):
+                continue
             tries[lever.kind] += 1
             if cure := next(self.cures(changed, known[1:], dig, depth + 1), None):
                 tries[lever.kind] = _TRIES_OF_A_KIND

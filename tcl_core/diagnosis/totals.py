@@ -17,7 +17,7 @@ from tcl_core.presentation.formatting import counted
 # Well above a solver's tolerances, so that a site on the very edge is left to the search.
 MARGIN = 1 + 1e-4
 # The kinds of cause whose sums depend on which cranes and supply points are ruled out.
-SUMS = ("work", "storage", "material room", "spaces")
+SUMS = ("apart", "work", "storage", "material room", "spaces")
 
 
 def programme_too_long(reach: Reach) -> Iterator[Cause]:
@@ -57,6 +57,31 @@ def crane_count(reach: Reach) -> Iterator[Cause]:
         text += "".join(f" {words}." for words in list(barred.values())[:3])
         marked = places([*site.locations, *map(place_of, barred)])
         yield Cause("room", text, marked, lambda: [levers.fewer_cranes(site)])
+
+
+def points_too_far_apart(reach: Reach) -> Iterator[Cause]:
+    """(24): more demand points than Max cranes, of which no crane reaches two."""
+    site, most = reach.site, reach.site.settings.max_cranes
+    points = np.unique(reach.need_point)
+    if most is None or most >= len(points):
+        return
+    shared = np.eye(len(points), dtype=bool)
+    for crane in reach.tallest_cranes():
+        covered = reach.covers(*reach.rows(crane), reach.book.demand_xyz[points])
+        shared |= np.outer(covered, covered)
+        if shared.all():
+            return
+    lonely: list[int] = []
+    for point in np.argsort(shared.sum(axis=1), kind="stable").tolist():
+        if not shared[point, lonely].any():
+            lonely.append(point)
+    if len(lonely) > most:
+        rows = [site.demand_points[points[point]] for point in sorted(lonely)]
+        text = (
+            f"The work cannot be done with {counted(most, 'crane')}, which is Max cranes: "
+            f"{some(row.name for row in rows)} lie so far apart that each needs its own."
+        )
+        yield Cause("apart", text, places(rows), lambda: [levers.more_cranes(site)])
 
 
 def storage_too_small(reach: Reach) -> Iterator[Cause]:

@@ -116,7 +116,7 @@ def test_compare_solves_every_scenario_and_never_recommends_an_unbuildable_one(r
         ("Safety off", "optimal"),
         ("Too soon", "infeasible"),
     ]
-    assert ran.json["recommendation"].startswith("Base has the cheapest")
+    assert "“Base” has the cheapest plan that can be built" in ran.json["recommendation"]
     assert {"Base", "Safety off"} <= {result.name for result in read_workbook("all.xlsx").results}
     assert "Too soon" in (folder / "all.html").read_text(encoding="utf-8")
     words = run("compare", "site.xlsx").words

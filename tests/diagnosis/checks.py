@@ -2,7 +2,19 @@
 
 from benchmarks.baseline import solve_baseline
 from tcl_core.diagnosis import explain
+from tcl_core.rows import Material
 from tcl_core.scenario import Scenario
+from tests.sites import chart, crane_type, two_cranes
+
+
+def weak_at_a_distance(**changes):
+    """Either crane of `two_cranes` reaches both demand points, but lifts a piece to one only."""
+    return two_cranes(
+        crane_types=[crane_type("Low", jib=60), crane_type("High", jib=60, height=22)],
+        load_charts=[chart(30, 5), chart(60, 1)],
+        materials=[Material("Steel", 2, 2, heaviest_piece=4)],
+        **changes,
+    )
 
 
 def has_plan(site):

@@ -8,7 +8,7 @@ import pytest
 from tcl_core.diagnosis import explain, obvious_causes, trials
 from tcl_core.scenario import Scenario
 from tcl_core.solver.search import probe
-from tests.diagnosis.checks import Explained, has_plan
+from tests.diagnosis.checks import Explained, has_plan, weak_at_a_distance
 from tests.rules.test_cranes import with_a_spare
 from tests.sites import need, one_crane, random_question, store, two_cranes
 
@@ -57,7 +57,7 @@ def test_without_time_or_when_stopped_the_cheap_causes_come_with_no_remedy(secon
 
 
 def test_without_time_a_hidden_cause_is_not_guessed():
-    (reason,) = explain(two_cranes(max_cranes=1), Scenario(), 0)
+    (reason,) = explain(weak_at_a_distance(max_cranes=1), Scenario(), 0)
     assert "no time" in reason.text
     assert reason.remedy is None
 

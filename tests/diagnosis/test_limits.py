@@ -1,11 +1,11 @@
 """Limits on time, cranes, storage and safety that leave no plan."""
 
-from tcl_core.diagnosis import obvious_causes
+from tcl_core.diagnosis import explain, obvious_causes
 from tcl_core.examples import EXAMPLES
 from tcl_core.rows import BUILDING, NO_OVERSAIL, DemandPoint, Location, SupplyPoint
 from tcl_core.scenario import Scenario
 from tcl_core.site import FixedCrane
-from tests.diagnosis.checks import Explained
+from tests.diagnosis.checks import Explained, weak_at_a_distance
 from tests.rules.test_cranes import with_a_spare
 from tests.rules.test_masts import beside
 from tests.rules.test_supply import two_materials
@@ -39,7 +39,16 @@ def test_a_finish_that_only_the_search_can_rule_out():
 
 
 def test_too_few_cranes_to_reach_everything():
-    found = Explained(two_cranes(max_cranes=1))
+    (reason,) = obvious_causes(two_cranes(max_cranes=1))
+    assert "D and D2 lie so far apart that each needs its own" in reason.text
+    assert [place.name for place in reason.places] == ["D", "D2"]
+    assert Explained(two_cranes(max_cranes=1)).settings == [{"max_cranes": 2}]
+
+
+def test_too_few_cranes_though_one_reaches_everything():
+    site = weak_at_a_distance(max_cranes=1)
+    assert obvious_causes(site) == ()
+    found = Explained(site)
     assert "cannot be done with 1 crane" in found.text
     assert found.settings == [{"max_cranes": 2}]
 
@@ -174,8 +183,16 @@ def test_a_feature_that_bars_the_crane_needed_to_finish_in_time_is_named():
     assert "Canal" not in found.text
 
 
+def test_a_feature_to_blame_gets_a_remedy_of_its_own_and_no_cause_is_told_twice():
+    reasons = explain(EXAMPLES["inner-city"]().site, Scenario("One", {"max_cranes": 1}), 60)
+    first, second = reasons
+    assert "allow 2 cranes" in first.text
+    assert "Railway" in second.text
+    assert "add a crane location" in second.text
+
+
 def test_two_limits_that_only_the_search_can_show_are_lifted_together():
-    found = Explained(two_cranes(max_cranes=1, max_supply_points=1))
+    found = Explained(weak_at_a_distance(max_cranes=1, max_supply_points=1))
     assert found.settings == [{"max_cranes": 2, "max_supply_points": 2}]
 
 
@@ -188,4 +205,4 @@ def test_a_cause_uncovered_by_mending_another_is_told():
     found = Explained(site)
     assert "hooks are too low for D" in found.text
     assert "cannot be done with 1 crane" in found.text
-    assert found.settings == [{"max_cranes": 2}]
+    assert "raise High to 24 m and allow 2 cranes" in found.text
