@@ -68,11 +68,14 @@ def table(frame: pd.DataFrame, empty: str = "None.") -> None:
     if frame.empty:
         st.caption(empty)
         return
+    numbers = list(frame.select_dtypes("number"))
+    # Adding zero turns the -0.0 of a tiny saving into 0.0.
+    frame = frame.assign(**{h: frame[h].round(decimals(h)) + 0 for h in numbers})
     formats = {
         header: st.column_config.NumberColumn(
             SHORT_HEADERS.get(header), format=f"%,.{decimals(header)}f"
         )
-        for header in frame.select_dtypes("number")
+        for header in numbers
     }
     height: Any = "content" if len(frame) <= 16 else PIXELS["tall"] - 40
     st.dataframe(frame, hide_index=True, column_config=formats, placeholder="", height=height)

@@ -8,6 +8,7 @@ from itertools import count
 from dashboard.answers import Answer, Answers
 from dashboard.jobs import Options, Refining, Task, start_refining
 from tcl_core import questions
+from tcl_core.auditing import objective_of
 from tcl_core.faults import Fault, InputError
 from tcl_core.plan import Plan
 from tcl_core.project import Project, Underlay
@@ -116,6 +117,10 @@ class Meeting:
     def solve_unproven(self, scenarios: Iterable[Scenario]) -> None:
         self.solve(scenario for scenario in scenarios if not self.answer(scenario).proven)
 
+    def search_longer(self, scenario: Scenario) -> None:
+        longer = replace(self.options, time_limit=2 * self.options.time_limit)
+        self.answers.solve(self.site, [scenario], longer, self._seeds([scenario]))
+
     def flip(self, switch: str, on: bool) -> None:
         """Set a sidebar switch, and solve the what-if that results."""
         self._abandon(self.what_if)
@@ -124,7 +129,7 @@ class Meeting:
         if on != getattr(self.site.settings, switch):
             self.switches[switch] = on
         what_if, base = self.what_if, self.base
-        if what_if is None or self.answer(what_if).current:
+        if what_if is None or _stands(self.answer(what_if), base.plan):
             return
         asked = [what_if] if base.current else [base.scenario, what_if]
         seeds = self._seeds(asked)
@@ -263,7 +268,8 @@ class Meeting:
         self.switches, self.picked, self.sweep = {}, (), None
         self._take(project)
         self.answers.restore(project.results, project.stale_results)
-        if self.base.state == "unsolved":
+        base = self.base
+        if base.state == "unsolved" or (base.current and base.current.status == "no_plan"):
             self.solve([Scenario()])
 
     def _take(self, project: Project) -> None:
@@ -282,3 +288,11 @@ class Meeting:
             for crane in self.picked
             if crane.location in site.location_named and crane.type in (None, *site.type_named)
         )
+
+
+def _stands(answer: Answer, rival: Plan | None) -> bool:
+    """Whether an answer from earlier can be shown beside the base: that plan would do no better."""
+    known = answer.current
+    if known is None or known.objective is None:
+        return answer.proven
+    return rival is None or known.objective <= objective_of(known.site, rival)

@@ -52,18 +52,27 @@ def state_notice(meeting: Meeting, answer: Answer, key: str) -> None:
                 st.warning(message, icon=":material/history:")
             else:
                 st.info(f"{plain(answer.name)} has not been solved yet.")
-            solve_button(meeting, answer, "Solve again" if answer.result else "Solve", key)
+            st.button(
+                "Solve again" if answer.result else "Solve",
+                type="primary",
+                icon=":material/play_arrow:",
+                key=f"solve_{key}",
+                on_click=meeting.solve,
+                args=([answer.scenario],),
+            )
 
 
-def solve_button(meeting: Meeting, answer: Answer, label: str, key: str) -> None:
-    st.button(
-        label,
-        type="primary",
-        icon=":material/play_arrow:",
-        key=f"solve_{key}",
-        on_click=meeting.solve,
-        args=([answer.scenario],),
-    )
+def search_longer(meeting: Meeting, answer: Answer, key: str) -> None:
+    """Offered wherever a search ended without proof."""
+    if answer.current and not answer.proven:
+        st.button(
+            "Search longer",
+            icon=":material/more_time:",
+            help="Carry on from here, with twice the time limit.",
+            key=f"longer_{key}",
+            on_click=meeting.search_longer,
+            args=(answer.scenario,),
+        )
 
 
 def key_figures(answer: Answer) -> None:
@@ -84,9 +93,13 @@ def key_figures(answer: Answer) -> None:
             )
 
 
-def short_figures(result: Result, base: Result | None) -> None:
+def short_figures(result: Result | None, base: Result | None) -> None:
     """True and planned cost and the workdays, with their differences from `base`."""
-    if result.audit is None:
+    if result is None or result.audit is None:
+        # Blank, but there, so that maps side by side line up.
+        with st.container(horizontal=True, gap="medium"):
+            for label in ("True cost", "Workdays", "Cranes"):
+                st.metric(label, None, width="content")
         return
     found, currency = result.audit, result.site.settings.currency
     change = comparison.difference(base, result) if base and base is not result else None
@@ -118,6 +131,7 @@ def findings(meeting: Meeting, answer: Answer, key: str) -> None:
         return
     if result.audit is None:
         _no_plan(meeting, answer, result, key)
+        search_longer(meeting, answer, key)
         return
     if broken := [violation.message for violation in result.audit.violations]:
         st.error(f"**Not buildable.** {_first_few(broken)}", icon=":material/block:")
@@ -148,7 +162,12 @@ def keep_and_show(meeting: Meeting, scenario: Scenario) -> None:
 
 def _no_plan(meeting: Meeting, answer: Answer, result: Result, key: str) -> None:
     for place, reason in enumerate(result.reasons):
-        st.error(plain(reason.text), icon=":material/block:")
+        if result.status == "no_plan":
+            st.warning(plain(reason.text), icon=":material/hourglass_disabled:")
+        elif reason.remedy and place:
+            st.info(plain(reason.text), icon=":material/lightbulb:")
+        else:
+            st.error(plain(reason.text), icon=":material/block:")
         if reason.remedy and answer.current:
             st.button(
                 f"Try as a scenario: {plain(reason.remedy.name)}",
@@ -157,9 +176,6 @@ def _no_plan(meeting: Meeting, answer: Answer, result: Result, key: str) -> None
                 on_click=keep_and_show,
                 args=(meeting, reason.remedy),
             )
-    if result.status == "no_plan" and answer.current:
-        st.info("A plan may still exist. The time limit is under Solver details, in the sidebar.")
-        solve_button(meeting, answer, "Search again", f"again_{key}")
 
 
 def colours(meeting: Meeting, also: Sequence[Result] = ()) -> dict[str, str]:
@@ -191,9 +207,8 @@ def show_map(
 def card_heading(meeting: Meeting, answer: Answer, base: Answer, key: str) -> None:
     """The top of one of several answers side by side."""
     st.markdown(f"**{plain(answer.name)}** &nbsp;{badge(answer)}", wrap=False)
-    if answer.result:
-        comparable = answer.plan and base.plan and answer is not base
-        short_figures(answer.result, base.result if comparable else None)
+    comparable = answer.plan and base.plan and answer is not base
+    short_figures(answer.result, base.result if comparable else None)
     state_notice(meeting, answer, key)
 
 

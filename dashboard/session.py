@@ -13,7 +13,7 @@ from tcl_core.examples import EXAMPLES
 from tcl_core.project import Project
 from tcl_core.workbook import read_workbook
 
-TOKEN = "meeting"
+TOKEN = "work"
 WORKBOOK_VARIABLE = "CRANE_LAYOUT_WORKBOOK"
 
 _store = Store()
@@ -33,9 +33,9 @@ def join() -> Meeting:
         state.meeting = found or Meeting(_first_project())
         state.token = token if found else _store.add(state.meeting)
     _store.keep(state.token, state.meeting)
-    # A change of page clears the address.
-    if st.query_params.get(TOKEN) != state.token:
-        st.query_params[TOKEN] = state.token
+    # A change of page clears the address of all but widgets' values, hence this unseen widget.
+    state[TOKEN] = state.token
+    st.container(key="address").text_input("Token", key=TOKEN, bind="query-params")
     return current()
 
 
@@ -55,7 +55,7 @@ def go_to(page: str) -> None:
 
 def follow_link() -> None:
     if page := st.session_state.pop("link", None):
-        st.switch_page(f"views/{page}.py", query_params={TOKEN: st.session_state.token})
+        st.switch_page(f"views/{page}.py")
 
 
 def bound(key: str, value: object, on_change: Callable[[Any], None]) -> dict[str, Any]:

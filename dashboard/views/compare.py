@@ -113,7 +113,7 @@ def _costs(results: list[Result], base: Result, other: Result | None) -> None:
         with right:
             title = f"From {base.name} to {other.name}"
             st.markdown(f"**{plain(title)}**")
-            draw.chart(draw.figure(charts.cost_waterfall, base, other), "waterfall", "card", title)
+            draw.chart(draw.figure(charts.cost_waterfall, base, other), "waterfall", None, title)
             st.markdown(plain(sentences.what_changed(base, other)))
 
 

@@ -55,7 +55,11 @@ def _heading(meeting: Meeting, answer: Answer) -> None:
     result, base = answer.result, meeting.base
     panels.state_notice(meeting, answer, "plan")
     if result and answer.state != "stale":
-        panels.headline(sentences.answer(result))
+        with st.container(horizontal=True, vertical_alignment="center"):
+            # The reasons for no plan stand beside the map, so the headline leaves them out.
+            panels.headline(sentences.answer(result) if result.plan else sentences.proof(result))
+            if result.plan:
+                panels.search_longer(meeting, answer, "plan")
     elif answer.state == "solving":
         panels.headline("Looking for the best layout…")
     if answer.name != BASE and answer.state != "unfit":

@@ -92,11 +92,11 @@ def _row(meeting: Meeting, answer: Answer, number: int) -> None:
                 replace(scenario, name=meeting.free_name(f"{scenario.name} copy")), True
             ),
             "Delete": lambda: meeting.revise(scenario, None),
-            "Search again": lambda: meeting.solve([scenario]),
+            "Search longer": lambda: meeting.search_longer(scenario),
         }
         offered = ["Copy"] if answer.name == BASE else ["Edit", "Copy", "Delete"]
         if answer.current and not answer.proven:
-            offered.append("Search again")
+            offered.append("Search longer")
         key = f"menu_{answer.name}"
         st.menu_button(
             "More",

@@ -20,6 +20,7 @@ from tcl_core.scenario import Scenario
 from tcl_core.site import FixedCrane
 
 BEST = "Best"
+TYPES_IN_LINE = 2
 TITLE_HEIGHT = 40  # the same in both cards, so that their maps line up
 
 
@@ -83,24 +84,27 @@ def _form(meeting: Meeting, mine: Answer) -> None:
 
     def described(kind: str) -> str:
         row = site.type_named[kind]
-        return f"{kind} · {row.height:g} m high, {row.jib:g} m jib"
+        return f"{kind} · {row.height:g} m, jib {row.jib:g} m"
 
+    # The form stays one line high, so that the map does not move away between two clicks.
+    in_line = len(picked) <= TYPES_IN_LINE
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.multiselect(
             "Crane locations",
             list(site.location_named),
             placeholder="Choose locations",
-            width=230 if len(picked) < 4 else 460,
+            width=230 if in_line else "stretch",
             **session.bound("picked", list(picked), locate),
         )
+        place: Any = st if in_line else st.popover("Crane types")
         for location, crane in picked.items():
-            st.selectbox(
+            place.selectbox(
                 f"Type at {plain(location)}",
                 list(site.type_named),
                 index=None,
                 format_func=described,
                 placeholder=ANY_TYPE,
-                width=235,
+                width=260,
                 **session.bound(f"type_at_{location}", crane.type, partial(retype, location)),
             )
         if mine.proven:
@@ -137,10 +141,7 @@ def _my_card(meeting: Meeting, mine: Answer, shown: Answer, options: dict[str, A
 
     with st.container(height=TITLE_HEIGHT, border=False, vertical_alignment="center"):
         st.markdown(f"**{MY_LAYOUT}** &nbsp;{panels.badge(shown)}")
-    if shown.result and shown.plan:
-        panels.short_figures(shown.result, meeting.base.current)
-    else:
-        _figures_to_come(meeting)
+    panels.short_figures(shown.result if shown.plan else None, meeting.base.current)
     if shown.result and shown.state != "stale":
         panels.show_map(meeting, shown, "mine", "card", toggle, **options)
         panels.findings(meeting, shown, "mine")
@@ -149,13 +150,6 @@ def _my_card(meeting: Meeting, mine: Answer, shown: Answer, options: dict[str, A
     else:
         blank = Answer(mine.scenario, "unsolved")
         panels.show_map(meeting, blank, "mine", "card", toggle, chosen=meeting.picked, **options)
-
-
-def _figures_to_come(meeting: Meeting) -> None:
-    with st.container(horizontal=True, gap="medium"):
-        st.metric("True cost", None, width="content")
-        st.metric("Workdays", None, width="content")
-        st.metric("Cranes", len(meeting.picked), width="content")
 
 
 def _rival_card(
@@ -180,8 +174,7 @@ def _rival_card(
         st.space("stretch")
         if rival.plan:
             st.button("Start from this", on_click=start_from, args=(rival.plan,))
-    if rival.result:
-        panels.short_figures(rival.result, base.result)
+    panels.short_figures(rival.result, base.result)
     panels.state_notice(meeting, rival, "rival")
     panels.show_map(meeting, rival, "rival", "card", **options)
     panels.findings(meeting, rival, "rival")

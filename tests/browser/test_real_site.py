@@ -13,7 +13,7 @@ from tests.sites import one_crane
 def test_from_outline_to_suggested_locations_to_solved_layout(user, expect, workbook, tmp_path):
     # The only location typed in is out of reach, so any plan stands on a suggested one.
     user.upload(workbook(one_crane(currency="$", locations=[Location("Far", 60, 60)])))
-    expect(user.headline).to_contain_text("No plan")
+    expect(user.headline).to_contain_text("no plan meets every rule")
     user.wait_for_solves()
 
     drawing = ezdxf.new(units=ezdxf.units.MM)

@@ -67,10 +67,13 @@ def test_the_whole_meeting(user, expect, workbook, server, tmp_path):
     assert (costs["Base"], costs["Dear operators"], costs["My layout"]) == (3040, 5040, 3040)
     assert "Dear operators" in user.download("Report", tmp_path).read_text(encoding="utf-8")
 
-    # A refresh keeps the work; another visitor sees none of it.
+    # Back and a refresh keep the work; another visitor sees none of it.
+    user.go_to("Sensitivity")
+    user.page.go_back()
+    expect(user.part("card_mine")).to_be_visible()
     user.page.reload()
     expect(user.figure("True cost", user.part("card_mine"))).to_contain_text("$3,040")
-    user.page.goto(f"{server[0]}/?meeting=from-before-a-restart")
+    user.page.goto(f"{server[0]}/?work=from-before-a-restart")
     expect(user.main).to_contain_text("The work at this address is gone")
     expect(user.sidebar.get_by_role("heading")).to_have_text("First site")
 

@@ -8,6 +8,7 @@ from dashboard.store import Store
 from tcl_core.faults import InputError
 from tcl_core.project import Project
 from tcl_core.questions import without_safety_rules
+from tcl_core.result import Result
 from tcl_core.scenario import Scenario
 from tcl_core.site import FixedCrane
 from tcl_core.workbook import read_workbook, workbook_bytes
@@ -109,6 +110,14 @@ def test_a_what_if_asked_during_the_base_solve_is_solved_together_with_it(slow_s
     meeting.flip("safety_rules", False)
     until(lambda: len(slow_solver.calls) == 2)
     assert slow_solver.calls[1] == (["Base", "What-if"], (so_far,))
+
+
+def test_a_saved_search_that_ran_out_of_time_is_no_answer_to_a_switch():
+    site, unsafe = two_cranes(), Scenario("Unsafe", {"safety_rules": False})
+    saved = [Result(scenario=s, site=s.apply(site), status="no_plan") for s in (Scenario(), unsafe)]
+    meeting = settle(Meeting(Project(site, (unsafe,), tuple(saved))))
+    meeting.flip("safety_rules", False)
+    assert [cost(answer) for answer in settle(meeting).all_answers()] == [2640, 2540]
 
 
 def test_a_crash_in_one_solve_harms_nothing_else(monkeypatch):

@@ -1,0 +1,73 @@
+"""Takes the screenshots of the README and the guide: `python -m docs.images.take`."""
+
+import io
+import tempfile
+from pathlib import Path
+
+from PIL import Image
+from playwright.sync_api import expect
+
+from tests.browser.driver import chromium, dashboard_server
+from tests.browser.user import User
+
+HERE = Path(__file__).parent
+WITHOUT_SIDEBAR = {"x": 281, "y": 0, "width": 1085, "height": 768}
+SOLVED = ("One crane", "Delay penalty off", "Allow delay off", "Safety off")
+
+
+def take(user: User, name: str, whole: bool = False) -> None:
+    user.wait_for_solves()
+    user.page.mouse.move(1000, 5)
+    user.page.evaluate("document.activeElement.blur()")
+    user.page.wait_for_timeout(1000)  # for toolbars to fade
+    shot = user.page.screenshot(clip=None if whole else WITHOUT_SIDEBAR)
+    image = Image.open(io.BytesIO(shot)).convert("RGB")
+    image.quantize(256, Image.Quantize.FASTOCTREE).save(HERE / f"{name}.png", optimize=True)
+
+
+def tour(user: User) -> None:
+    take(user, "plan", whole=True)
+    user.view("Heights")
+    take(user, "heights")
+    user.view("Layout")
+    user.flip("Count the delay penalty")
+    take(user, "dashboard", whole=True)
+    user.click("Reset")
+
+    user.go_to("Scenarios")
+    for name in SOLVED:
+        if user.button("Solve", user.scenario(name)).count():
+            user.click("Solve", user.scenario(name))
+            user.wait_for_solves()
+    take(user, "scenarios")
+    user.go_to("Compare")
+    user.view("Costs")
+    take(user, "compare")
+
+    user.go_to("Try a layout")
+    for location in ("L2", "L4"):
+        user.choose("Crane locations", location)
+        user.choose(f"Type at {location}", "T1")
+    user.click("Price this layout")
+    expect(user.headline).to_contain_text("unsafe")
+    take(user, "try-a-layout")
+
+    user.go_to("Sensitivity")
+    user.click("Run the sweep")
+    take(user, "sensitivity")
+
+    user.button("Examples", user.sidebar).click()
+    user.click("Inner city (invented)")
+    user.wait_for_solves()
+    user.go_to("Site")
+    user.view("Suggest locations")
+    take(user, "site")
+
+
+if __name__ == "__main__":
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        dashboard_server(Path(folder, "log")) as url,
+        chromium() as browser,
+    ):
+        tour(User(browser, url))
