@@ -43,7 +43,9 @@ def generated_site(seed: int, blocks: int) -> Site:
     rng = random.Random(seed)
     across = math.ceil(math.sqrt(blocks))
     width, depth = _BLOCK
-    masts, yards, roofs = [], [], []
+    masts: list[tuple[float, float]] = []
+    yards: list[tuple[float, float]] = []
+    roofs = []
     for block in range(blocks):
         x, y = _PITCH[0] * (block % across), _PITCH[1] * (block // across)
         level = rng.choice([15, 21, 27, 30])

@@ -83,7 +83,8 @@ class Longlist(_List):
         batch = self.sets[:size]
         bounds = np.maximum(self.bounds[:size], self.screen.workload_bounds(batch))
         return Step(
-            [*_sorted_into(Shortlist, self.screen, batch, bounds), *self._after(size)], work=10
+            [*_sorted_into(Shortlist, self.screen, batch, bounds), *self._after(size)],
+            work=1 + 30 * len(batch) / size,
         )
 
 

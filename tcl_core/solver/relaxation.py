@@ -143,7 +143,7 @@ class Relaxation:
     def _meet_demand(self) -> None:
         routes, add_row = self.hauls.routes, self.program.add_row
         for need, columns in members(routes.need[self.haul]):
-            tonnes, carried = self.choices.tonnes[need], self.tonnes[columns]
+            tonnes, carried = float(self.choices.tonnes[need]), self.tonnes[columns]
             add_row(columns, carried, tonnes, tonnes)
             if self.fewest_trips[need] > 1:
                 counts = np.minimum(carried / self.light[need], 1)

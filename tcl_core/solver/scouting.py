@@ -9,7 +9,7 @@ from tcl_core.solver.neighbourhood import LocalSearch, Slots
 from tcl_core.solver.screening import Screen
 from tcl_core.solver.tasks import Context, Step, Task
 
-_HEAD_START = 500  # work that the proof does alone on a site whose layouts can be listed
+_HEAD_START = 300  # work that the proof does alone on a site whose layouts can be listed
 _FIRST_MOVES = 6
 _MOVES_BETWEEN_TRIALS = 20
 _FRUITLESS_TRIALS = 20

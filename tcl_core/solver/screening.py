@@ -12,7 +12,8 @@ from tcl_core.solver.hauls import Hauls, trips_needed
 from tcl_core.solver.layout import Rig
 
 _UNREACHABLE = 1e30  # unlike infinity, it can be multiplied by zero
-_BALANCING_ROUNDS = 8
+_BALANCING_ROUNDS = 6
+_NEARLY_FULL = 0.85  # of the cranes' day; with less work, balancing seldom raises the bound
 
 
 class Screen:
@@ -70,37 +71,45 @@ class Screen:
         return self._cost(fixed, rate, stretch) + self.least_price
 
     def workload_bounds(self, sets: Indices) -> Floats:
+        """The work is no quicker than if shared evenly, nor than what one crane alone can reach."""
+        order = sets.T  # crane x set x need from here on: reductions over cranes are then quick
+        load, trips, tonnes = self.load[order], self.trips[order], self.choices.tonnes
+        minutes, working = self.minutes[order], self.working_minutes[order]
+        even = _least_cover(minutes, load, trips, tonnes).sum(axis=1) / working.sum(axis=0)
+        alone = self.serves[order] & (self.serves[order].sum(axis=0) == 1)
+        forced = (np.where(alone, trips * minutes, 0).sum(axis=2) / working).max(axis=0)
+        fixed, rate = self.fixed_cost[sets].sum(axis=1), self.day_rate[sets].sum(axis=1)
+        bounds = self._cost(fixed, rate, np.maximum(even, forced))
+        bounds += _least_cover(self.price[order], load, trips, tonnes).sum(axis=1)
+        tight = (even > _NEARLY_FULL) & (bounds < np.inf)
+        if len(order) > 1 and tight.any():
+            bounds[tight] = np.maximum(bounds[tight], self._balanced_bounds(sets[tight]))
+        return bounds
+
+    def _balanced_bounds(self, sets: Indices) -> Floats:
         """A Lagrangian bound. The busiest crane is no less busy than any weighted mean of them.
 
         With the weights fixed, each need is served at its own least cost. A few rounds shift the
         weights towards the cranes that come out busiest.
         """
-        choices = self.choices
-        order = sets.T  # crane x set x need from here on: reductions over cranes are then quick
+        choices, order = self.choices, sets.T
         load, trips, price = self.load[order], self.trips[order], self.price[order]
         share = self.minutes[order] / self.working_minutes[order][..., None]
-        fixed, rate = self.fixed_cost[sets].sum(axis=1), self.day_rate[sets].sum(axis=1)
-        stretch_price = choices.min_days * (rate + choices.delay_rate)
-        on_time = fixed + choices.min_days * rate + self.least_setup
-
-        least_price = _least_cover(price, load, trips, choices.tonnes).sum(axis=1)
-        bounds = on_time + least_price
+        stretch_price = choices.min_days * (self.day_rate[sets].sum(axis=1) + choices.delay_rate)
         weights = self.working_minutes[order] / self.working_minutes[order].sum(axis=0)
-        for step in range(_BALANCING_ROUNDS if len(order) > 1 else 1):
-            weighted = weights[..., None] * share
-            priced = price + stretch_price[:, None] * weighted
-            lifting = _least_cover(priced, load, trips, choices.tonnes).sum(axis=1)
-            bounds = np.maximum(bounds, on_time - stretch_price + lifting)
-            if step == 0:
-                stretch = _least_cover(weighted, load, trips, choices.tonnes).sum(axis=1)
-                bounds = np.maximum(bounds, self._cost(fixed, rate, stretch) + least_price)
-            alone = priced * trips
-            takes = alone == alone.min(axis=0)
-            busy = np.where(takes, share * trips, 0).sum(axis=2)
+        lifting = np.zeros(len(sets))
+        for step in range(_BALANCING_ROUNDS):
+            priced = price + (stretch_price * weights)[..., None] * share
+            lifting = np.maximum(
+                lifting, _least_cover(priced, load, trips, choices.tonnes).sum(axis=1)
+            )
+            whole_need = priced * trips
+            busy = np.where(whole_need == whole_need.min(axis=0), share * trips, 0).sum(axis=2)
             excess = busy / np.maximum(busy.max(axis=0), ROUNDING) - 1
             weights = weights * np.exp(excess * 2 * 0.6**step)
             weights /= weights.sum(axis=0)
-        return bounds
+        once = self.least_setup + self.fixed_cost[sets].sum(axis=1)
+        return once + lifting - choices.min_days * choices.delay_rate
 
     def _cost(self, fixed: Floats, rate: Floats, stretch: Floats) -> Floats:
         """(15), (16), (40) to (43) for a programme stretched by at least this factor."""

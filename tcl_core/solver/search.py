@@ -28,7 +28,9 @@ from tcl_core.solver.standings import Display, Found, Standings, family_of
 from tcl_core.solver.tasks import Context, Step, Task, cutoff_for
 
 RUNNER_UP_GAP = 0.005
-_RUNNER_UP_WORK = 250  # for each runner-up wanted
+_ROUGH_GAP = 0.02
+_FINDING_WORK = 500  # these two are for each runner-up wanted
+_PROVING_WORK = 100
 _HUNTING_GAP = 0.005
 _UNDER_WAY = 3  # tasks started before the first one's result is taken
 _SMALLEST_GAP = 1e-7  # solvers are no more exact than these two
@@ -110,7 +112,8 @@ class _Search:
         self.display = Display(options.on_change)
         self.agenda = Agenda()
         self.under_way: deque[tuple[float, Future[Step]]] = deque()
-        self.settled = math.inf  # the bound on all that has left the agenda
+        self.set_aside: list[Task] = []  # their own family has a plan that is good enough
+        self.closed = math.inf
         self.halted = threading.Event()
 
     def run(self) -> Outcome:
@@ -120,19 +123,24 @@ class _Search:
         try:
             self.agenda.add(first_tasks(Choices(self.site, self.checkpoint), self.options))
         except _Abandoned:
-            self.settled = 0.0
+            self.closed = 0.0
         with ThreadPoolExecutor(self.options.threads, "crane-search") as self.pool:
             try:
                 self.work_through(rank=0, gap=self.gap, budget=math.inf)
                 if (wanted := self.options.runners_up) and self.standings.ranking:
-                    budget = self.agenda.work + wanted * _RUNNER_UP_WORK
-                    self.work_through(wanted, self.runner_up_gap, budget)
+                    # First a plan for each, roughly; then better ones and their proof.
+                    for gap, work in ((_ROUGH_GAP, _FINDING_WORK), (RUNNER_UP_GAP, _PROVING_WORK)):
+                        self.work_through(
+                            wanted, max(gap, self.gap), self.agenda.work + wanted * work
+                        )
                 return self.outcome()
             finally:
                 self.halted.set()
 
     def work_through(self, rank: int, gap: float, budget: float) -> None:
         """Until the plans up to `rank` are proven within `gap`, or the budget of work is spent."""
+        self.agenda.add(self.set_aside)
+        self.set_aside = []
         while True:
             while (
                 len(self.under_way) < _UNDER_WAY
@@ -160,7 +168,8 @@ class _Search:
             if task.bound < context.cutoff:
                 self.under_way.append((bound, self.pool.submit(task.run, context)))
                 return True
-            self.settled = min(self.settled, bound)  # its own family has a plan that is good enough
+            if not task.speculative:
+                self.set_aside.append(task)
         return False
 
     def take_oldest(self) -> None:
@@ -168,7 +177,7 @@ class _Search:
         step = running.result()
         self.agenda.charge(step.work, speculative=bound == math.inf)
         self.agenda.add(step.tasks)
-        self.settled = min(self.settled, step.closed)
+        self.closed = min(self.closed, step.closed)
         for found in step.found:
             self.record(found)
         self.display.show_bound(self.bound())
@@ -178,8 +187,8 @@ class _Search:
         self.display.show_plan(found)
 
     def bound(self) -> float:
-        running = (bound for bound, _ in self.under_way)
-        return min(self.settled, self.standings.objective_at(0), self.agenda.bound, *running)
+        elsewhere = [bound for bound, _ in self.under_way] + [task.bound for task in self.set_aside]
+        return min(self.closed, self.standings.objective_at(0), self.agenda.bound, *elsewhere)
 
     def outcome(self) -> Outcome:
         bound = max(self.bound(), 0.0)
@@ -194,10 +203,11 @@ class _Search:
 
     def proven_ranks(self, ranking: tuple[Found, ...]) -> int:
         """A runner-up is proven when no open task, but those of better families, could beat it."""
+        open_tasks = [*self.agenda, *self.set_aside]
         for rank, found in enumerate(ranking[1:], 1):
             better = {family_of(self.site, other.plan) for other in ranking[:rank]}
             cutoff = cutoff_for(found.objective, self.runner_up_gap)
-            if any(task.bound < cutoff and task.family not in better for task in self.agenda):
+            if any(task.bound < cutoff and task.family not in better for task in open_tasks):
                 return rank - 1
         return len(ranking) - 1
 

@@ -1,0 +1,87 @@
+"""Measures the solver against its targets, and prints the tables of docs/benchmarks.md.
+
+The exit status is 1 if a target is missed.
+"""
+
+import argparse
+import os
+import platform
+from collections.abc import Callable, Iterable
+from importlib.metadata import version
+from pathlib import Path
+
+from benchmarks import targets
+from benchmarks.known import MUNICH
+from benchmarks.timing import Timed
+
+
+def main() -> int:
+    runs: dict[str, Timed] = {}
+    arguments: argparse.Namespace
+    suites: dict[str, Callable[[], Iterable[targets.Row]]] = {
+        "references": targets.references,
+        "scenarios": lambda: targets.munich_scenarios(runs),
+        "large": lambda: targets.large_sites(arguments.cases),
+        "real": targets.real_sites,
+    }
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=list(suites), default=list(suites))
+    parser.add_argument("--cases", type=Path, help="a folder with amiri, campus or district.xlsx")
+    arguments = parser.parse_args()
+
+    versions = (
+        f"Python {platform.python_version()}, PuLP {version('pulp')}, HiGHS {version('highspy')}"
+    )
+    print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores; {versions}\n")
+    print_header("Case", "Target", "Measured", "Met")
+    missed = False
+    for suite in arguments.only:
+        for row in suites[suite]():
+            print_row([*row[:3], {True: "yes", False: "**no**", None: ""}[row.met]])
+            missed |= row.met is False
+    if runs:
+        print()
+        print_results(runs)
+    return int(missed)
+
+
+def print_results(runs: dict[str, Timed]) -> None:
+    print_header(
+        "Scenario",
+        "Paper",
+        "Cranes",
+        "Days",
+        "Planned",
+        "True cost",
+        "Gap",
+        "Seconds",
+        "Broken rules",
+    )
+    for name, run in runs.items():
+        if found := run.result.audit:
+            print_row(
+                [
+                    name,
+                    MUNICH[name].paper if name in MUNICH else "",
+                    ", ".join(f"{crane.type} at {crane.location}" for crane in found.cranes),
+                    f"{found.workdays:.2f}",
+                    f"{found.objective:,.0f}",
+                    f"{found.total_cost:,.0f}",
+                    f"{run.result.gap:.2%}",
+                    f"{run.result.seconds:.1f}",
+                    ", ".join(dict.fromkeys(f"`{broken.rule}`" for broken in found.violations)),
+                ]
+            )
+
+
+def print_header(*titles: str) -> None:
+    print_row(titles)
+    print("|---" * len(titles) + "|")
+
+
+def print_row(cells: Iterable[str]) -> None:
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())
