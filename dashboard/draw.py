@@ -50,7 +50,7 @@ def chart(
 
     place = st.container()
     if size:
-        place = place.container(key=f"{size}-chart-{key}", height=PIXELS[size], border=False)
+        place = place.container(key=f"sized-{size}-{key}", height=PIXELS[size], border=False)
     with place:
         st.plotly_chart(
             shown,

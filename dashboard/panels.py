@@ -33,7 +33,11 @@ def badge(answer: Answer) -> str:
     if result.audit and not result.audit.buildable:
         return ":red-badge[Not buildable]"
     colour = {"optimal": "green", "infeasible": "red"}.get(result.status, "orange")
-    return f":{colour}-badge[{plain(sentences.proof_label(result))}]"
+    label = plain(sentences.proof_label(result))
+    # The proof is about the planned cost: it must not seem to vouch for a true cost far above it.
+    if comparison.costs_differ(result):
+        return f":gray-badge[{label}, as planned]"
+    return f":{colour}-badge[{label}]"
 
 
 def headline(text: str) -> None:
@@ -80,8 +84,12 @@ def key_figures(answer: Answer) -> None:
     if answer.result is None or not (figures := sentences.key_figures(answer.result)):
         return
     *shown, proof = figures
+    if answer.task:
+        proof = proof._replace(note="still searching")
+    elif comparison.costs_differ(answer.result):
+        proof = proof._replace(note="for the planned cost")
     if answer.state != "stale":
-        shown.append(proof._replace(note="still searching") if answer.task else proof)
+        shown.append(proof)
     with st.container(horizontal=True, key="key-figures"):
         for figure in shown:
             st.metric(

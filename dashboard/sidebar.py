@@ -55,8 +55,11 @@ def _solver_details(meeting: Meeting) -> None:
     def choose(**changes: object) -> None:
         meeting.options = replace(meeting.options, **changes)  # type: ignore[arg-type]
 
+    box = st.expander("Solver details", icon=":material/tune:", key="details", on_change="rerun")
+    if not box.open:
+        return
     options = meeting.options
-    with st.expander("Solver details", icon=":material/tune:"):
+    with box:
         st.selectbox(
             "Solver",
             _solvers(),

@@ -80,7 +80,7 @@ def _row(meeting: Meeting, answer: Answer, number: int) -> None:
             f"**{plain(answer.name)}**  \n:small[:gray[{plain(_changes(meeting, answer))}]]",
             width="stretch",
         )
-        with st.container(width=470):
+        with st.container(width=500):
             if answer.task:
                 progress.show_task(answer.task)
             else:
@@ -137,7 +137,7 @@ def _outcome(answer: Answer) -> str:
     cost = money(result.audit.total_cost, result.site.settings.currency)
     rest = f"{days(result.audit.workdays)} · {counted(len(result.audit.cranes), 'crane')}"
     if costs_differ(result):
-        rest += f" · planned at {money(result.audit.objective, result.site.settings.currency)}"
+        rest += f" · planned {money(result.audit.objective, result.site.settings.currency)}"
     return f"**{plain(cost)}** :small[:gray[{plain(rest)}]]"
 
 

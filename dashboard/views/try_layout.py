@@ -140,7 +140,7 @@ def _my_card(meeting: Meeting, mine: Answer, shown: Answer, options: dict[str, A
             meeting.pick(picked.values())
 
     with st.container(height=TITLE_HEIGHT, border=False, vertical_alignment="center"):
-        st.markdown(f"**{MY_LAYOUT}** &nbsp;{panels.badge(shown)}")
+        st.markdown(f"**{MY_LAYOUT}** &nbsp;{_badge(shown)}")
     panels.short_figures(shown.result if shown.plan else None, meeting.base.current)
     if shown.result and shown.state != "stale":
         panels.show_map(meeting, shown, "mine", "card", toggle, **options)
@@ -150,6 +150,13 @@ def _my_card(meeting: Meeting, mine: Answer, shown: Answer, options: dict[str, A
     else:
         blank = Answer(mine.scenario, "unsolved")
         panels.show_map(meeting, blank, "mine", "card", toggle, chosen=meeting.picked, **options)
+
+
+def _badge(mine: Answer) -> str:
+    # "Proven best" would be read as said of the layout, and is only true of its lifts.
+    if mine.current and comparison.is_buildable(mine.current):
+        return ":green-badge[Lifts optimised]" if mine.proven else ":orange-badge[Lifts not proven]"
+    return panels.badge(mine)
 
 
 def _rival_card(

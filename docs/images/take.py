@@ -1,10 +1,8 @@
 """Takes the screenshots of the README and the guide: `python -m docs.images.take`."""
 
-import io
 import tempfile
 from pathlib import Path
 
-from PIL import Image
 from playwright.sync_api import expect
 
 from tests.browser.driver import chromium, dashboard_server
@@ -20,9 +18,7 @@ def take(user: User, name: str, whole: bool = False) -> None:
     user.page.mouse.move(1000, 5)
     user.page.evaluate("document.activeElement.blur()")
     user.page.wait_for_timeout(1000)  # for toolbars to fade
-    shot = user.page.screenshot(clip=None if whole else WITHOUT_SIDEBAR)
-    image = Image.open(io.BytesIO(shot)).convert("RGB")
-    image.quantize(256, Image.Quantize.FASTOCTREE).save(HERE / f"{name}.png", optimize=True)
+    user.page.screenshot(path=HERE / f"{name}.png", clip=None if whole else WITHOUT_SIDEBAR)
 
 
 def tour(user: User) -> None:
@@ -61,6 +57,7 @@ def tour(user: User) -> None:
     user.wait_for_solves()
     user.go_to("Site")
     user.view("Suggest locations")
+    user.type("Spacing (m)", 8)
     take(user, "site")
 
 

@@ -10,10 +10,11 @@ import subprocess
 import sys
 import time
 import urllib.request
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import BrowserContext, expect, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[2]
 PATIENCE = 120  # seconds; a wait ends as soon as its condition holds, so this only bounds a failure
@@ -26,13 +27,13 @@ QUIET = [
 ]
 
 
-def find_chromium():
+def find_chromium() -> str | None:
     names = [os.environ.get("CHROMIUM"), "chromium", "chromium-browser", "google-chrome"]
     return next((path for name in names if name and (path := shutil.which(name))), None)
 
 
 @contextmanager
-def chromium():
+def chromium() -> Iterator[BrowserContext]:
     """A browser window the size of a small laptop's. Its tabs share the cached scripts."""
     expect.set_options(timeout=PATIENCE * 1000)
     with sync_playwright() as playwright:
@@ -48,7 +49,9 @@ def chromium():
 
 
 @contextmanager
-def dashboard_server(log, workbook="", launcher="streamlit"):
+def dashboard_server(
+    log: Path | str, workbook: Path | str = "", launcher: str = "streamlit"
+) -> Iterator[str]:
     """`streamlit run dashboard/app.py` on a free port, writing to `log`. Yields its URL."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
@@ -73,7 +76,7 @@ def dashboard_server(log, workbook="", launcher="streamlit"):
         server.wait()
 
 
-def _answers(url):
+def _answers(url: str) -> bool:
     without_proxy = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     try:
         with without_proxy.open(url, timeout=5):

@@ -1,9 +1,11 @@
 """A user at one browser tab. Every step waits for what it should lead to, never for a time."""
 
 import re
+from collections.abc import Callable
+from pathlib import Path
 from urllib.parse import urlsplit
 
-from playwright.sync_api import expect
+from playwright.sync_api import BrowserContext, Locator, Request, expect
 
 from dashboard.text import plain
 
@@ -23,8 +25,8 @@ _PIXELS = """(plot, [x, y]) => {
 
 
 class User:
-    def __init__(self, browser, url):
-        self.foreign_requests = []
+    def __init__(self, browser: BrowserContext, url: str) -> None:
+        self.foreign_requests: list[str] = []
         self.page = browser.new_page()
         self.page.on("request", self._note)
         self.main = self.page.get_by_test_id("stMain")
@@ -33,51 +35,51 @@ class User:
         self.page.goto(url)
         self.wait()
 
-    def _note(self, request):
+    def _note(self, request: Request) -> None:
         if _is_foreign(request.url):
             self.foreign_requests.append(request.url)
 
-    def wait(self):
+    def wait(self) -> None:
         """Until the page is drawn."""
         self.page.wait_for_function(AT_REST, polling=50)
 
-    def wait_for_solves(self):
+    def wait_for_solves(self) -> None:
         self.wait()
         expect(self.page.locator(".st-key-progress")).to_have_count(0)
         self.wait()
 
-    def does(self, action):
+    def does(self, action: Callable[[], object]) -> None:
         """Do something that makes the server draw the page again, and wait until it has."""
         self.wait()
         marker = self.page.locator(".st-key-drawn [data-drawing]")
-        before = marker.get_attribute("data-drawing")
+        before = marker.get_attribute("data-drawing") or ""
         action()
         expect(marker).not_to_have_attribute("data-drawing", before)
         self.wait()
 
-    def go_to(self, title):
+    def go_to(self, title: str) -> None:
         link = self.page.get_by_test_id("stTopNavLink").filter(has_text=title).last
         self.does(link.click)
         expect(link).to_have_attribute("aria-current", "page")
         self.wait()
 
-    def button(self, label, within=None):
+    def button(self, label: str, within: Locator | None = None) -> Locator:
         name = re.compile(rf"(^|\s){re.escape(label)}$")  # an icon's name may come first
         return (within or self.page).get_by_role("button", name=name).filter(visible=True)
 
-    def click(self, label, within=None):
+    def click(self, label: str, within: Locator | None = None) -> None:
         self.does(self.button(label, within).click)
 
-    def view(self, label):
+    def view(self, label: str) -> None:
         self.does(self.main.get_by_test_id("stButtonGroup").get_by_text(label, exact=True).click)
 
-    def flip(self, label):
+    def flip(self, label: str) -> None:
         self.does(self.sidebar.get_by_text(label, exact=True).click)
 
-    def choose(self, label, option, redraws=True):
+    def choose(self, label: str, option: str, redraws: bool = True) -> None:
         """Pick from a drop-down by the start of the option's text."""
 
-        def pick():
+        def pick() -> None:
             box = self.page.get_by_role("combobox", name=re.compile(re.escape(label) + "$"))
             box.click()
             box.fill(option)
@@ -87,20 +89,20 @@ class User:
         if self.page.get_by_role("listbox").count():
             self.page.keyboard.press("Escape")
 
-    def type(self, label, value, redraws=True):
-        def enter():
+    def type(self, label: str, value: object, redraws: bool = True) -> None:
+        def enter() -> None:
             box = self.page.get_by_label(plain(label), exact=True)
             box.fill(str(value))
             box.press("Enter")
 
         self.does(enter) if redraws else enter()
 
-    def upload(self, path, within=None):
+    def upload(self, path: Path | str, within: Locator | None = None) -> None:
         """Give a file to the sidebar's box, or to the one `within`."""
         box = (within or self.sidebar).locator("input[type=file]")
         self.does(lambda: box.set_input_files(path))
 
-    def download(self, label, folder):
+    def download(self, label: str, folder: Path) -> Path:
         self.button("Download", self.sidebar).click()
         with self.page.expect_download() as arriving:
             self.button(label).click()
@@ -109,7 +111,7 @@ class User:
         arriving.value.save_as(path)
         return path
 
-    def edit_cell(self, row, column, value):
+    def edit_cell(self, row: int, column: int, value: object) -> None:
         """Type into the table editor, counting from 1. It is a canvas, so this goes by keys."""
         grid = self.main.get_by_test_id("stDataFrame")
         box = self.page.locator("#portal input, #portal textarea")
@@ -122,7 +124,7 @@ class User:
         box.fill(str(value))
         self.does(lambda: box.press("Enter"))
 
-    def click_on_map(self, within, x, y):
+    def click_on_map(self, within: Locator, x: float, y: float) -> None:
         """Click the site coordinates (x, y)."""
         plot = within.locator(".js-plotly-plot")
         spot = plot.evaluate(_PIXELS, [x, y])
@@ -130,21 +132,25 @@ class User:
         expect(plot.locator(".hovertext")).to_be_visible()
         self.does(lambda: plot.click(position=spot))
 
-    def part(self, key):
+    def menu(self, scenario: str, action: str) -> None:
+        self.scenario(scenario).get_by_role("button", name="More").click()
+        self.does(self.page.get_by_role("menuitem", name=action).click)
+
+    def part(self, key: str) -> Locator:
         return self.page.locator(f".st-key-{key}")
 
-    def figure(self, label, within=None):
+    def figure(self, label: str, within: Locator | None = None) -> Locator:
         """The value of a key figure."""
         labelled = self.page.get_by_test_id("stMetricLabel").get_by_text(label, exact=True)
         metric = (within or self.main).get_by_test_id("stMetric").filter(has=labelled)
         return metric.get_by_test_id("stMetricValue")
 
-    def scenario(self, name):
+    def scenario(self, name: str) -> Locator:
         """A scenario's row on the Scenarios page."""
         named = self.page.locator("strong").get_by_text(name, exact=True)
         return self.page.locator('[class*="st-key-scenario-row-"]').filter(has=named)
 
 
-def _is_foreign(url):
+def _is_foreign(url: str) -> bool:
     parts = urlsplit(url)
     return parts.scheme in ("http", "https") and parts.hostname != "localhost"

@@ -136,7 +136,8 @@ def test_a_what_if_can_be_kept_without_solving_it_again():
     app.toggle("switch_crane_costs").set_value(False)
     drawn(app)
     settle(meeting)
-    press(drawn(app), "Keep")
+    assert "Proven best, as planned" in words(drawn(app))
+    press(app, "Keep")
     (kept,) = meeting.scenarios
     assert kept.settings == {"crane_costs": False} and meeting.answer(kept).current
     assert meeting.what_if is None and app.toggle("switch_crane_costs").value
@@ -190,9 +191,9 @@ def test_refined_positions_can_be_taken_over():
 
 def test_the_solver_details_reach_the_next_solve():
     meeting = opened(one_crane())
-    app = app_for(meeting)
+    app = app_for(meeting, details=True)
     app.number_input("gap").set_value(2.0)
-    drawn(app).number_input("time_limit").set_value(5.0)
+    app.number_input("time_limit").set_value(5.0)
     drawn(app)
     assert (meeting.options.gap, meeting.options.time_limit) == (0.02, 5.0)
 
