@@ -72,7 +72,7 @@ def show(meeting: Meeting) -> None:
             )
             if st.button("Apply", type="primary", disabled=checked is None) and checked:
                 _apply(meeting, table, draft, *checked)
-            st.button("Discard", disabled=not changed, on_click=_drafts().pop, args=(table, None))
+            st.button("Discard", disabled=not changed, on_click=_discard, args=(table,))
         if checked:
             st.caption(":orange[These edits are in order, but not applied yet.]")
         elif table != "settings":
@@ -84,6 +84,10 @@ def show(meeting: Meeting) -> None:
 
 def _drafts() -> dict[str, Draft]:
     return st.session_state.setdefault("drafts", {})
+
+
+def _discard(table: str) -> None:
+    _drafts().pop(table, None)
 
 
 def _draft(meeting: Meeting, table: str) -> Draft:
