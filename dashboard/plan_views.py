@@ -41,7 +41,8 @@ class Slot:
 
     @property
     def size(self) -> draw.Size:
-        return "tall" if self.alone else "card"
+        has_key_figures = self.answer.result and self.answer.result.audit
+        return "card" if not self.alone else "tall" if has_key_figures else "full"
 
     def halves(self) -> Sequence[Any]:
         """Two cells: beside each other if there is room, else one above the other."""

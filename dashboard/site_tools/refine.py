@@ -48,7 +48,7 @@ def show(meeting: Meeting) -> None:
             if found.moves:
                 panels.short_figures(found.result, base.current)
                 st.button("Use these positions", type="primary", on_click=adopt)
-                st.caption("They join the candidates. Have the ground there checked.")
+                st.caption("They join the candidate locations, and the base is solved again.")
     with right:
         colours = panels.colours(meeting, [shown.result] if shown.result else [])
         if shown.state == "stale":

@@ -44,7 +44,6 @@ def show(meeting: Meeting) -> None:
     with left:
         draft = _draft(meeting, table)
         toolbar = st.container(horizontal=True, vertical_alignment="center")
-        verdict = st.container()
         edited = st.data_editor(
             draft.start,
             key=draft.key,
@@ -52,13 +51,13 @@ def show(meeting: Meeting) -> None:
             num_rows="fixed" if table == "settings" else "dynamic",
             column_config=_columns(meeting.site, table),
             placeholder="",
-            height="content" if len(draft.start) < 12 else 470,
+            height="content" if len(draft.start) < 12 else 440,
         )
         draft.edited = edited = edited.reset_index(drop=True)
         changed = not edited.equals(draft.applied)
         checked = None
         if changed:
-            with verdict, faults_shown("These edits cannot be applied yet."):
+            with faults_shown("These edits cannot be applied yet."):
                 checked = apply_frame(meeting.site, table, edited)
                 preview = checked[0]
         with toolbar:

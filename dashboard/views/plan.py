@@ -31,8 +31,9 @@ def show(meeting: Meeting) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         views = list(plan_views.VIEWS)
         widget = session.remembered("plan_view", views, views[0])
+        planless = not any(each.result and each.result.plan for each in answers)
         view = st.segmented_control(
-            "View", views, required=True, label_visibility="collapsed", **widget
+            "View", views, required=True, disabled=planless, label_visibility="collapsed", **widget
         )
         st.space("stretch")
         filters = _filters(meeting, view, answers)
