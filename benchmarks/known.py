@@ -25,7 +25,7 @@ MUNICH = {
     "T1 at L2, T2 at L5": Reference("days +47%, cost +84%", 298_735),
     "Safety off": Reference("type 1 twice, colliding", 159_650),
     "Handling time off": Reference("type 4 at 2; true cost +137%, days +122%", 82_904),
-    "Crane costs off": Reference("4 cranes; true cost +115%", 7_095),
+    "Crane costs off": Reference("4 cranes; true cost +115%", 6_963),
     "Storage capacity off": Reference("0.7% cheaper; points up to 58% overfull", 161_087),
     "Supply point 9 excluded": Reference("longer jibs; 2% dearer", 161_097),
 }

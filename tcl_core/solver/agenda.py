@@ -9,7 +9,6 @@ from tcl_core.solver.tasks import Task
 
 _NEAR = 0.02  # bounds within this fraction of the lowest count as level with it
 _PATIENCE = 5000  # work without a plan, after which layouts twice as dear are tried
-_HUNTING_SHARE = 0.55  # of all work
 
 
 class Agenda:
@@ -22,6 +21,7 @@ class Agenda:
         self._hunting: list[Task] = []
         self._order = count()
         self._picks = 0
+        self._share = 0.0  # of all work, that the hunts last claimed
 
     def __iter__(self) -> Iterator[Task]:
         return (task for _, _, task in self._proving)
@@ -50,23 +50,22 @@ class Agenda:
         planless = cutoff == math.inf
         # A spare thread is not spent on what the running tasks will probably make needless.
         near = min(cutoff, lowest * (1 + _NEAR + planless * self.work / _PATIENCE) + 1e-9)
+        share = max((task.share(near, self.work) for task in self._hunting), default=self._share)
+        self._share = share if cutoff > near else 0.0
         hunters = under_way.count(math.inf)
-        hunting_is_due = planless or self._hunting_work <= self.work * _HUNTING_SHARE
-        if cutoff > near and (hunting_is_due or self.bound >= near) and (hunt := self._hunt(near)):
+        hunting_is_due = self._share > 0 and (
+            planless or self._hunting_work <= self.work * self._share
+        )
+        # The first plan comes sooner if one hunt has a thread to itself.
+        if hunting_is_due and self._hunting and not (planless and hunters):
+            hunt = max(self._hunting, key=lambda task: (task.depth, -task.bound))
+            self._hunting.remove(hunt)
             return hunt
-        if self.bound >= near or (hunting_is_due and 0 < hunters < len(under_way)):
+        if self.bound >= near or (hunting_is_due and hunters and len(under_way) > 1):
             return None
         if planless and self._picks % 2:
             return self._nearest_to_a_plan(near)
         return heapq.heappop(self._proving)[2]
-
-    def _hunt(self, near: float) -> Task | None:
-        awake = [task for task in self._hunting if task.awake(near, self.work)]
-        if not awake:
-            return None
-        task = max(awake, key=lambda task: task.depth)
-        self._hunting.remove(task)
-        return task
 
     def _nearest_to_a_plan(self, near: float) -> Task:
         entry = min(

@@ -12,7 +12,7 @@ from typing import TypeVar
 import numpy as np
 
 from tcl_core.geometry import Flags, Floats
-from tcl_core.solver.hauls import Decisions, Hauls
+from tcl_core.solver.hauls import Decisions, Hauls, weighed
 from tcl_core.solver.relaxation import Relaxed
 from tcl_core.solver.tree import Split
 
@@ -62,7 +62,9 @@ def split_on_opening(hauls: Hauls, decisions: Decisions, point: int) -> list[Dec
 def _conflicts(hauls: Hauls, decisions: Decisions, relaxed: Relaxed) -> Iterator[Split[Decisions]]:
     contacts, used = hauls.contacts, np.flatnonzero(relaxed.trips > NEGLIGIBLE)
     trips = relaxed.trips[used]
-    working, sweeping = contacts.working[:, used] @ trips, contacts.sweeping[:, used] @ trips
+    working, sweeping = (
+        weighed(side[:, used], trips) for side in (contacts.working, contacts.sweeping)
+    )
     sizes = np.minimum(working, sweeping) * ~decisions.paid
     for contact in np.flatnonzero(sizes).tolist():
         children = partial(split_on_conflict, hauls, decisions, contact)
@@ -79,7 +81,7 @@ def split_on_conflict(hauls: Hauls, decisions: Decisions, contact: int) -> list[
 
 
 def _tallies(hauls: Hauls, decisions: Decisions, relaxed: Relaxed) -> Iterator[Split[Decisions]]:
-    counts: Floats = hauls.tallies @ relaxed.trips
+    counts = weighed(hauls.tallies, relaxed.trips)
     sizes = np.abs(counts - counts.round())
     for tally in np.flatnonzero(sizes > NEGLIGIBLE).tolist():
         yield Split(

@@ -33,6 +33,11 @@ def rounding_cuts(tonnes: float, loads: Floats) -> Iterator[tuple[Floats, float]
             yield whole + np.minimum(part / last_trip, 1), float(count)
 
 
+def weighed(table: np.ndarray, weights: Floats) -> Floats:
+    """table @ weights, without BLAS: its idle threads would spin on the core that we need."""
+    return np.asarray(np.einsum("ij,j->i", table, weights))
+
+
 def members(keys: Indices) -> Iterator[tuple[int, Indices]]:
     """Each distinct key, in order, with the positions that hold it."""
     order = np.argsort(keys, kind="stable")

@@ -18,11 +18,11 @@ from tcl_core.solver.layout import Layout
 from tcl_core.solver.patterns import PatternSearch
 from tcl_core.solver.relaxation import Relaxation, Relaxed
 from tcl_core.solver.standings import Found
-from tcl_core.solver.tree import Node, Split, Tree
+from tcl_core.solver.tree import RUN_LENGTH, Node, Split, Tree
 from tcl_core.solver.warm_program import Unsolved
 
 _FIRST_HUNT = 100  # relaxations solved before a hunt, unless there is much to gain
-_MUCH_TO_GAIN = 0.03
+_MUCH_TO_GAIN = 0.015
 _HUNT_NODES = 30  # of HiGHS's own tree
 _LEAF_NODES = 300  # at a leaf's first attempt; four times as many at each further one
 _LEAF_ATTEMPTS = 10
@@ -100,13 +100,17 @@ class LiftSearch(Tree[Decisions, Relaxed]):
         try:
             for pattern in PatternSearch(self._relaxation, start, lambda: self.context).steps():
                 if pattern:
+                    self.expected_work = len(self.hauls) / 4
+                    self.step.work += RUN_LENGTH  # ends this run, so that the long one is foreseen
+                    yield
                     self._look_for_plan(pattern)
+                    self.expected_work = 0
                 yield
         except Unsolved:
             return
 
     def _look_for_plan(self, decisions: Decisions) -> None:
-        self._solve(decisions, self.context.gap / 4, self.context.incumbent, _HUNT_NODES)
+        self._solve(decisions, self.context.gap / 20, self.context.incumbent, _HUNT_NODES)
 
     def _solve(self, decisions: Decisions, gap: float, cutoff: float, nodes: int) -> backend.Answer:
         context, model = self.context, LiftModel(self.hauls, decisions)

@@ -2,18 +2,22 @@
 
 import math
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
-from tcl_core.geometry import Flags, Indices
+from tcl_core.geometry import Flags, Floats, Indices
+from tcl_core.solver.hauls import weighed
 from tcl_core.solver.screening import Screen
 from tcl_core.solver.sketch import Sketch, sketch
 
 Slots = tuple[int, ...]
-_WIDEST = 1500  # partial covers kept at each level
-_SCREENED = 80
-_SKETCHED = 6
-_PATIENCE = 25  # moves without a gain before the search jumps to a worse set
+_WIDEST = 250_000  # partial covers kept at each level, times the slots to extend each with
+_GLANCED = 600
+_SCREENED = 16
+_USABLE_DAY = 0.97  # work is never shared quite evenly
+_SKETCHED = 4
+_PATIENCE = 20  # moves without a gain before the search jumps to a worse set
 
 
 class LocalSearch:
@@ -25,7 +29,7 @@ class LocalSearch:
         self.current: Slots | None = None
         self._random = np.random.default_rng(0)
         self._idle = 0
-        self.work = 0
+        self.work = 0.0
         choices = screen.choices
         self._standing = screen.fixed_cost + choices.min_days * screen.day_rate
         self._xy = np.array([(slot.location.x, slot.location.y) for slot in choices.slots], float)
@@ -71,7 +75,7 @@ class LocalSearch:
             enough = np.maximum(
                 screen.working_minutes, work.sum() / self.counts[-1] * self._random.uniform(1, 3)
             )
-            gain = np.minimum(screen.serves @ (work * unserved), enough) + 1e-9
+            gain = np.minimum(weighed(screen.serves, work * unserved), enough) + 1e-9
             score = gain / (self._standing + self._standing.mean() * self._random.uniform(0, 1) + 1)
             missing = np.setdiff1d(screen.choices.fixed_places, screen.place[chosen])
             free = (
@@ -111,13 +115,13 @@ class LocalSearch:
         useful = screen.serves.T[hardest] | ~unserved.any(axis=1, keepdims=True)
         useful &= (screen.place[sets][:, :, None] != screen.place).all(axis=1)
         parent, slot = np.nonzero(useful)
-        left = (
-            unserved.sum(axis=1)[parent]
-            - (unserved.astype(np.float32) @ screen.serves.T)[parent, slot]
-        )
+        self.work += len(parent) / 3000
+        left = screen.unserved_counts(np.column_stack([sets[parent], slot]))
         hire = self._standing[sets].sum(axis=1)[parent] + self._standing[slot]
         outlook = hire + left * (self._standing.mean() + 1) / screen.serves.sum(axis=1).mean() * 2
-        keep = np.argsort(outlook * self._random.uniform(1, 1.03, len(outlook)))[:_WIDEST]
+        keep = np.argsort(outlook * self._random.uniform(1, 1.03, len(outlook)))[
+            : _WIDEST // len(screen.place) + 1
+        ]
         return np.unique(np.sort(np.column_stack([sets[parent[keep]], slot[keep]]), axis=1), axis=0)
 
     def _allowed(self, sets: Indices) -> Flags:
@@ -132,9 +136,24 @@ class LocalSearch:
     def _screened(self, sets: Indices, to_beat: float) -> list[tuple[float, Slots]]:
         sets = np.sort(sets, axis=1)
         sets = sets[[tuple(row) not in self.sketches for row in sets.tolist()]]
-        hire = self.screen.hire_bounds(sets)
-        hopeful = np.flatnonzero(hire <= to_beat)
-        sets = sets[self._random.permutation(hopeful)[:_SCREENED]]
-        self.work += 2 + sets.size * len(self.screen.choices.needs) // 5000
-        bounds = self.screen.workload_bounds(sets) if len(sets) else np.zeros(0)
+        screen = self.screen
+        sets = sets[screen.hire_bounds(sets) <= to_beat]
+        sets = sets[self._random.permutation(len(sets))[:_GLANCED]]
+        minutes, price = (figures[sets].min(axis=1).sum(axis=1) for figures in self._usual)
+        stretch = minutes / screen.working_minutes[sets].sum(axis=1) / _USABLE_DAY
+        lateness = screen.day_rate[sets].sum(axis=1) + screen.choices.delay_rate
+        glance = (
+            self._standing[sets].sum(axis=1)
+            + price
+            + lateness * screen.choices.min_days * (stretch - 1).clip(min=0)
+        )
+        sets = sets[np.argsort(glance * self._random.uniform(1, 1.01, len(sets)))[:_SCREENED]]
+        self.work += (
+            2 + len(glance) * sets.shape[1] * len(screen.choices.needs) / 100_000 + len(sets) / 2
+        )
+        bounds = screen.workload_bounds(sets) if len(sets) else np.zeros(0)
         return list(zip(bounds, map(tuple, sets.tolist()), strict=True))
+
+    @cached_property
+    def _usual(self) -> Floats:
+        return np.where(self.screen.serves, self.screen.usual, np.inf).astype(np.float32)

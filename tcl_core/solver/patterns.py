@@ -13,7 +13,7 @@ import numpy as np
 
 from tcl_core.geometry import Flags, Floats, Indices
 from tcl_core.solver.branching import NEGLIGIBLE, store_splits, trips_by_store
-from tcl_core.solver.hauls import Decisions
+from tcl_core.solver.hauls import Decisions, weighed
 from tcl_core.solver.relaxation import Relaxation, Relaxed
 from tcl_core.solver.tasks import Context
 
@@ -51,9 +51,8 @@ class PatternSearch:
         if self.relaxed.bound < self.context().incumbent:
             yield from self._settle_stores()
         if self._stores_settled:
-            if hurry:
-                yield self._decisions_of(self.pattern)
-            yield from self._improve()
+            if not hurry:
+                yield from self._improve()
             if self.relaxed.bound < self.context().incumbent:
                 yield self._decisions_of(self.pattern)
 
@@ -159,8 +158,8 @@ class PatternSearch:
             contacts.handling_price.max(axis=1, initial=0) + contacts.crossing_price
         ) * _TRIPS_PER_CONFLICT
         higher, lower = giving_way == HIGHER_KEEPS_OFF, giving_way == LOWER_KEEPS_OFF
-        return np.asarray(
-            price[higher] @ contacts.working[higher] + price[lower] @ contacts.sweeping[lower]
+        return weighed(contacts.working.T, price * higher) + weighed(
+            contacts.sweeping.T, price * lower
         )
 
     def _unopposed(self, giving_way: Indices) -> Indices:
@@ -186,9 +185,9 @@ class PatternSearch:
         )
 
     def _try(self, pattern: Pattern, anyhow: bool = False) -> bool:
-        solved = self.relaxation.solve(
-            self._decisions_of(pattern), self.context().seconds, self.relaxed
-        )
+        cutoff = math.inf if anyhow else self.relaxed.bound
+        decisions, seconds = self._decisions_of(pattern), self.context().seconds
+        solved = self.relaxation.solve(decisions, seconds, self.relaxed, cutoff=cutoff)
         if solved is None or not (anyhow or solved.bound < self.relaxed.bound * (1 - 1e-9)):
             return False
         self.pattern, self.relaxed, self.savings = pattern, solved, self.relaxation.savings()

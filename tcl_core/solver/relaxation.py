@@ -41,7 +41,9 @@ class Relaxation:
         every = np.arange(len(hauls))
         lighter = every[self.light[routes.need] < routes.load - 1e-9]
         self.haul = np.concatenate([every, lighter, every])  # of each trip column
-        self.tonnes = np.concatenate([routes.load, self.light[routes.need[lighter]], 0.0 * every])
+        self.tonnes: Floats = np.concatenate(
+            [routes.load, self.light[routes.need[lighter]], 0.0 * every]
+        )
 
         self.open_columns = len(self.haul) + np.arange(len(choices.setup_cost))
         self.days_column = len(self.haul) + len(choices.setup_cost)
@@ -66,6 +68,7 @@ class Relaxation:
         seconds: float,
         start: Relaxed | None = None,
         surcharge: Floats | float = 0.0,
+        cutoff: float = math.inf,
     ) -> Relaxed | None:
         """None if no plan keeps the decisions. Raises `Unsolved` if the solver gives no answer.
 
@@ -77,7 +80,7 @@ class Relaxation:
         program.set_columns(self.open_columns, decisions.opened, 1)
         program.set_columns(self.days_column, *decisions.days)
         program.set_rows(self._tally_rows, decisions.fewest, decisions.most)
-        solution = program.solve(seconds, start.basis if start else None)
+        solution = program.solve(seconds, start.basis if start else None, cutoff)
         if solution is None:
             return None
         bound, values, basis = solution

@@ -9,14 +9,16 @@ from tcl_core.solver.neighbourhood import LocalSearch, Slots
 from tcl_core.solver.screening import Screen
 from tcl_core.solver.tasks import Context, Step, Task
 
-_HEAD_START = 300  # work that the proof does alone on a site whose layouts can be listed
-_FIRST_MOVES = 6
-_MOVES_BETWEEN_TRIALS = 20
-_FRUITLESS_TRIALS = 20
+# Where layouts can be listed, the proof itself usually finds the best, so it gets a head start.
+_HEAD_START = 300
+_SHARE_IF_LISTED, _SHARE_IF_UNLISTED = 0.2, 0.7
+_FIRST_MOVES = 5
+_MOVES_BETWEEN_RELAXATIONS = 3
+_FRUITLESS_MOVES = 500
 
 
 class Scout(Task):
-    """Moves through sets of slots, and now and then has the most promising one tried in earnest."""
+    """Moves through sets of slots, relaxes the best it sees, and has the best of those tried."""
 
     speculative = True
 
@@ -28,39 +30,58 @@ class Scout(Task):
         self._unlisted = unlisted
         self._search = LocalSearch(screen, counts)
         self._hints = [hint.slots for hint in hints]
-        self._tried: set[Slots] = set()
+        self._relaxed: set[Slots] = set()
+        self._candidates: list[LiftSearch] = []
         self._moves = -_FIRST_MOVES
-        self._incumbent, self._fruitless = math.inf, 0
+        self._work_until_trial = 0.0
+        self._incumbent, self._last_gain = math.inf, 0
 
-    def awake(self, near: float, work: float) -> bool:
-        return self._unlisted < near or work > _HEAD_START
+    def share(self, near: float, work: float) -> float:
+        if self._unlisted < near:
+            return _SHARE_IF_UNLISTED
+        return _SHARE_IF_LISTED if work > _HEAD_START else 0.0
 
     def run(self, context: Context) -> Step:
+        step = Step(work=self._move(context))
+        if self._moves >= 0 and self._moves % _MOVES_BETWEEN_RELAXATIONS == 0:
+            step.work += self._relax_best_sketch(context)
+        self._work_until_trial -= step.work
+        self._candidates = [one for one in self._candidates if one.bound < context.cutoff]
+        if self._candidates and self._work_until_trial <= 0:
+            best = min(self._candidates, key=lambda candidate: candidate.bound)
+            self._candidates.remove(best)
+            step.tasks.append(Trial(best, self))
+            self._work_until_trial = 1.3 * len(best.hauls)  # about what the trial will take
+        if context.incumbent < self._incumbent:
+            self._incumbent, self._last_gain = context.incumbent, self._moves
+        if self._moves - self._last_gain < _FRUITLESS_MOVES:
+            step.tasks.append(self)
+        return step
+
+    def _move(self, context: Context) -> float:
         before = self._search.work
+        self._moves += 1
         if self._hints:
             self._search.offer(self._hints.pop())
         else:
             self._search.move(context.stopped)
-        trials: list[Task] = []
-        if self._moves >= 0 and self._moves % _MOVES_BETWEEN_TRIALS == 0:
-            self._fruitless = 0 if context.incumbent < self._incumbent else self._fruitless + 1
-            self._incumbent = context.incumbent
-            trials = self._trials(context.cutoff)
-        self._moves += 1
-        going_on: list[Task] = [self] if self._fruitless < _FRUITLESS_TRIALS else []
-        return Step([*going_on, *trials], work=1 + self._search.work - before)
+        return 1 + self._search.work - before
 
-    def _trials(self, cutoff: float) -> list[Task]:
-        untried = [
+    def _relax_best_sketch(self, context: Context) -> float:
+        unseen = [
             (sketch.estimate, slots, sketch.layout)
             for slots, sketch in self._search.sketches.items()
-            if sketch.layout and sketch.estimate < cutoff and slots not in self._tried
+            if sketch.layout and sketch.estimate < context.cutoff and slots not in self._relaxed
         ]
-        if not untried:
-            return []
-        _, slots, layout = min(untried, key=lambda entry: entry[:2])
-        self._tried.add(slots)
-        return [Trial(layout)]
+        if not unseen:
+            return 0
+        _, slots, layout = min(unseen, key=lambda entry: entry[:2])
+        self._relaxed.add(slots)
+        candidate = LiftSearch(layout, layout.standing_cost, hunt_first=True)
+        step = candidate.run(context)
+        if step.tasks:
+            self._candidates.append(candidate)
+        return step.work
 
 
 class Trial(Task):
@@ -69,12 +90,14 @@ class Trial(Task):
     speculative = True
     depth = 1
 
-    def __init__(self, layout: Layout) -> None:
-        self.bound, self.family = layout.standing_cost, layout.family
-        self._search = LiftSearch(layout, self.bound, hunt_first=True)
+    def __init__(self, search: LiftSearch, scout: Scout) -> None:
+        self._scout = scout
+        self._search, self.bound, self.family = search, search.bound, search.family
+
+    def share(self, near: float, work: float) -> float:
+        return self._scout.share(near, work)
 
     def run(self, context: Context) -> Step:
         step = self._search.run(context)
-        self.bound = self._search.bound
-        unfinished = step.tasks and not self._search.hunts_done
-        return Step([self] if unfinished else [], step.found, work=step.work)
+        self.expected_work = self._search.expected_work
+        return Step([] if self._search.hunts_done else [self], step.found, work=step.work)

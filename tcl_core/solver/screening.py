@@ -4,6 +4,9 @@ They let each crane use its best load and its quickest route for every need, and
 storage, heights or penalties.
 """
 
+import math
+from functools import cached_property
+
 import numpy as np
 
 from tcl_core.geometry import Flags, Floats, Indices
@@ -12,6 +15,7 @@ from tcl_core.solver.hauls import Hauls, trips_needed
 from tcl_core.solver.layout import Rig
 
 _UNREACHABLE = 1e30  # unlike infinity, it can be multiplied by zero
+_SCARCITY = 1.2  # a guess at the cost of having too few supply points in reach
 _BALANCING_ROUNDS = 6
 _NEARLY_FULL = 0.85  # of the cranes' day; with less work, balancing seldom raises the bound
 
@@ -40,17 +44,48 @@ class Screen:
         self.serves = self.load > 0
         self.load[~self.serves] = 1 / _UNREACHABLE
         self.trips = trips_needed(choices.tonnes, self.load)
-        self._served_bits = np.packbits(self.serves, axis=1)
+        padded = np.pad(self.serves, ((0, 0), (0, -len(choices.needs) % 64)))
+        self._served_bits = np.packbits(padded, axis=1).view(np.uint64)
 
         # No choice of cranes does the day's lifting for less than this.
         fewest = self.trips.min(axis=0, initial=_UNREACHABLE)
         self.least_minutes = float(fewest @ self.minutes.min(axis=0, initial=_UNREACHABLE))
         self.least_price = float(fewest @ self.price.min(axis=0, initial=_UNREACHABLE))
 
+    @cached_property
+    def usual(self) -> Floats:
+        """Minutes and price of each whole need, as a mean over the best few supply points.
+
+        No bound, but a better guess where no single point may hold every material.
+        """
+        choices = self.choices
+        materials = len(set(choices.need_material.tolist()))
+        points = math.ceil(materials / (choices.settings.max_materials_per_point or materials))
+        usual = np.zeros((2, *self.load.shape))
+        for slot in choices.slots:
+            routes, rate = slot.routes, Rig(slot, slot.options).operating_cost * choices.min_days
+            trips = trips_needed(choices.tonnes[routes.need], routes.load)
+            figures = np.array([trips * routes.minutes, trips * routes.travel * rate])
+            order = np.lexsort((figures[0], routes.need))
+            needs, first, number = np.unique(
+                routes.need[order], return_index=True, return_counts=True
+            )
+            for rank in range(points):
+                scarce = np.where(rank < number, 1, _SCARCITY)
+                usual[:, slot.index, needs] += (
+                    figures[:, order[first + np.minimum(rank, number - 1)]] * scarce
+                )
+        return usual / points
+
+    def unserved_counts(self, sets: Indices) -> Indices:
+        """How many needs each set leaves out of reach."""
+        reached = np.zeros((len(sets), self._served_bits.shape[1]), np.uint64)
+        for slots in sets.T:
+            reached |= self._served_bits[slots]
+        return len(self.choices.needs) - np.bitwise_count(reached).sum(axis=1, dtype=np.intp)
+
     def covering(self, sets: Indices) -> Flags:
-        """Whether each set reaches every need."""
-        reached = np.bitwise_or.reduce(self._served_bits[sets], axis=1)
-        return (reached == np.packbits(np.ones(len(self.choices.needs), bool))).all(axis=1)
+        return np.equal(self.unserved_counts(sets), 0)
 
     def count_bound(self, cranes: int, days: tuple[float, float] = (0, np.inf)) -> float:
         """A bound on every layout with this many cranes and with workdays in this range."""

@@ -1,16 +1,16 @@
 """Best-first search: always work on the tasks with the lowest bound.
 
-Tasks run on threads, but their results are taken in the order in which they were started. So the
+Tasks run on threads, but their results are taken in an order that is fixed when they start. So the
 search takes the same path however the threads are timed, and however many there are.
 """
 
 import math
 import threading
 import time
-from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from tcl_core.auditing import objective_of
 from tcl_core.plan import Plan
@@ -67,6 +67,12 @@ class Outcome:
         return self.ranking[0].objective if self.ranking else None
 
 
+class _Run(NamedTuple):
+    due: float  # in the search's count of work
+    bound: float  # infinite for a speculative task
+    step: Future[Step]
+
+
 class _Abandoned(Exception):
     """Time ran out before the search could start."""
 
@@ -111,7 +117,7 @@ class _Search:
         self.standings = Standings(site)
         self.display = Display(options.on_change)
         self.agenda = Agenda()
-        self.under_way: deque[tuple[float, Future[Step]]] = deque()
+        self.under_way: list[_Run] = []
         self.set_aside: list[Task] = []  # their own family has a plan that is good enough
         self.closed = math.inf
         self.halted = threading.Event()
@@ -151,10 +157,10 @@ class _Search:
                     break
             if not self.under_way:
                 return
-            self.take_oldest()
+            self.take_next()
 
     def start_next(self, incumbent: float, gap: float) -> bool:
-        running = [bound for bound, _ in self.under_way]
+        running = [run.bound for run in self.under_way]
         while task := self.agenda.pick(cutoff_for(incumbent, gap), running):
             context = Context(
                 incumbent=min(incumbent, self.standings.best_in(task.family)),
@@ -166,16 +172,18 @@ class _Search:
             )
             bound = math.inf if task.speculative else task.bound
             if task.bound < context.cutoff:
-                self.under_way.append((bound, self.pool.submit(task.run, context)))
+                due = self.agenda.work + task.expected_work
+                self.under_way.append(_Run(due, bound, self.pool.submit(task.run, context)))
                 return True
             if not task.speculative:
                 self.set_aside.append(task)
         return False
 
-    def take_oldest(self) -> None:
-        bound, running = self.under_way.popleft()
-        step = running.result()
-        self.agenda.charge(step.work, speculative=bound == math.inf)
+    def take_next(self) -> None:
+        run = min(self.under_way, key=lambda run: run.due)
+        self.under_way.remove(run)
+        step = run.step.result()
+        self.agenda.charge(step.work, speculative=run.bound == math.inf)
         self.agenda.add(step.tasks)
         self.closed = min(self.closed, step.closed)
         for found in step.found:
@@ -187,7 +195,7 @@ class _Search:
         self.display.show_plan(found)
 
     def bound(self) -> float:
-        elsewhere = [bound for bound, _ in self.under_way] + [task.bound for task in self.set_aside]
+        elsewhere = [run.bound for run in self.under_way] + [task.bound for task in self.set_aside]
         return min(self.closed, self.standings.objective_at(0), self.agenda.bound, *elsewhere)
 
     def outcome(self) -> Outcome:

@@ -21,7 +21,6 @@ from tcl_core.solver.warm_program import Basis, Paused
 # The relaxation is tighter the better it knows the workdays, so it is solved for each range.
 _STRETCHES = (1.0, 1.1, 1.3, 2.0, 4.0, math.inf)
 _WHOLE = 1e-5
-_FEW_ROWS = 20  # so few broken rows are not worth another solve before branching
 
 
 class Limits(NamedTuple):
@@ -35,7 +34,7 @@ class Sited(NamedTuple):
     bound: float
     standing: Floats  # by slot
     basis: Basis
-    settled: bool  # solved to the end, and few rows were left to add
+    settled: bool  # solved to the end, with every row
 
 
 def siting_searches(screen: Screen, cranes: int) -> Iterator[Task]:
@@ -56,6 +55,7 @@ class SitingSearch(Tree[Limits, Sited]):
 
     def root(self) -> Limits:
         self._model = SitingProgram(self.screen, self.cranes, self.days)
+        self._model.limit_work(4 * RUN_LENGTH)
         self._groups = [group for group in _groups(self.screen) if len(group) > 1]
         self._rows = np.array(
             [self._model.add_row(group, 1.0, 0, math.inf) for group in self._groups], np.intp
@@ -69,17 +69,21 @@ class SitingSearch(Tree[Limits, Sited]):
             np.arange(slots), decisions.fewest[:slots], decisions.most[:slots].clip(max=1)
         )
         model.set_rows(self._rows, decisions.fewest[slots:], decisions.most[slots:])
-        model.limit_work(2 * RUN_LENGTH)
+        # The first solve is quick and rough. Many searches need no more.
+        if parent and not model.tight:
+            self.step.work += self.expected_work
+            model.tighten()
+            parent = None
         try:
             solution = model.solve(self.context.seconds, parent.basis if parent else None)
         except Paused as pause:
             return Sited(0.0, np.zeros(slots), pause.basis, settled=False)
         finally:
             self.step.work += model.work_done()
+            self.expected_work = self.step.work if model.tight else len(model.costs) / 6
         if solution is None:
             return None
-        added = model.tighten(solution.values)
-        return Sited(solution.objective, solution.values[:slots], solution.basis, added < _FEW_ROWS)
+        return Sited(solution.objective, solution.values[:slots], solution.basis, model.tight)
 
     def splits(self, decisions: Limits, relaxed: Sited) -> list[Split[Limits]]:
         """Neighbouring slots are much alike, so whole districts and models are rounded first."""

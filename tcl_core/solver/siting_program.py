@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tcl_core.geometry import TOLERANCE, Floats, Indices
+from tcl_core.geometry import TOLERANCE, Indices
 from tcl_core.solver.hauls import members, rounding_cuts
 from tcl_core.solver.screening import Screen
 from tcl_core.solver.slots import Slot
@@ -53,16 +53,15 @@ class SitingProgram(WarmProgram):
         self._count_cranes(cranes)
         self._meet_demand()
         self._finish_in_time(cranes, days)
-        self._linked = np.zeros(len(self.trips), bool)
+        self.tight = False
 
-    def tighten(self, values: Floats) -> int:
-        """Add trips <= most trips x crane, where `values` breaks it. Most are never needed."""
-        excess = values[self.trips] / self.most_trips - values[self.needs_column]
-        broken = np.flatnonzero((excess > 0.01) & ~self._linked)
-        for cell in broken:
-            self._no_more_than(self.trips[cell], self.needs_column[cell], self.most_trips[cell])
-        self._linked[broken] = True
-        return len(broken)
+    def tighten(self) -> None:
+        """Add trips <= most trips x crane. The rows are many, but most of the bound is theirs."""
+        cells = zip(self.trips.tolist(), self.needs_column.tolist(), self.most_trips, strict=True)
+        for trips, crane, most in cells:
+            self._no_more_than(trips, crane, most)
+        self.tight = True
+        self.use_interior_point_once()
 
     def _taller_types(self, slot: Slot, needs: Indices) -> Iterator[tuple[Indices, float]]:
         """The needs by the height they take, each with what that height adds to the one before."""

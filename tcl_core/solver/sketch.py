@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tcl_core.geometry import TOLERANCE, Floats, Indices
+from tcl_core.geometry import TOLERANCE, Flags, Floats, Indices
+from tcl_core.solver.choices import Choices
 from tcl_core.solver.hauls import members
 from tcl_core.solver.heights import compatible, interact
 from tcl_core.solver.layout import Layout, Rig
@@ -36,7 +37,7 @@ class _Work(NamedTuple):
 
 
 def sketch(screen: Screen, slots: tuple[int, ...], to_beat: float = math.inf) -> Sketch:
-    """Heights are skipped, and no layout is given, if the work alone costs `to_beat`."""
+    """No layout is given, and less time is spent, if it would cost `to_beat` or more."""
     layout = Layout.of_slots(screen.choices, slots)
     cost, trips = _share_needs(screen, np.array(slots))
     if cost >= to_beat:
@@ -46,9 +47,9 @@ def sketch(screen: Screen, slots: tuple[int, ...], to_beat: float = math.inf) ->
     work = [
         _quickest_routes(rig.slot, row, minute) for rig, row in zip(layout.rigs, trips, strict=True)
     ]
-    extra, picks = _stack(layout, work)
+    extra, picks = _stack(layout, work, to_beat - cost)
     if picks is None:
-        return Sketch(cost * _UNSTACKABLE, None)
+        return Sketch(min(cost * _UNSTACKABLE, to_beat), None)
     rigs = tuple(
         Rig(rig.slot, (rig.options[i],)) for rig, i in zip(layout.rigs, picks, strict=True)
     )
@@ -63,14 +64,12 @@ def _share_needs(screen: Screen, slots: Indices) -> tuple[float, Floats]:
     day_price = screen.day_rate[slots].sum() + choices.delay_rate
     standing = (screen.fixed_cost[slots] + choices.min_days * screen.day_rate[slots]).sum()
     overdue = _OVERDUE * max(day_price, (standing + screen.least_price) / choices.min_days, 1)
-    program = WarmProgram(
-        standing, np.append(screen.trips[cell] * screen.price[cell], [day_price, overdue])
-    )
+    program = WarmProgram(standing, np.append(screen.usual[1][cell], [day_price, overdue]))
     late = [len(need), len(need) + 1]
     program.set_columns(late[0], 0, choices.max_days - choices.min_days)
     for _, columns in members(need):
         program.add_row(columns, 1.0, 1, 1)
-    day_share = screen.trips[cell] * screen.minutes[cell] / screen.working_minutes[slots[crane]]
+    day_share = screen.usual[0][cell] / screen.working_minutes[slots[crane]]
     for _, columns in members(crane):
         weights = np.append(day_share[columns] * choices.min_days, [-1, -1])
         program.add_row(np.append(columns, late), weights, -math.inf, choices.min_days)
@@ -94,17 +93,19 @@ def _quickest_routes(slot: Slot, trips: Floats, minute: float) -> _Work:
     return _Work(used, made, made * routes.minutes[used] * minute)
 
 
-def _stack(layout: Layout, work: list[_Work]) -> tuple[float, list[int] | None]:
+def _stack(layout: Layout, work: list[_Work], budget: float) -> tuple[float, list[int] | None]:
     """The cheapest heights that a short depth-first search finds, and what they add."""
     choices, rigs = layout.choices, layout.rigs
     alone = [_height_costs(layout, rig, own) for rig, own in zip(rigs, work, strict=True)]
+    if sum(costs.min() for costs in alone) >= budget:
+        return budget, None
     together: list[dict[int, Floats]] = [{} for _ in rigs]
     for a, b in combinations(range(len(rigs)), 2):
         if interact(choices, rigs[a].slot, rigs[b].slot):
             costs = _pair_costs(layout, a, b, work)
             together[a][b], together[b][a] = costs, costs.T
     order = sorted(range(len(rigs)), key=lambda rig: -len(together[rig]))
-    best: tuple[float, list[int] | None] = (math.inf, None)
+    best: tuple[float, list[int] | None] = (budget, None)
     picks, steps = [0] * len(rigs), 0
 
     def descend(depth: int, spent: float, costs: list[Floats]) -> None:
@@ -147,7 +148,14 @@ def _pair_costs(layout: Layout, a: int, b: int, work: list[_Work]) -> Floats:
     rise = np.subtract.outer([o.top for o in first.options], [o.top for o in second.options])
     costs = np.where(rise < -TOLERANCE, _cost_of_being_below(layout, a, b, work), 0.0)
     costs += np.where(rise > TOLERANCE, _cost_of_being_below(layout, b, a, work), 0.0)
-    return np.where(compatible(layout.choices, first, second), costs, np.inf)
+    return np.where(_compatible(layout.choices, first.slot, second.slot), costs, np.inf)
+
+
+def _compatible(choices: Choices, first: Slot, second: Slot) -> Flags:
+    if second.index not in first.compatible:
+        rigs = Rig(first, first.options), Rig(second, second.options)
+        first.compatible[second.index] = compatible(choices, *rigs)
+    return first.compatible[second.index]
 
 
 def _cost_of_being_below(layout: Layout, low: int, high: int, work: list[_Work]) -> float:

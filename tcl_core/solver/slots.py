@@ -60,6 +60,7 @@ class Slot:
     routes: Routes
     supply_xy: Floats  # of all points, seen from this mast
     demand_xy: Floats
+    compatible: dict[int, Flags] = field(default_factory=dict)  # a memo, by the other slot
     _blocked: dict[int, Flags] = field(default_factory=dict)
 
     @property

@@ -50,12 +50,13 @@ class Task(ABC):
     bound: float
     depth: int = 0  # deeper tasks are nearer to a plan
     family: Family | None = None
+    expected_work = 0.0  # of the next run, if that is long: the others then go on meanwhile
     speculative = False  # it only looks for plans, all of which other tasks account for
 
     @abstractmethod
     def run(self, context: Context) -> Step:
         """Work for a short while."""
 
-    def awake(self, near: float, work: float) -> bool:
-        """Whether a speculative task wants a turn, when the proof has come as far as this."""
-        return True
+    def share(self, near: float, work: float) -> float:
+        """The part of all work that a speculative task claims, when the proof has come this far."""
+        return 1.0

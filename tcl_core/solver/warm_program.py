@@ -3,6 +3,7 @@
 PuLP would rebuild the model for each solve, which takes many times longer than the solve itself.
 """
 
+import math
 from typing import Any, NamedTuple
 
 import highspy
@@ -64,14 +65,17 @@ class WarmProgram:
         self._send_rows()
         self._highs.changeRowsBounds(len(rows), rows.astype(np.int32), low, high)
 
-    def solve(self, seconds: float, start: Basis | None = None) -> Solution | None:
-        """None if it is infeasible. Raises `Unsolved` if the solver gives no answer."""
+    def solve(
+        self, seconds: float, start: Basis | None = None, cutoff: float = math.inf
+    ) -> Solution | None:
+        """None if it is infeasible or above `cutoff`. Raises `Unsolved` if there is no answer."""
         highs, ended = self._highs, highspy.HighsModelStatus
         self._send_rows()
         self._send_columns()
         if start is not None and start is not self._last_basis:
             self._start_from(start)
         self._last_basis = None
+        highs.setOptionValue("objective_bound", cutoff)
         for _ in range(2):
             # HiGHS counts its time limit over all the runs of one instance.
             highs.setOptionValue("time_limit", highs.getRunTime() + max(seconds, 0.0))
@@ -79,10 +83,11 @@ class WarmProgram:
             pivots = highs.getInfoValue("simplex_iteration_count")[1]
             self._work += 0.5 + len(self.costs) / 2000 + max(pivots, 0) * self._pivot_work
             status = highs.getModelStatus()
+            highs.setOptionValue("solver", "simplex")
             if status == ended.kOptimal:
                 values, self._last_basis = highs.getSolution().col_value, highs.getBasis()
                 return Solution(highs.getObjectiveValue(), np.array(values), self._last_basis)
-            if status == ended.kInfeasible:
+            if status in (ended.kInfeasible, ended.kObjectiveBound):
                 return None
             if status == ended.kIterationLimit:
                 raise Paused(highs.getBasis())
@@ -90,6 +95,10 @@ class WarmProgram:
                 break
             highs.clearSolver()  # a cold start usually cures numerical trouble
         raise Unsolved(str(status))
+
+    def use_interior_point_once(self) -> None:
+        """For a large program with no useful basis, it is much the quicker method."""
+        self._highs.setOptionValue("solver", "ipm")
 
     def limit_work(self, work: float) -> None:
         """From now on, a solve that takes more raises `Paused`."""

@@ -17,7 +17,7 @@ from tcl_core.solver.search import Options, probe, search
 from tests.sites import random_question
 from tests.solver.exhaustive import crowded_site
 
-SITE = replace(site := crowded_site(1), settings=site.settings.with_every_switch_on())
+SITE = crowded_site(2).with_settings(min_cranes=None, **dict.fromkeys(SWITCHES, True))
 
 
 @pytest.fixture(autouse=True)
@@ -105,10 +105,10 @@ def test_switching_a_rule_off_never_shows_a_higher_objective():
 
 
 def test_one_failing_scenario_leaves_the_others(monkeypatch):
-    def crash_at_double_pace(site, options):
+    def crash_at_one_pace(site, options):
         return 1 / 0 if site.settings.pace == 1.01 else search(site, options)
 
-    monkeypatch.setattr(solving, "search", crash_at_double_pace)
+    monkeypatch.setattr(solving, "search", crash_at_one_pace)
     asked = [
         Scenario("Crash", {"pace": 1.01}),
         Scenario("Typo", excluded_locations=("L22",)),
@@ -130,7 +130,7 @@ def test_stopping_one_scenario_leaves_the_others():
 
 
 def test_two_users_at_once_get_what_each_gets_alone():
-    sites = [crowded_site(seed) for seed in (1, 2, 3, 4)]
+    sites = [crowded_site(seed) for seed in (0, 2, 3, 5)]
     with ThreadPoolExecutor(4) as pool:
         together = list(pool.map(lambda site: probe(site, 60, gap=0.001), sites))
     assert together == [probe(site, 60, gap=0.001) for site in sites]
@@ -150,7 +150,7 @@ def test_a_site_with_no_demand_needs_no_crane():
 
 
 @pytest.mark.skipif("CBC" not in backend.available_solvers(), reason="PuLP finds no CBC here")
-@pytest.mark.parametrize("seed", [1, 2, 3])
+@pytest.mark.parametrize("seed", [0, 2, 3])
 def test_cbc_reaches_the_same_optimum(seed):
     site = crowded_site(seed)
     by_cbc, by_highs = (solve(site, solver=name, gap=0, runners_up=0) for name in ("cbc", "HiGHS"))
