@@ -87,7 +87,8 @@ def test_every_page_and_view_is_drawn_and_starts_no_solve(meeting, slow_solver):
     for page, *_ in PAGES:
         drawn(app.switch_page(f"views/{page}.py"))
         assert "Invented for a test" in words(app)
-        for view in app.segmented_control[0].options[1:] if app.segmented_control else ():
+        selectors = [selector for selector in app.segmented_control if not selector.disabled]
+        for view in selectors[0].options[1:] if selectors else ():
             app.segmented_control[0].set_value(view)
             drawn(app)
     assert slow_solver.calls == []
