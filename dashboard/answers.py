@@ -96,7 +96,7 @@ class Answers:
             if task.abandoned:
                 return
             with self._lock:
-                self._file(replace(result, site=task.site))
+                self._file(result)
                 if then:
                     then(result)
                 task.done = True

@@ -15,6 +15,22 @@ from tcl_core.solving import compare, solve
 from tcl_core.workbook import read_workbook, write_workbook
 
 __all__ = [
-    "Audit", "CellChange", "Crane", "Fault", "FixedCrane", "InputError", "Lift", "Plan", "Progress", "Project", "Result", "Scenario", "Site",
-    "audit", "compare", "read_workbook", "solve", "write_workbook",
+    "Audit",
+    "CellChange",
+    "Crane",
+    "Fault",
+    "FixedCrane",
+    "InputError",
+    "Lift",
+    "Plan",
+    "Progress",
+    "Project",
+    "Result",
+    "Scenario",
+    "Site",
+    "audit",
+    "compare",
+    "read_workbook",
+    "solve",
+    "write_workbook",
 ]

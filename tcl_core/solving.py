@@ -121,14 +121,20 @@ class _Request:
             raise InputError(faults)
 
     def answer(
-        self, scenario: Scenario, seeds: tuple[Plan, ...], stop: threading.Event | None, threads: int
+        self,
+        scenario: Scenario,
+        seeds: tuple[Plan, ...],
+        stop: threading.Event | None,
+        threads: int,
     ) -> Result:
         began = time.monotonic()
         site = scenario.apply(self.base)
 
         def on_change(bound: float, best: Found | None) -> None:
             if self.on_progress:
-                self.on_progress(Progress(scenario.name, time.monotonic() - began, bound, *best or ()))
+                self.on_progress(
+                    Progress(scenario.name, time.monotonic() - began, bound, *best or ())
+                )
 
         options = Options(
             gap=self.gap,
@@ -151,16 +157,24 @@ class _Request:
         return replace(result, seconds=time.monotonic() - began)
 
     def answer_or_failure(
-        self, scenario: Scenario, seeds: tuple[Plan, ...], stop: threading.Event | None, threads: int
+        self,
+        scenario: Scenario,
+        seeds: tuple[Plan, ...],
+        stop: threading.Event | None,
+        threads: int,
     ) -> Result:
+        site = self.base
         try:
+            site = scenario.apply(site)
             return self.answer(scenario, seeds, stop, threads)
         except InputError as error:
             reasons = tuple(Reason(str(fault)) for fault in error.faults)
         except Exception as error:
             _log.debug("Solving %s failed", scenario.name, exc_info=True)
-            reasons = (Reason(f"The solve failed ({type(error).__name__}). The inputs are intact."),)
-        return Result(scenario=scenario, site=self.base, status="no_plan", reasons=reasons)
+            reasons = (
+                Reason(f"The solve failed ({type(error).__name__}). The inputs are intact."),
+            )
+        return Result(scenario=scenario, site=site, status="no_plan", reasons=reasons)
 
     def _reasons(self, scenario: Scenario, options: Options) -> tuple[Reason, ...]:
         question = (self.base, repr(scenario))
@@ -213,7 +227,9 @@ def _with_best_of(plans: list[Plan], result: Result, gap: float) -> Result:
     site = result.site
     offers = [Found(objective_of(site, plan), plan) for plan in plans]
     best = min(offers, key=lambda found: found.objective, default=None)
-    if best is None or best.objective >= (math.inf if result.objective is None else result.objective):
+    if best is None or best.objective >= (
+        math.inf if result.objective is None else result.objective
+    ):
         return result
     others = list(result.runners_up)
     if result.plan and result.audit and others:

@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 from tcl_core.charts.style import DANGER, Spec, axis, escaped, figure
 
 _CHARACTER_PIXELS = 6.4
+_CLEAR_OF_MARK = "\u00a0" * 3  # a mark may sit on the end of a bar
 _NOT_BUILDABLE = " not buildable"
 
 
@@ -45,7 +46,7 @@ def bar_figure(
         "mode": "text",
         "x": [row.end for row in rows],
         "y": list(range(len(rows))),
-        "text": [f"\u00a0\u00a0{escaped(r.text)}{'' if r.buildable else flag}" for r in rows],
+        "text": [f"{_CLEAR_OF_MARK}{escaped(r.text)}{'' if r.buildable else flag}" for r in rows],
         "textposition": "middle right",
         "cliponaxis": False,
         "hoverinfo": "skip",

@@ -155,7 +155,11 @@ def image_preview(image: bytes, pixels: Sequence[Point] = (), height: int = 420)
         "x": [x for x, _ in pixels],
         "y": [y for _, y in pixels],
         "text": [f"Point {number}" for number in range(1, len(pixels) + 1)],
-        "textposition": "top center",
+        # Towards the middle, so that a point on an edge keeps its label.
+        "textposition": [
+            f"{'bottom' if y < down / 2 else 'top'} {'right' if x < across / 2 else 'left'}"
+            for x, y in pixels
+        ],
         "textfont": {"color": DANGER, "weight": 700},
         "marker": {"symbol": "circle-cross-open", "size": 16, "color": DANGER},
         "cliponaxis": False,
