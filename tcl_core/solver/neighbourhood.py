@@ -10,8 +10,8 @@ from tcl_core.geometry import Flags, Floats, Indices
 from tcl_core.solver.hauls import weighed
 from tcl_core.solver.screening import Screen
 from tcl_core.solver.sketch import Sketch, sketch
+from tcl_core.solver.tasks import Slots
 
-Slots = tuple[int, ...]
 _WIDEST = 250_000  # partial covers kept at each level, times the slots to extend each with
 _GLANCED = 600
 _SCREENED = 16
@@ -36,7 +36,7 @@ class LocalSearch:
 
     def offer(self, slots: Slots) -> None:
         """Go on from `slots` if they look better than the current set."""
-        if self._allowed(np.array([slots]))[0]:
+        if slots not in self.sketches and self._allowed(np.array([slots]))[0]:
             self._accept_if_better(slots, self._estimate)
 
     def move(self, stopped: Callable[[], bool]) -> None:

@@ -1,18 +1,17 @@
 """Finds good layouts where the bounds are too weak, or too slow, to lead to them."""
 
 import math
-from collections.abc import Iterable
 
-from tcl_core.solver.layout import Layout
 from tcl_core.solver.lifts import LiftSearch
-from tcl_core.solver.neighbourhood import LocalSearch, Slots
+from tcl_core.solver.neighbourhood import LocalSearch
 from tcl_core.solver.screening import Screen
-from tcl_core.solver.tasks import Context, Step, Task
+from tcl_core.solver.tasks import Context, Slots, Step, Task
 
 # Where layouts can be listed, the proof itself usually finds the best, so it gets a head start.
 _HEAD_START = 300
 _SHARE_IF_LISTED, _SHARE_IF_UNLISTED = 0.2, 0.7
-_FIRST_MOVES = 5
+_FIRST_MOVES = 8
+_HINTS_AT_ONCE = 2
 _MOVES_BETWEEN_RELAXATIONS = 3
 _FRUITLESS_MOVES = 500
 
@@ -22,14 +21,12 @@ class Scout(Task):
 
     speculative = True
 
-    def __init__(
-        self, screen: Screen, counts: range, unlisted: float, hints: Iterable[Layout]
-    ) -> None:
+    def __init__(self, screen: Screen, counts: range, unlisted: float) -> None:
         """`unlisted` is the bound on the layouts that are too many to list."""
         self.bound = min(map(screen.count_bound, counts))
         self._unlisted = unlisted
         self._search = LocalSearch(screen, counts)
-        self._hints = [hint.slots for hint in hints]
+        self._hints_taken = 0
         self._relaxed: set[Slots] = set()
         self._candidates: list[LiftSearch] = []
         self._moves = -_FIRST_MOVES
@@ -51,7 +48,10 @@ class Scout(Task):
             best = min(self._candidates, key=lambda candidate: candidate.bound)
             self._candidates.remove(best)
             step.tasks.append(Trial(best, self))
-            self._work_until_trial = 1.3 * len(best.hauls)  # about what the trial will take
+            # About what the trial will take; the first is done in a hurry.
+            self._work_until_trial = len(best.hauls) * (
+                0.6 if context.incumbent == math.inf else 1.2
+            )
         if context.incumbent < self._incumbent:
             self._incumbent, self._last_gain = context.incumbent, self._moves
         if self._moves - self._last_gain < _FRUITLESS_MOVES:
@@ -61,10 +61,10 @@ class Scout(Task):
     def _move(self, context: Context) -> float:
         before = self._search.work
         self._moves += 1
-        if self._hints:
-            self._search.offer(self._hints.pop())
-        else:
-            self._search.move(context.stopped)
+        for slots in context.hints[self._hints_taken :][:_HINTS_AT_ONCE]:
+            self._search.offer(slots)
+            self._hints_taken += 1
+        self._search.move(context.stopped)
         return 1 + self._search.work - before
 
     def _relax_best_sketch(self, context: Context) -> float:

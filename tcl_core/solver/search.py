@@ -25,7 +25,7 @@ from tcl_core.solver.scouting import Scout
 from tcl_core.solver.screening import Screen
 from tcl_core.solver.siting import siting_searches
 from tcl_core.solver.standings import Display, Found, Standings, family_of
-from tcl_core.solver.tasks import Context, Step, Task, cutoff_for
+from tcl_core.solver.tasks import Context, Slots, Step, Task, cutoff_for
 
 RUNNER_UP_GAP = 0.005
 _ROUGH_GAP = 0.02
@@ -104,8 +104,7 @@ def first_tasks(choices: Choices, options: Options) -> list[Task]:
         else:
             tasks += siting_searches(screen, cranes)
             unlisted = min(unlisted, screen.count_bound(cranes))
-    hints = [Layout.of_cranes(choices, plan.cranes) for plan in options.seeds if plan.cranes]
-    return [*tasks, Scout(screen, counts, unlisted, filter(None, hints))]
+    return [*tasks, Scout(screen, counts, unlisted)]
 
 
 class _Search:
@@ -120,6 +119,7 @@ class _Search:
         self.under_way: list[_Run] = []
         self.set_aside: list[Task] = []  # their own family has a plan that is good enough
         self.closed = math.inf
+        self.hints: tuple[Slots, ...] = ()
         self.halted = threading.Event()
 
     def run(self) -> Outcome:
@@ -127,7 +127,10 @@ class _Search:
         for plan in (Plan((), ()), *self.options.seeds):
             self.record(Found(objective_of(self.site, plan), plan))
         try:
-            self.agenda.add(first_tasks(Choices(self.site, self.checkpoint), self.options))
+            choices = Choices(self.site, self.checkpoint)
+            self.agenda.add(first_tasks(choices, self.options))
+            seeded = (Layout.of_cranes(choices, plan.cranes) for plan in self.options.seeds)
+            self.hints = tuple(layout.slots for layout in seeded if layout and layout.rigs)
         except _Abandoned:
             self.closed = 0.0
         with ThreadPoolExecutor(self.options.threads, "crane-search") as self.pool:
@@ -169,6 +172,7 @@ class _Search:
                 deadline=self.options.deadline,
                 stopped=self.stopped,
                 announce=self.display.show_plan,
+                hints=self.hints,
             )
             bound = math.inf if task.speculative else task.bound
             if task.bound < context.cutoff:
@@ -185,6 +189,7 @@ class _Search:
         step = run.step.result()
         self.agenda.charge(step.work, speculative=run.bound == math.inf)
         self.agenda.add(step.tasks)
+        self.hints += tuple(step.hints)
         self.closed = min(self.closed, step.closed)
         for found in step.found:
             self.record(found)

@@ -48,6 +48,7 @@ class SitingSearch(Tree[Limits, Sited]):
     """All layouts with one number of cranes whose workdays lie in a range."""
 
     trials = 1
+    plunges = False  # the scout finds the plans
 
     def __init__(self, screen: Screen, cranes: int, days: tuple[float, float]) -> None:
         super().__init__(screen.count_bound(cranes, days))
@@ -114,6 +115,7 @@ class SitingSearch(Tree[Limits, Sited]):
         if leaf.relaxed:
             slots = tuple(np.flatnonzero(leaf.relaxed.standing > 0.5).tolist())
             layout = Layout.of_slots(self.screen.choices, slots)
+            self.step.hints.append(slots)
             # The bound holds in this range of workdays; the other ranges have their own searches.
             self.step.tasks.append(HeightChoice(layout, layout.standing_cost, at_least=leaf.bound))
         else:

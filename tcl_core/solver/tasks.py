@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 
 from tcl_core.solver.standings import Family, Found
 
+Slots = tuple[int, ...]
+
 
 @dataclass(frozen=True)
 class Context:
@@ -19,6 +21,7 @@ class Context:
     deadline: float
     stopped: Callable[[], bool]
     announce: Callable[[Found], None]  # for the progress display only
+    hints: tuple[Slots, ...] = ()  # all so far
 
     @property
     def cutoff(self) -> float:
@@ -40,6 +43,7 @@ class Step:
 
     tasks: list["Task"] = field(default_factory=list)
     found: list[Found] = field(default_factory=list)
+    hints: list[Slots] = field(default_factory=list)  # sets that look good
     closed: float = math.inf  # a bound on the plans that will not be looked at again
     work: float = 1  # a repeatable stand-in for time: a unit is about two milliseconds
 

@@ -14,7 +14,6 @@ from tcl_core.solver.warm_program import Unsolved
 RUN_LENGTH = 60  # work done before the other tasks get a turn
 _SMALL_GAIN = 0.02  # keeps a child that gains nothing from hiding what its siblings gain
 _MEMORY = 0.8  # how much a subject's earlier gains still count after a new one
-_PLUNGE = 0.3  # a child is followed at once while within this part of the way to the cutoff
 
 
 class Bounded(Protocol):
@@ -47,6 +46,7 @@ class Tree(Task, Generic[Decided, Solved]):
     """Takes the node with the lowest bound, and the split that has raised bounds most so far."""
 
     trials = 3  # splits of unknown worth that are tried at one node
+    plunges = True
 
     def __init__(self, bound: float) -> None:
         self.bound = bound
@@ -99,8 +99,8 @@ class Tree(Task, Generic[Decided, Solved]):
                 self.finish(node)
                 continue
             children = sorted(self._best_children(node, offered))
-            lowest = min([node.bound, *(best.bound for best in self.nodes[:1])])
-            if children and children[0].bound - lowest < _PLUNGE * (self.context.cutoff - lowest):
+            # Following the best child needs no new basis, and soon comes to a plan.
+            if children and (self.plunges or self.context.cutoff == math.inf):
                 self._plunging = children.pop(0)
             for child in children:
                 self.keep(child)
