@@ -37,17 +37,19 @@ class HeightChoice(Task):
         self._relaxed = False
 
     def run(self, context: Context) -> Step:
+        work = 2.0
         if self._variants is None:
             self._variants = narrower_layouts(self.layout)
             if self._variants:
                 self._shared_bound = max(self._shared_bound, supply_bound(Hauls(self.layout)))
         elif not self._relaxed and len(self._variants) > 1:
             self._relaxed = True
-            self._shared_bound = max(self._shared_bound, _relaxed_bound(self.layout, context))
+            bound, work = _relaxed_bound(self.layout, context)
+            self._shared_bound = max(self._shared_bound, bound)
         else:
             return Step([search_of(one, self._bound_of(one)) for one in self._variants])
         self.bound = min(map(self._bound_of, self._variants), default=math.inf)
-        return Step([self], work=5 if self._relaxed else 1)
+        return Step([self], work=work)
 
     def _bound_of(self, variant: Layout) -> float:
         """Narrowing adds no route, so a variant costs at least its dearer hire more."""
@@ -162,12 +164,15 @@ def _beside(choices: Choices, decided: Rig, rig: Rig) -> Rig:
     return Rig(rig.slot, tuple(o for o, keep in zip(rig.options, allowed, strict=True) if keep))
 
 
-def _relaxed_bound(layout: Layout, context: Context) -> float:
+def _relaxed_bound(layout: Layout, context: Context) -> tuple[float, float]:
+    """The bound, and the work that it took."""
     hauls = Hauls(layout)
     if not hauls.can_serve:
-        return math.inf
+        return math.inf, 1
+    relaxation = Relaxation(hauls)
     try:
-        relaxed = Relaxation(hauls).solve_with_cuts(hauls.undecided(), context)
+        relaxed = relaxation.solve_with_cuts(hauls.undecided(), context)
+        bound = relaxed.bound if relaxed else math.inf
     except Unsolved:
-        return -math.inf
-    return relaxed.bound if relaxed else math.inf
+        bound = -math.inf
+    return bound, 2 + len(hauls) / 100 + relaxation.program.work_done()

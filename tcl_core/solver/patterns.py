@@ -13,7 +13,7 @@ import numpy as np
 
 from tcl_core.geometry import Flags, Floats, Indices
 from tcl_core.solver.branching import NEGLIGIBLE, store_splits, trips_by_store
-from tcl_core.solver.hauls import Decisions, weighed
+from tcl_core.solver.hauls import Decisions, Hauls, weighed
 from tcl_core.solver.relaxation import Relaxation, Relaxed
 from tcl_core.solver.tasks import Context
 
@@ -22,11 +22,17 @@ _PASSES = 3
 _TRIPS_PER_CONFLICT = 4  # a guess at how many trips pay when one more causes a conflict
 _MOST_DEAD_ENDS = 10
 _SLOW_HAULS = 1000
+_MUCH_TO_GAIN = 0.12
 
 
 class Pattern(NamedTuple):
     giving_way: Indices  # by contact
     stores: Flags  # supply point x material
+
+
+def in_a_hurry(hauls: Hauls, bound: float, incumbent: float) -> bool:
+    """On a slow layout with much to gain, any plan soon matters more than a good one."""
+    return len(hauls) > _SLOW_HAULS and incumbent > bound * (1 + _MUCH_TO_GAIN)
 
 
 class PatternSearch:
@@ -43,9 +49,8 @@ class PatternSearch:
 
     def steps(self) -> Iterator[Decisions | None]:
         """Yields None after each relaxation, and the decisions of each pattern worth a plan."""
+        hurry = in_a_hurry(self.hauls, self.relaxed.bound, self.context().incumbent)
         self._try(self.pattern, anyhow=True)
-        # With no plan at all, any plan soon matters more than a good one.
-        hurry = self.context().incumbent == math.inf and len(self.hauls) > _SLOW_HAULS
         if not hurry:
             yield from self._improve()
         if self.relaxed.bound < self.context().incumbent:

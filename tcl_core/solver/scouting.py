@@ -4,13 +4,14 @@ import math
 
 from tcl_core.solver.lifts import LiftSearch
 from tcl_core.solver.neighbourhood import LocalSearch
+from tcl_core.solver.patterns import in_a_hurry
 from tcl_core.solver.screening import Screen
 from tcl_core.solver.tasks import Context, Slots, Step, Task
 
 # Where layouts can be listed, the proof itself usually finds the best, so it gets a head start.
 _HEAD_START = 300
 _SHARE_IF_LISTED, _SHARE_IF_UNLISTED = 0.2, 0.7
-_FIRST_MOVES = 8
+_FIRST_MOVES_PER_CRANE = 1.2  # before any set is worth relaxing
 _HINTS_AT_ONCE = 2
 _MOVES_BETWEEN_RELAXATIONS = 3
 _FRUITLESS_MOVES = 500
@@ -29,7 +30,7 @@ class Scout(Task):
         self._hints_taken = 0
         self._relaxed: set[Slots] = set()
         self._candidates: list[LiftSearch] = []
-        self._moves = -_FIRST_MOVES
+        self._moves = -round(_FIRST_MOVES_PER_CRANE * min(counts[-1], 12))
         self._work_until_trial = 0.0
         self._incumbent, self._last_gain = math.inf, 0
 
@@ -48,10 +49,9 @@ class Scout(Task):
             best = min(self._candidates, key=lambda candidate: candidate.bound)
             self._candidates.remove(best)
             step.tasks.append(Trial(best, self))
-            # About what the trial will take; the first is done in a hurry.
-            self._work_until_trial = len(best.hauls) * (
-                0.6 if context.incumbent == math.inf else 1.2
-            )
+            # About as much work as the trial will take.
+            hurry = in_a_hurry(best.hauls, best.bound, context.incumbent)
+            self._work_until_trial = len(best.hauls) * (0.5 if hurry else 1.2)
         if context.incumbent < self._incumbent:
             self._incumbent, self._last_gain = context.incumbent, self._moves
         if self._moves - self._last_gain < _FRUITLESS_MOVES:

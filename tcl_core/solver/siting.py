@@ -48,7 +48,7 @@ class SitingSearch(Tree[Limits, Sited]):
     """All layouts with one number of cranes whose workdays lie in a range."""
 
     trials = 1
-    plunges = False  # the scout finds the plans
+    plunge = 0.0  # the scout finds the plans
 
     def __init__(self, screen: Screen, cranes: int, days: tuple[float, float]) -> None:
         super().__init__(screen.count_bound(cranes, days))

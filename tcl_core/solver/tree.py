@@ -46,7 +46,7 @@ class Tree(Task, Generic[Decided, Solved]):
     """Takes the node with the lowest bound, and the split that has raised bounds most so far."""
 
     trials = 3  # splits of unknown worth that are tried at one node
-    plunges = True
+    plunge = 0.003  # how far above the lowest bound a child is still followed at once
 
     def __init__(self, bound: float) -> None:
         self.bound = bound
@@ -100,7 +100,8 @@ class Tree(Task, Generic[Decided, Solved]):
                 continue
             children = sorted(self._best_children(node, offered))
             # Following the best child needs no new basis, and soon comes to a plan.
-            if children and (self.plunges or self.context.cutoff == math.inf):
+            ceiling = min([node, *self.nodes[:1]]).bound * (1 + self.plunge)
+            if children and (children[0].bound < ceiling or self.context.cutoff == math.inf):
                 self._plunging = children.pop(0)
             for child in children:
                 self.keep(child)
