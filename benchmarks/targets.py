@@ -10,7 +10,7 @@ from benchmarks.baseline import solve_baseline
 from benchmarks.generator import generated_site, munich_with_locations
 from benchmarks.known import MUNICH, agrees
 from benchmarks.timing import Timed, from_cold, stopwatch, timed_solve
-from tcl_core import Plan, Scenario, Site, compare, read_workbook, solve
+from tcl_core import FixedCrane, Plan, Scenario, Site, compare, read_workbook, solve
 from tcl_core.examples import EXAMPLES
 from tcl_core.refine import refine
 from tcl_core.solver import backend
@@ -42,9 +42,9 @@ def references() -> Iterator[Row]:
     ratio = seconds / floor
     yield Row(
         "Munich base, proven to 0.1%",
-        "2 × the floor",
+        "2 × the floor, and 2 s",
         f"{seconds:.2f} s, {ratio:.1f} ×",
-        ratio <= 2,
+        ratio <= 2 and seconds <= 2,
     )
     full = from_cold(timed_solve, site, _BASE, GAP, 30, 3).result
     yield Row("The same with three runners-up", "", f"{full.seconds:.1f} s")
@@ -155,12 +155,19 @@ def real_sites() -> Iterator[Row]:
 
 
 def _floor(site: Site, plan: Plan) -> float:
-    def solve_one_layout() -> None:
+    """The quicker of our two formulations, so that a slow one cannot flatter the search."""
+
+    def product_model() -> None:
         layout = Layout.of_cranes(Choices(site), plan.cranes)
         assert layout is not None
         assert backend.run(LiftModel(Hauls(layout)), backend.Request(gap=GAP)).finished
 
-    return stopwatch(solve_one_layout)[0]
+    only_these = Scenario(
+        fixed_cranes=tuple(FixedCrane(crane.location, crane.type) for crane in plan.cranes),
+        excluded_locations=tuple(set(site.location_named) - {c.location for c in plan.cranes}),
+    )
+    papers_model = solve_baseline(only_these.apply(site), GAP, 60)
+    return min(stopwatch(product_model)[0], papers_model.seconds)
 
 
 def _whole_set(site: Site, scenarios: list[Scenario]) -> tuple[float, int]:

@@ -11,16 +11,18 @@ from tcl_core.solver.layout import Layout
 from tcl_core.solver.screening import Screen
 from tcl_core.solver.tasks import Context, Step, Task
 
+_COUNTLESS = 1e30
 _CELLS_AT_ONCE = 60_000  # sets x cranes x needs: small enough to stay in the processor's cache
 
 
-def number_of_sets(screen: Screen, cranes: int) -> int:
-    """How many sets of this many slots there are, at distinct places and with the fixed ones."""
-    ways = [1] + [0] * cranes
+def numbers_of_sets(screen: Screen) -> Floats:
+    """By size: how many sets of slots there are, at distinct places and with the fixed ones."""
+    ways = np.zeros(screen.choices.most_cranes + 1)
+    ways[0] = 1
     for place, slots in enumerate(np.bincount(screen.place).tolist()):
-        skip = place not in screen.choices.fixed_places
-        ways = [skip * ways[n] + (slots * ways[n - 1] if n else 0) for n in range(cranes + 1)]
-    return ways[cranes]
+        may_skip = place not in screen.choices.fixed_places
+        ways = np.minimum(may_skip * ways + slots * np.append(0, ways[:-1]), _COUNTLESS)
+    return ways
 
 
 def slot_sets(screen: Screen, cranes: int) -> Indices:

@@ -89,9 +89,8 @@ class Screen:
 
     def count_bound(self, cranes: int, days: tuple[float, float] = (0, np.inf)) -> float:
         """A bound on every layout with this many cranes and with workdays in this range."""
-        fixed = self._best_by_place(self.fixed_cost, cranes)
-        rate = self._best_by_place(self.day_rate, cranes)
-        stretch = self.least_minutes / -self._best_by_place(-self.working_minutes, cranes)
+        fixed, rate, negated_minutes = self._best_totals[:, cranes - 1]
+        stretch = self.least_minutes / -negated_minutes
         if stretch * self.choices.min_days > days[1] + 1e-5:
             return np.inf
         stretch = max(stretch, days[0] / self.choices.min_days)
@@ -157,10 +156,13 @@ class Screen:
         )
         return np.where(days <= choices.max_days + 1e-5, cost, np.inf)
 
-    def _best_by_place(self, values: Floats, cranes: int) -> float:
-        best = np.full(len(self.choices.site.locations), np.inf)
-        np.minimum.at(best, self.place, values)
-        return float(np.sort(best)[:cranes].sum())
+    @cached_property
+    def _best_totals(self) -> Floats:
+        """The least fixed cost, day rate and negated working minutes of 1, 2, ... cranes."""
+        best = np.full((len(self.choices.site.locations), 3), np.inf)
+        figures = np.column_stack([self.fixed_cost, self.day_rate, -self.working_minutes])
+        np.minimum.at(best, self.place, figures)
+        return np.sort(best, axis=0).cumsum(axis=0).T
 
 
 def _least_setup(choices: Choices) -> float:

@@ -19,7 +19,7 @@ from tcl_core.site import Site
 from tcl_core.solver.agenda import Agenda
 from tcl_core.solver.backend import HIGHS
 from tcl_core.solver.choices import Choices
-from tcl_core.solver.enumeration import CraneCount, number_of_sets
+from tcl_core.solver.enumeration import CraneCount, numbers_of_sets
 from tcl_core.solver.layout import Layout
 from tcl_core.solver.scouting import Scout
 from tcl_core.solver.screening import Screen
@@ -98,8 +98,9 @@ def first_tasks(choices: Choices, options: Options) -> list[Task]:
         return []
     tasks: list[Task] = []
     unlisted = math.inf  # the bound on the layouts that are too many to list
+    sets = numbers_of_sets(screen)
     for cranes in counts:
-        if number_of_sets(screen, cranes) <= options.most_sets:
+        if sets[cranes] <= options.most_sets:
             tasks.append(CraneCount(screen, cranes))
         else:
             tasks += siting_searches(screen, cranes)

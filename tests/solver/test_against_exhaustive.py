@@ -11,7 +11,7 @@ from tcl_core import Plan, audit
 from tcl_core.solver import heights
 from tcl_core.solver.backend import HIGHS
 from tcl_core.solver.choices import Choices
-from tcl_core.solver.enumeration import number_of_sets, slot_sets
+from tcl_core.solver.enumeration import numbers_of_sets, slot_sets
 from tcl_core.solver.hauls import Hauls
 from tcl_core.solver.layout import Layout
 from tcl_core.solver.lifts import LiftSearch
@@ -65,7 +65,7 @@ def test_listing_leaves_out_no_set_with_a_plan(known):
     screen, listed = Screen(choices), set()
     for cranes in range(choices.fewest_cranes, choices.most_cranes + 1):
         sets = slot_sets(screen, cranes)
-        assert len(sets) == len(np.unique(sets, axis=0)) == number_of_sets(screen, cranes)
+        assert len(sets) == len(np.unique(sets, axis=0)) == numbers_of_sets(screen)[cranes]
         listed |= set(map(tuple, sets[screen.covering(sets)].tolist()))
     assert set(best_by_slots(choices, costs)) <= listed
 

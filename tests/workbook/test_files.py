@@ -237,4 +237,4 @@ def test_too_many_routes():
     sheets = clean()
     for sheet in ("Crane types", "Crane locations", "Supply points"):
         sheets[sheet] += [[f"N{n}", *sheets[sheet][1][1:]] for n in range(260)]
-    assert "more than 50,000,000 routes" in faults(sheets)[0]
+    assert "more than 10,000,000 routes" in faults(sheets)[0]
