@@ -19,7 +19,7 @@ from tcl_core.questions import MY_LAYOUT, without_safety_rules
 from tcl_core.scenario import Scenario
 from tcl_core.site import FixedCrane
 
-BEST = "Best"
+BEST = "Best found"
 TYPES_IN_LINE = 2
 TITLE_HEIGHT = 40  # the same in both cards, so that their maps line up
 

@@ -67,12 +67,14 @@ def view_3d(
     for trace in traces:
         for name, shift in zip("xy", origin, strict=True):
             trace[name] = np.asarray(trace[name], float) - shift
+    roomy = len(scene.cranes) <= 4  # with more, long captions would run into each other
     captions = [
         {
             "x": site.location_named[one.location].x - origin[0],
             "y": site.location_named[one.location].y - origin[1],
             "z": one.top,
-            "text": f"<b>{escaped(shortened(one.location, 16))}</b> · {length(one.top)}",
+            "text": f"<b>{escaped(shortened(one.location, 16))}</b>"
+            + (f" · {length(one.top)}" if roomy else ""),
             "showarrow": False,
             "yshift": 14,
             "font": {"size": 11, "shadow": "auto"},
