@@ -49,7 +49,8 @@ def solve(
     not fit the site, or an option is wrong.
     """
     request = _Request(site, gap, time_limit, solver_named(solver), runners_up, on_progress)
-    return request.answer(scenario or Scenario(), tuple(seeds), stop, _cores())
+    scenario = scenario or Scenario()
+    return request.answer(scenario, scenario.apply(site), tuple(seeds), stop, _cores())
 
 
 def compare(
@@ -78,7 +79,15 @@ def compare(
 
     def answer(scenario: Scenario, seeds: tuple[Plan, ...], threads: int) -> Result:
         own_stop = stop.get(scenario.name) if isinstance(stop, Mapping) else stop
-        result = request.answer_or_failure(scenario, seeds, own_stop, threads)
+        applied = site
+        try:
+            applied = scenario.apply(site)
+            result = request.answer(scenario, applied, seeds, own_stop, threads)
+        except Exception as error:
+            _log.debug("Solving %s failed", scenario.name, exc_info=True)
+            result = Result(
+                scenario=scenario, site=applied, status="no_plan", reasons=_failure(error)
+            )
         report(result)
         return result
 
@@ -97,7 +106,7 @@ def compare(
 
 
 def forget_answers() -> None:
-    """Empty the caches, so that the next solve can be timed."""
+    """Empty the caches, so that the next solve searches afresh."""
     _proven.clear()
     _explained.clear()
 
@@ -123,12 +132,13 @@ class _Request:
     def answer(
         self,
         scenario: Scenario,
+        site: Site,
         seeds: tuple[Plan, ...],
         stop: threading.Event | None,
         threads: int,
     ) -> Result:
+        """`site` is the base with `scenario` applied."""
         began = time.monotonic()
-        site = scenario.apply(self.base)
 
         def on_change(bound: float, best: Found | None) -> None:
             if self.on_progress:
@@ -156,26 +166,6 @@ class _Request:
             result = replace(result, bound=outcome.bound, reasons=(_unfinished(stop),))
         return replace(result, seconds=time.monotonic() - began)
 
-    def answer_or_failure(
-        self,
-        scenario: Scenario,
-        seeds: tuple[Plan, ...],
-        stop: threading.Event | None,
-        threads: int,
-    ) -> Result:
-        site = self.base
-        try:
-            site = scenario.apply(site)
-            return self.answer(scenario, seeds, stop, threads)
-        except InputError as error:
-            reasons = tuple(Reason(str(fault)) for fault in error.faults)
-        except Exception as error:
-            _log.debug("Solving %s failed", scenario.name, exc_info=True)
-            reasons = (
-                Reason(f"The solve failed ({type(error).__name__}). The inputs are intact."),
-            )
-        return Result(scenario=scenario, site=site, status="no_plan", reasons=reasons)
-
     def _reasons(self, scenario: Scenario, options: Options) -> tuple[Reason, ...]:
         question = (self.base, repr(scenario))
         if (reasons := _explained.get(question)) is None:
@@ -198,6 +188,12 @@ def _outcome(site: Site, options: Options) -> Outcome:
         if outcome.status in ("optimal", "infeasible") and not outcome.interrupted:
             _proven.put(question, outcome)
     return outcome
+
+
+def _failure(error: Exception) -> tuple[Reason, ...]:
+    if isinstance(error, InputError):
+        return tuple(Reason(str(fault)) for fault in error.faults)
+    return (Reason(f"The solve failed ({type(error).__name__}). The inputs are intact."),)
 
 
 def _unfinished(stop: threading.Event | None) -> Reason:

@@ -5,8 +5,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from tcl_core.auditing import objective_of
+from tcl_core.plan import Plan
 from tcl_core.presentation.formatting import COST_PARTS
 from tcl_core.result import Result
+from tcl_core.solver.standings import family_of
 
 # Amounts closer than this are shown as equal, so they are treated as equal.
 ROUNDING = 0.5
@@ -81,7 +83,8 @@ def cheapest(results: Iterable[Result]) -> list[Result]:
 
 def same_layout(first: Result, second: Result) -> bool:
     """The same models at the same locations. A mere change of heights is no new layout."""
-    return _models_by_location(first) == _models_by_location(second)
+    one, other = (family_of(r.site, r.plan or Plan((), ())) for r in (first, second))
+    return one == other
 
 
 def layout_holds(earlier: Result, later: Result) -> bool:
@@ -113,8 +116,3 @@ def runners_up(result: Result) -> tuple[Result, ...]:
         )
         for place, other in enumerate(result.runners_up, 1)
     )
-
-
-def _models_by_location(result: Result) -> dict[str, str]:
-    cranes = result.plan.cranes if result.plan else ()
-    return {crane.location: result.site.type_named[crane.type].model for crane in cranes}

@@ -91,9 +91,16 @@ class Hauls:
         served, working = np.unique(self.routes.need), np.unique(self.crane)
         return len(served) == len(self.choices.needs) and len(working) == len(self.layout.rigs)
 
+    @property
+    def best_load(self) -> Floats:
+        """By need: the most that any haul carries in one trip."""
+        best = np.zeros(len(self.choices.needs))
+        np.maximum.at(best, self.routes.need, self.routes.load)
+        return best
+
     @cached_property
     def tallies(self) -> Floats:
-        """Tally x haul: sums that whole trips keep whole, in the order in which to round them.
+        """Tally x haul: sums that whole trips keep whole.
 
         They are each crane's trips, its handling time, and its trips of each material. Handling
         takes most of a trip, so these few all but decide each crane's day.

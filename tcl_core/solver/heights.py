@@ -75,20 +75,21 @@ def narrower_layouts(layout: Layout) -> list[Layout]:
 
 def compatible(choices: Choices, first: Rig, second: Rig) -> Flags:
     """(26): which of the first rig's types may stand with which of the second's."""
-    if not choices.settings.safety_rules or not interact(choices, first.slot, second.slot):
+    known = first.slot.compatible
+    if second.slot.index not in known:
+        known[second.slot.index] = _compatible_types(choices, first.slot, second.slot)
+    rows, columns = ([rig.slot.options.index(o) for o in rig.options] for rig in (first, second))
+    return known[second.slot.index][np.ix_(rows, columns)]
+
+
+def _compatible_types(choices: Choices, first: Slot, second: Slot) -> Flags:
+    if not choices.settings.safety_rules or not interact(choices, first, second):
         return np.ones((len(first.options), len(second.options)), bool)
-    here, there = first.slot.location.name, second.slot.location.name
-    return np.array(
-        [
-            [
-                clearance_between(
-                    choices.site, Crane(here, a.type.name), Crane(there, b.type.name)
-                ).passes
-                for b in second.options
-            ]
-            for a in first.options
-        ]
+    here, there = (
+        [Crane(slot.location.name, option.type.name) for option in slot.options]
+        for slot in (first, second)
     )
+    return np.array([[clearance_between(choices.site, a, b).passes for b in there] for a in here])
 
 
 def interact(choices: Choices, first: Slot, second: Slot) -> bool:

@@ -33,8 +33,7 @@ class Relaxation:
         self.hauls, self.choices, routes = hauls, hauls.choices, hauls.routes
         choices, rigs = self.choices, hauls.layout.rigs
 
-        best_load = np.zeros(len(choices.needs))
-        np.maximum.at(best_load, routes.need, routes.load)
+        best_load = hauls.best_load
         self.fewest_trips = trips_needed(choices.tonnes, best_load)
         self.light = choices.tonnes - (self.fewest_trips - 1) * best_load
         self.light = np.minimum(self.light, best_load)

@@ -201,9 +201,7 @@ def supply_bound(hauls: Hauls) -> float:
     choices, routes = hauls.choices, hauls.routes
     if not hauls.can_serve:
         return np.inf
-    best_load = np.zeros(len(choices.needs))
-    np.maximum.at(best_load, routes.need, routes.load)
-    whole_need = hauls.price * trips_needed(choices.tonnes, best_load)[routes.need]
+    whole_need = hauls.price * trips_needed(choices.tonnes, hauls.best_load)[routes.need]
     # Out of reach is dearer than any plan, but finite, so that it can be a toll.
     price = np.full((len(choices.setup_cost), len(choices.needs)), whole_need.sum() + 1)
     np.minimum.at(price, (routes.supply, routes.need), whole_need)

@@ -1,6 +1,6 @@
 """A quick estimate of a set of slots: share out the needs, then stack the cranes.
 
-Nothing here is a bound. It only decides which layouts of a large site get a closer look.
+Nothing here is a bound. It only decides which layouts get a closer look.
 """
 
 import math
@@ -9,8 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tcl_core.geometry import TOLERANCE, Flags, Floats, Indices
-from tcl_core.solver.choices import Choices
+from tcl_core.geometry import TOLERANCE, Floats, Indices
 from tcl_core.solver.hauls import members
 from tcl_core.solver.heights import compatible, interact
 from tcl_core.solver.layout import Layout, Rig
@@ -148,14 +147,7 @@ def _pair_costs(layout: Layout, a: int, b: int, work: list[_Work]) -> Floats:
     rise = np.subtract.outer([o.top for o in first.options], [o.top for o in second.options])
     costs = np.where(rise < -TOLERANCE, _cost_of_being_below(layout, a, b, work), 0.0)
     costs += np.where(rise > TOLERANCE, _cost_of_being_below(layout, b, a, work), 0.0)
-    return np.where(_compatible(layout.choices, first.slot, second.slot), costs, np.inf)
-
-
-def _compatible(choices: Choices, first: Slot, second: Slot) -> Flags:
-    if second.index not in first.compatible:
-        rigs = Rig(first, first.options), Rig(second, second.options)
-        first.compatible[second.index] = compatible(choices, *rigs)
-    return first.compatible[second.index]
+    return np.where(compatible(layout.choices, first, second), costs, np.inf)
 
 
 def _cost_of_being_below(layout: Layout, low: int, high: int, work: list[_Work]) -> float:
