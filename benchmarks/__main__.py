@@ -18,7 +18,7 @@ from benchmarks.timing import Timed
 def main() -> int:
     runs: dict[str, Timed] = {}
     arguments: argparse.Namespace
-    suites: dict[str, Callable[[], Iterable[targets.Row]]] = {
+    suites: dict[str, Callable[[], Iterable[targets.Measurement]]] = {
         "references": targets.references,
         "scenarios": lambda: targets.munich_scenarios(runs),
         "large": lambda: targets.large_sites(arguments.cases),

@@ -18,7 +18,7 @@ import numpy as np
 import pulp
 from pulp import lpSum
 
-from tcl_core.clearance import clearance_between, top_of
+from tcl_core.clearance import clearance_between
 from tcl_core.features import boundary_left, siting_objections
 from tcl_core.geometry import TOLERANCE, Floats, sweep_between, sweep_hits_mast, sweep_holds
 from tcl_core.plan import Crane, Lift, Plan
@@ -297,7 +297,7 @@ class _PaperModel:
             )
 
     def _is_below(self, low: Crane, high: Crane) -> bool:
-        lower = top_of(self.site, low) < top_of(self.site, high) - TOLERANCE
+        lower = self.site.envelope(low).jib_level < self.site.envelope(high).jib_level - TOLERANCE
         return lower and low.location != high.location
 
     def _above(self, crane: Crane) -> list[Crane]:

@@ -19,7 +19,8 @@ from tcl_core.faults import InputError
 from tcl_core.inputs import inputs_of
 from tcl_core.project import Project
 from tcl_core.site import TABLES, Site
-from tcl_core.workbook import limits, read_workbook, workbook_bytes
+from tcl_core.workbook import read_workbook, workbook_bytes
+from tcl_core.workbook.checking import limits
 
 COPIES = (1, 3, 10, 30)
 _SHARED = ("crane_types", "load_charts", "materials")

@@ -13,11 +13,11 @@ from benchmarks.timing import Timed, from_cold, stopwatch, timed_solve
 from tcl_core import FixedCrane, Plan, Scenario, Site, compare, read_workbook, solve
 from tcl_core.examples import EXAMPLES
 from tcl_core.refine import refine
-from tcl_core.solver import backend
 from tcl_core.solver.choices import Choices
-from tcl_core.solver.formulation import LiftModel
-from tcl_core.solver.hauls import Hauls
 from tcl_core.solver.layout import Layout
+from tcl_core.solver.lifts.formulation import LiftModel
+from tcl_core.solver.lifts.hauls import Hauls
+from tcl_core.solver.machinery import backend
 
 GAP = 0.001
 SCENARIO_SECONDS = 15
@@ -25,29 +25,29 @@ _REPEATS = 3
 _BASE = Scenario()
 
 
-class Row(NamedTuple):
+class Measurement(NamedTuple):
     case: str
     target: str
     measured: str
     met: bool | None = None  # None: a figure without a target
 
 
-def references() -> Iterator[Row]:
+def references() -> Iterator[Measurement]:
     """Munich's base case against the floor and the baseline, measured in the same run."""
     site = EXAMPLES["munich"]().site
     runs = [from_cold(timed_solve, site, _BASE, GAP, 30) for _ in range(_REPEATS)]
     seconds, plan = median(run.result.seconds for run in runs), runs[0].result.plan
     floor = median(from_cold(_floor, site, plan) for _ in range(_REPEATS))
-    yield Row("Floor: the best layout's MILP alone", "", f"{floor:.2f} s")
+    yield Measurement("Floor: the best layout's MILP alone", "", f"{floor:.2f} s")
     ratio = seconds / floor
-    yield Row(
+    yield Measurement(
         "Munich base, proven to 0.1%",
         "2 × the floor, and 2 s",
         f"{seconds:.2f} s, {ratio:.1f} ×",
         ratio <= 2 and seconds <= 2,
     )
     full = from_cold(timed_solve, site, _BASE, GAP, 30, 3).result
-    yield Row("The same with three runners-up", "", f"{full.seconds:.1f} s")
+    yield Measurement("The same with three runners-up", "", f"{full.seconds:.1f} s")
 
     baseline = from_cold(solve_baseline, site, GAP, max(300, 120 * seconds))
     if baseline.status == "optimal":
@@ -56,10 +56,12 @@ def references() -> Iterator[Row]:
         ending = "stopped with " + (
             f"a plan at {baseline.objective:,.0f}" if baseline.plan else "no plan"
         )
-    yield Row("Baseline: the paper's single MILP", "", f"{baseline.seconds:.0f} s, {ending}")
+    yield Measurement(
+        "Baseline: the paper's single MILP", "", f"{baseline.seconds:.0f} s, {ending}"
+    )
     faster = baseline.seconds / seconds
     at_least = "" if baseline.status == "optimal" else "over "
-    yield Row(
+    yield Measurement(
         "Munich base against the baseline",
         "100 × faster",
         f"{at_least}{faster:.0f} ×",
@@ -67,14 +69,14 @@ def references() -> Iterator[Row]:
     )
 
 
-def munich_scenarios(runs: dict[str, Timed]) -> Iterator[Row]:
+def munich_scenarios(runs: dict[str, Timed]) -> Iterator[Measurement]:
     """Each scenario of the paper alone, which fills `runs`; then all of them as one set."""
     project = EXAMPLES["munich"]()
     for scenario in (_BASE, *project.scenarios):
         runs[scenario.name] = from_cold(timed_solve, project.site, scenario, GAP, SCENARIO_SECONDS)
     papers = {name: run for name, run in runs.items() if name in MUNICH}
     wrong = [name for name, run in papers.items() if not _agrees(run)]
-    yield Row(
+    yield Measurement(
         "Munich scenarios against known plans",
         "none contradicted",
         ", ".join(wrong) or "none",
@@ -82,12 +84,12 @@ def munich_scenarios(runs: dict[str, Timed]) -> Iterator[Row]:
     )
     slow = {name: run.within(0.01) for name, run in runs.items() if run.within(0.01) > 2}
     late = "; ".join(f"{name} {seconds:.1f} s" for name, seconds in slow.items())
-    yield Row(
+    yield Measurement(
         "Munich, a plan within 1% of the final one", "2 s", _tally(runs, slow, late), not slow
     )
     unproven = {name: run for name, run in papers.items() if run.result.status != "optimal"}
     gaps = "; ".join(f"{name} {_ending(run)}" for name, run in unproven.items())
-    yield Row(
+    yield Measurement(
         "Each scenario of the paper, proven to 0.1%",
         "15 s",
         _tally(papers, unproven, gaps),
@@ -97,10 +99,12 @@ def munich_scenarios(runs: dict[str, Timed]) -> Iterator[Row]:
     asked = [run.result.scenario for run in papers.values()]
     seconds, proven = from_cold(_whole_set, project.site, asked)
     measured = f"{seconds:.0f} s with 15 s for each; {proven} of {len(asked)} proven"
-    yield Row("The whole set, proven", "60 s", measured, seconds <= 60 and proven == len(asked))
+    yield Measurement(
+        "The whole set, proven", "60 s", measured, seconds <= 60 and proven == len(asked)
+    )
 
 
-def large_sites(cases: Path | None) -> Iterator[Row]:
+def large_sites(cases: Path | None) -> Iterator[Measurement]:
     """Generated sites, and any of the named workbooks that are found in `cases`."""
     found = {path.name: path for path in cases.rglob("*.xlsx")} if cases else {}
 
@@ -110,28 +114,32 @@ def large_sites(cases: Path | None) -> Iterator[Row]:
     for name, site in site_in("amiri.xlsx"):
         run = from_cold(timed_solve, site, _BASE, GAP, 30)
         right = math.isclose(run.result.objective or 0, 8625.68, abs_tol=0.01)
-        yield Row(name, "8,625.68, proven in 5 s", _ending(run), right and run.proven(GAP) <= 5)
+        yield Measurement(
+            name, "8,625.68, proven in 5 s", _ending(run), right and run.proven(GAP) <= 5
+        )
     middling = [
         *site_in("campus.xlsx"),
         *((f"Generated, 4 blocks, seed {n}", generated_site(n, 4)) for n in (1, 2)),
     ]
     for name, site in (*middling, ("Munich with 200 locations", munich_with_locations(1, 200))):
         run = from_cold(timed_solve, site, _BASE, 0.01, 30)
-        yield Row(name, "gap 1% in 30 s", _ending(run), run.result.status == "optimal")
+        yield Measurement(name, "gap 1% in 30 s", _ending(run), run.result.status == "optimal")
     for name, site in (
         *site_in("district.xlsx"),
         ("Generated, 12 blocks, seed 1", generated_site(1, 12)),
     ):
         run = from_cold(timed_solve, site, _BASE, 0.05, 60)
-        yield Row(name, "first plan in 10 s", f"{run.first_plan:.1f} s", run.first_plan <= 10)
-        yield Row(name, "gap 5% in 60 s", _ending(run), run.result.status == "optimal")
-        yield Row(name, "under 1 GB", f"{run.megabytes:.0f} MB", not run.megabytes >= 1000)
+        yield Measurement(
+            name, "first plan in 10 s", f"{run.first_plan:.1f} s", run.first_plan <= 10
+        )
+        yield Measurement(name, "gap 5% in 60 s", _ending(run), run.result.status == "optimal")
+        yield Measurement(name, "under 1 GB", f"{run.megabytes:.0f} MB", not run.megabytes >= 1000)
     site = generated_site(1, 12)
     late = max(
         from_cold(timed_solve, site, _BASE, 0, limit).result.seconds - limit
         for limit in (0.2, 2, 7)
     )
-    yield Row(
+    yield Measurement(
         "Time limits of 0.2, 2 and 7 s, 12 blocks",
         "kept to 2 s",
         f"{late:.2f} s over at most",
@@ -139,9 +147,9 @@ def large_sites(cases: Path | None) -> Iterator[Row]:
     )
 
 
-def real_sites() -> Iterator[Row]:
+def real_sites() -> Iterator[Measurement]:
     run = from_cold(timed_solve, EXAMPLES["inner-city"]().site, _BASE, 0.005, 15)
-    yield Row(
+    yield Measurement(
         "Inner-city example", "proven to 0.5% in 15 s", _ending(run), run.result.status == "optimal"
     )
     project = EXAMPLES["munich"]()
@@ -149,7 +157,7 @@ def real_sites() -> Iterator[Row]:
         before = solve(project.site, scenario, runners_up=0)
         saving = refine(project.site, before).saving
         share = saving / (before.total_cost or 1)
-        yield Row(
+        yield Measurement(
             f"Refine for 30 s: Munich, {scenario.name}", "", f"saves {saving:,.0f} ({share:.2%})"
         )
 

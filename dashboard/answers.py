@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from dashboard import jobs
-from dashboard.jobs import Options, Task
+from dashboard.jobs import Job, SolveOptions
 from tcl_core.faults import Fault, InputError
 from tcl_core.plan import Plan
 from tcl_core.result import Result
@@ -30,7 +30,7 @@ class Answer:
     scenario: Scenario
     state: State
     result: Result | None = None
-    task: Task | None = None
+    task: Job | None = None
     faults: tuple[Fault, ...] = ()  # why an unfit scenario does not fit the site
 
     @property
@@ -59,7 +59,7 @@ class Answers:
         self._lock = threading.RLock()
         self._results: OrderedDict[str, Result] = OrderedDict()
         self._last_seen: dict[str, Result] = {}
-        self._tasks: list[Task] = []
+        self._tasks: list[Job] = []
         self._applied: tuple[Site | None, dict[str, Site | InputError]] = (None, {})
 
     def to(self, site: Site, scenario: Scenario) -> Answer:
@@ -86,13 +86,13 @@ class Answers:
         self,
         site: Site,
         scenarios: Iterable[Scenario],
-        options: Options,
+        options: SolveOptions,
         seeds: Sequence[Plan] = (),
         then: Callable[[Result], None] | None = None,
     ) -> None:
         """Start on each scenario that fits the site and is not under way already."""
 
-        def record(task: Task, result: Result) -> None:
+        def record(task: Job, result: Result) -> None:
             if task.abandoned:
                 return
             with self._lock:
@@ -107,14 +107,14 @@ class Answers:
             for scenario in scenarios:
                 applied = self._apply(site, scenario)
                 if isinstance(applied, Site) and not self._task_for(applied):
-                    fresh.append(Task(scenario, applied, options))
+                    fresh.append(Job(scenario, applied, options))
                     self._tasks.append(fresh[-1])
         if fresh:
             has_base = any(task.scenario.name == BASE for task in fresh)
             jobs.start(site, fresh, seeds, RUNNERS_UP if has_base else 0, record)
 
     @property
-    def running(self) -> list[Task]:
+    def running(self) -> list[Job]:
         return [task for task in self._tasks if not task.done and not task.abandoned]
 
     def restore(self, results: Iterable[Result], stale: Iterable[Result]) -> None:
@@ -140,7 +140,7 @@ class Answers:
         if len(self._results) > MOST_RESULTS:
             self._results.popitem(last=False)
 
-    def _task_for(self, applied: Site) -> Task | None:
+    def _task_for(self, applied: Site) -> Job | None:
         return next((t for t in self.running if t.site.fingerprint == applied.fingerprint), None)
 
     def _apply(self, site: Site, scenario: Scenario) -> Site | InputError:

@@ -19,7 +19,7 @@ log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class Options:
+class SolveOptions:
     """How hard the solver tries. `gap` is a fraction, `time_limit` seconds for each scenario."""
 
     solver: str = "HiGHS"
@@ -28,12 +28,12 @@ class Options:
 
 
 @dataclass(eq=False)
-class Task:
+class Job:
     """One scenario, waiting or being solved. `site` has the scenario applied."""
 
     scenario: Scenario
     site: Site
-    options: Options
+    options: SolveOptions
     stop: threading.Event = field(default_factory=threading.Event)
     progress: Progress | None = None
     plan: Plan | None = None
@@ -84,10 +84,10 @@ class Task:
 
 def start(
     site: Site,
-    tasks: Sequence[Task],
+    tasks: Sequence[Job],
     seeds: Sequence[Plan],
     runners_up: int,
-    on_result: Callable[[Task, Result], None],
+    on_result: Callable[[Job, Result], None],
 ) -> None:
     """Solve `tasks` together on a thread. Each ends with a call of `on_result`, come what may."""
     named = {task.scenario.name: task for task in tasks}
@@ -132,13 +132,15 @@ def start(
 class Refining:
     """A search for better spots around the cranes of one result."""
 
-    task: Task
+    task: Job
     outcome: Refinement | None = None
     trouble: str = ""
 
 
-def start_refining(site: Site, result: Result, radius: float | None, options: Options) -> Refining:
-    task = Task(Scenario("Finer positions"), result.site, options)
+def start_refining(
+    site: Site, result: Result, radius: float | None, options: SolveOptions
+) -> Refining:
+    task = Job(Scenario("Finer positions"), result.site, options)
     task.report(Progress(task.scenario.name, 0.0, 0.0))
     job = Refining(task)
 

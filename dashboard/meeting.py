@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import count
 
 from dashboard.answers import Answer, Answers
-from dashboard.jobs import Options, Refining, Task, start_refining
+from dashboard.jobs import Job, Refining, SolveOptions, start_refining
 from tcl_core import questions
 from tcl_core.auditing import objective_of
 from tcl_core.faults import Fault, InputError
@@ -15,14 +15,14 @@ from tcl_core.project import Project, Underlay
 from tcl_core.result import Result
 from tcl_core.scenario import BASE, Scenario
 from tcl_core.site import FixedCrane, Site
-from tcl_core.workbook.limits import MAX_SCENARIOS
+from tcl_core.workbook.checking.limits import MAX_SCENARIOS
 
 WHAT_IF = "What-if"
 UNDO_STEPS = 20
 
 
 @dataclass(frozen=True)
-class Sweep:
+class SettingSweep:
     """A setting, and the values at which it is tried."""
 
     setting: str
@@ -34,7 +34,7 @@ class Sweep:
 
 
 @dataclass(frozen=True)
-class Step:
+class UndoStep:
     """A change that can be undone, and the project as it was before."""
 
     label: str
@@ -46,12 +46,12 @@ class Meeting:
 
     def __init__(self, project: Project) -> None:
         self.answers = Answers()
-        self.options = Options()
-        self.history: deque[Step] = deque(maxlen=UNDO_STEPS)
+        self.options = SolveOptions()
+        self.history: deque[UndoStep] = deque(maxlen=UNDO_STEPS)
         self.edition = 0  # goes up with each change of the site, to reset the widgets that edit it
         self.switches: dict[str, bool] = {}  # where the sidebar differs from the site
         self.picked: tuple[FixedCrane, ...] = ()
-        self.sweep: Sweep | None = None
+        self.sweep: SettingSweep | None = None
         self.refining: Refining | None = None
         self.inputs = project
         self._begin(project)
@@ -163,7 +163,7 @@ class Meeting:
         if self.base.state in ("stale", "unsolved"):
             self.solve([Scenario()])
 
-    def run_sweep(self, sweep: Sweep) -> None:
+    def run_sweep(self, sweep: SettingSweep) -> None:
         for scenario in self.sweep.scenarios if self.sweep else ():
             if scenario not in sweep.scenarios:
                 self._abandon(scenario)
@@ -184,7 +184,7 @@ class Meeting:
             self.answers.solve(self.site, [Scenario()], self.options, [found.result.plan])
 
     @property
-    def running(self) -> list[Task]:
+    def running(self) -> list[Job]:
         refining = [self.refining.task] if self.refining and not self.refining.task.done else []
         return self.answers.running + refining
 
@@ -262,7 +262,7 @@ class Meeting:
         return next(name for name in names if name.casefold() not in taken)
 
     def _remember(self, label: str) -> None:
-        self.history.append(Step(label, replace(self.project(), scenarios=self.scenarios)))
+        self.history.append(UndoStep(label, replace(self.project(), scenarios=self.scenarios)))
 
     def _begin(self, project: Project) -> None:
         self.switches, self.picked, self.sweep = {}, (), None

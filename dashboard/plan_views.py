@@ -27,7 +27,7 @@ TABLES = {
 
 
 @dataclass(frozen=True)
-class Slot:
+class Pane:
     """One answer's place on the page, and the filters that apply to it."""
 
     meeting: Meeting
@@ -60,11 +60,11 @@ class Slot:
         draw.chart(shown, f"{build.__name__}_{self.key}", size, f"{title}: {self.answer.name}")
 
 
-def layout(slot: Slot) -> None:
-    meeting, answer, result = slot.meeting, slot.answer, slot.answer.result
-    left, right = st.columns([3, 2], gap="medium") if slot.alone else slot.halves()
+def layout(pane: Pane) -> None:
+    meeting, answer, result = pane.meeting, pane.answer, pane.answer.result
+    left, right = st.columns([3, 2], gap="medium") if pane.alone else pane.halves()
     conflicts = result.audit.conflicts if result and result.audit else ()
-    choice = f"conflict_{slot.key}"
+    choice = f"conflict_{pane.key}"
     picked = st.session_state.get(choice)
     conflict = picked if picked in conflicts else None
 
@@ -73,15 +73,15 @@ def layout(slot: Slot) -> None:
         st.session_state[choice] = hit[0] if hit and hit[0] != conflict else None
 
     with left:
-        filters = {"crane": slot.crane, "material": slot.material, "conflict": conflict}
+        filters = {"crane": pane.crane, "material": pane.material, "conflict": conflict}
         on_click = clicked if conflicts else None
         panels.show_map(
-            meeting, answer, slot.key, slot.size, on_click, **slot.map_options, **filters
+            meeting, answer, pane.key, pane.size, on_click, **pane.map_options, **filters
         )
     with right:
-        if result and result.audit and slot.alone:
-            slot.chart("Where the money goes", charts.cost_breakdown)
-        panels.findings(meeting, answer, slot.key)
+        if result and result.audit and pane.alone:
+            pane.chart("Where the money goes", charts.cost_breakdown)
+        panels.findings(meeting, answer, pane.key)
         if result and conflicts:
             _choose_conflict(result, conflicts, choice, conflict)
 
@@ -107,49 +107,49 @@ def _choose_conflict(
         st.caption(plain(sentences.describe_conflict(result, chosen)))
 
 
-def costs(slot: Slot) -> None:
-    assert slot.answer.result
-    left, right = slot.halves()
+def costs(pane: Pane) -> None:
+    assert pane.answer.result
+    left, right = pane.halves()
     with left:
-        slot.chart("Where the money goes", charts.cost_breakdown)
+        pane.chart("Where the money goes", charts.cost_breakdown)
     with right:
-        draw.table(tables.cost_table(slot.answer.result))
+        draw.table(tables.cost_table(pane.answer.result))
 
 
-def workload(slot: Slot) -> None:
-    left, right = slot.halves()
+def workload(pane: Pane) -> None:
+    left, right = pane.halves()
     with left:
-        colours = slot.map_options["colours"]
-        slot.chart("Each crane's day against its limit", charts.crane_loads, colours=colours)
+        colours = pane.map_options["colours"]
+        pane.chart("Each crane's day against its limit", charts.crane_loads, colours=colours)
         st.caption(
             "The minutes that each crane would need to keep to the shortest programme. "
             "The one furthest over its limit sets the delay."
         )
     with right:
-        slot.chart("What each supply point stores", charts.storage_use)
+        pane.chart("What each supply point stores", charts.storage_use)
 
 
-def heights(slot: Slot) -> None:
-    assert slot.answer.result
-    options = {"colours": slot.map_options["colours"], "crane": slot.crane}
-    left, right = slot.halves()
+def heights(pane: Pane) -> None:
+    assert pane.answer.result
+    options = {"colours": pane.map_options["colours"], "crane": pane.crane}
+    left, right = pane.halves()
     with left:
-        slot.chart(
+        pane.chart(
             "Elevation", charts.elevation, "card", width=490, height=draw.PIXELS["card"], **options
         )
     with right:
-        slot.chart("In 3D: drag to turn", charts.view_3d, "card", **options)
+        pane.chart("In 3D: drag to turn", charts.view_3d, "card", **options)
     st.markdown("**Clearances between cranes**")
     build, empty = TABLES["Clearances"]
-    draw.table(build(slot.answer.result), empty)
+    draw.table(build(pane.answer.result), empty)
 
 
-def listing(slot: Slot) -> None:
-    assert slot.answer.result
-    build, empty = TABLES[slot.table]
-    draw.table(build(slot.answer.result), empty)
+def listing(pane: Pane) -> None:
+    assert pane.answer.result
+    build, empty = TABLES[pane.table]
+    draw.table(build(pane.answer.result), empty)
     with st.container(width=280):
-        files.dxf_download(f"Layout of {plain(slot.answer.name)} as DXF", slot.answer.current)
+        files.dxf_download(f"Layout of {plain(pane.answer.name)} as DXF", pane.answer.current)
 
 
 VIEWS = {
@@ -161,7 +161,7 @@ VIEWS = {
 }
 
 
-def show(view: str, slot: Slot) -> None:
+def show(view: str, pane: Pane) -> None:
     """With no plan there is only the map to show, with the reasons marked on it."""
-    result = slot.answer.result
-    VIEWS[view if result and result.audit else "Layout"](slot)
+    result = pane.answer.result
+    VIEWS[view if result and result.audit else "Layout"](pane)

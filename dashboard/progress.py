@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from dashboard.jobs import Task
+from dashboard.jobs import Job
 from dashboard.meeting import Meeting
 from dashboard.text import plain
 from tcl_core.presentation.sentences import describe_progress
@@ -58,7 +58,7 @@ def show(meeting: Meeting, seen: Seen) -> None:
         bar()
 
 
-def show_task(task: Task, prefix: str = "") -> None:
+def show_task(task: Job, prefix: str = "") -> None:
     """A bar that fills with the time allowed, under the best cost so far."""
     if task.stop.is_set():
         text = "Stopping"

@@ -8,7 +8,7 @@ import streamlit as st
 
 from dashboard import notices
 from dashboard.meeting import Meeting
-from dashboard.store import Store
+from dashboard.meetings import Meetings
 from tcl_core.examples import EXAMPLES
 from tcl_core.project import Project
 from tcl_core.workbook import read_workbook
@@ -16,7 +16,7 @@ from tcl_core.workbook import read_workbook
 TOKEN = "work"
 WORKBOOK_VARIABLE = "CRANE_LAYOUT_WORKBOOK"
 
-_store = Store()
+_store = Meetings()
 
 
 def join() -> Meeting:

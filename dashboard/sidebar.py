@@ -11,7 +11,7 @@ from dashboard.text import plain
 from tcl_core.presentation.sentences import DISCLAIMER, proof
 from tcl_core.scenario import Scenario
 from tcl_core.settings import SETTINGS
-from tcl_core.solver.backend import available_solvers
+from tcl_core.solver.machinery.backend import available_solvers
 
 SWITCH_LABELS = {
     "safety_rules": "Keep the safety rules",

@@ -28,27 +28,18 @@ class Clearance:
         return self.height_difference <= TOLERANCE
 
 
-def top_of(site: Site, crane: Crane) -> float:
-    """The level of the jib, which decides which of two cranes is higher."""
-    return site.location_named[crane.location].z + site.type_named[crane.type].height
-
-
 def clearance_between(site: Site, first: Crane, second: Crane) -> Clearance:
     """Check a pair of cranes, whatever the Safety rules switch says."""
-    settings = site.settings
-    rise = top_of(site, second) - top_of(site, first)
-    if abs(rise) <= TOLERANCE:
-        swap = site.type_named[second.type].jib > site.type_named[first.type].jib
-    else:
-        swap = rise < 0
+    settings, one, other = site.settings, site.envelope(first), site.envelope(second)
+    rise = other.jib_level - one.jib_level
+    swap = other.working_radius > one.working_radius if abs(rise) <= TOLERANCE else rise < 0
     lower, higher = (second, first) if swap else (first, second)
-    low_type, high_type = site.type_named[lower.type], site.type_named[higher.type]
-    here, there = site.location_named[lower.location], site.location_named[higher.location]
+    low, high = (other, one) if swap else (one, other)
 
-    distance = math.hypot(here.x - there.x, here.y - there.y)
-    overlap = low_type.jib + high_type.jib - distance  # (27)
-    tip_to_mast = distance - max(low_type.jib, low_type.counter_jib)
-    keeps_gap = overlap <= TOLERANCE or abs(rise) >= settings.height_gap - TOLERANCE
+    distance = math.hypot(low.x - high.x, low.y - high.y)
+    overlap = low.working_radius + high.working_radius - distance  # (27)
+    tip_to_mast = distance - low.parked_radius
+    keeps_gap = overlap <= TOLERANCE or high.lowest - low.highest >= settings.height_gap - TOLERANCE
     keeps_overlap = settings.max_overlap is None or overlap <= settings.max_overlap + TOLERANCE
     turns_freely = tip_to_mast >= settings.mast_clearance - TOLERANCE
     return Clearance(

@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 import shapely
 
+from tcl_core.envelope import Envelope
 from tcl_core.geometry import TOLERANCE, Floats, Indices, radius, sweep_between
 from tcl_core.inputs import Outline
 from tcl_core.rows import (
@@ -49,8 +50,8 @@ def siting_objections(
         return
     if boundary := boundary_left(features, location.x, location.y):
         yield boundary, f"stands outside {boundary.name}"
-    reach = max(crane_type.jib, crane_type.counter_jib)
-    top = location.z + crane_type.height
+    envelope = Envelope.of(crane_type, location)
+    reach, top = envelope.parked_radius, envelope.lowest
     mast = shapely.Point(location.x, location.y)
     distances = shapely.distance([shape_of(feature.outline) for feature in features], mast)
     for feature, distance in zip(features, distances, strict=True):

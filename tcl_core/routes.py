@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tcl_core.envelope import Envelope
 from tcl_core.features import crossings
 from tcl_core.geometry import TOLERANCE, Flags, Floats, Indices, radius, sweep_between
 from tcl_core.rows import CraneType, Location, RouteRule
@@ -133,9 +134,10 @@ class RouteBook:
             / rule.speed_factor
         )
 
-        hook = location.z + crane_type.height - settings.hook_clearance + TOLERANCE
+        envelope = Envelope.of(crane_type, location)
+        hook = envelope.hook_level(settings.hook_clearance) + TOLERANCE
         barred = {
-            Barrier.BEYOND_JIB: outer > min(crane_type.jib, chart[-1, 0]) + TOLERANCE,
+            Barrier.BEYOND_JIB: outer > min(envelope.working_radius, chart[-1, 0]) + TOLERANCE,
             Barrier.UNDER_MAST: (inner <= TOLERANCE) | (inner < crane_type.min_radius - TOLERANCE),
             Barrier.ABOVE_HOOK: upper_end > hook,
             Barrier.FORBIDDEN: forbidden,

@@ -6,6 +6,8 @@ from dataclasses import dataclass, fields, is_dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from tcl_core.envelope import Envelope
+from tcl_core.plan import Crane
 from tcl_core.rows import (
     ChartRow,
     CraneTerms,
@@ -152,6 +154,9 @@ class Site:
                 wage = wage if row.operator_wage is None else row.operator_wage
                 minutes = row.working_minutes or minutes
         return Terms(fixed + location.extra_fixed_cost, crane_type.daily_cost, wage, minutes)
+
+    def envelope(self, crane: Crane) -> Envelope:
+        return Envelope.of(self.type_named[crane.type], self.location_named[crane.location])
 
     def with_settings(self, **changes: object) -> "Site":
         return replace(self, settings=replace(self.settings, **changes))  # type: ignore[arg-type]

@@ -16,10 +16,10 @@ from tcl_core.plan import Plan
 from tcl_core.result import Progress, Reason, Result, RunnerUp
 from tcl_core.scenario import Scenario
 from tcl_core.site import Site
-from tcl_core.solver.backend import HIGHS, solver_named
-from tcl_core.solver.cache import Cache
+from tcl_core.solver.machinery.backend import HIGHS, solver_named
+from tcl_core.solver.machinery.cache import Cache
+from tcl_core.solver.machinery.standings import Found, family_of
 from tcl_core.solver.search import Options, Outcome, search
-from tcl_core.solver.standings import Found, family_of
 
 DEFAULT_GAP = 0.001
 DEFAULT_TIME_LIMIT = 30.0

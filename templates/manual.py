@@ -6,11 +6,11 @@ from pathlib import Path
 
 from tcl_core.inputs import Input, inputs_of
 from tcl_core.site import TABLES
-from tcl_core.workbook import limits
-from tcl_core.workbook.layouts.settings import ROWS
+from tcl_core.workbook.checking import limits
+from tcl_core.workbook.reading.layouts.settings import ROWS
 from tcl_core.workbook.scenario_sheet import COLUMNS
-from tcl_core.workbook.tabulating import described
 from tcl_core.workbook.writing.guide import PURPOSES, SCENARIO_EXAMPLES
+from tcl_core.workbook.writing.tabulating import described
 
 MANUAL = Path(__file__).parents[1] / "docs" / "workbook.md"
 

@@ -22,7 +22,7 @@ MAPPED = ("locations", "supply_points", "demand_points", "features")
 
 
 @dataclass
-class Draft:
+class TableEdit:
     """A table in the editor. Streamlit holds the edits as differences from `start`.
 
     So `start` stays as it was, also after Apply: fed its own output, the editor loses edits.
@@ -81,7 +81,7 @@ def show(meeting: Meeting) -> None:
             show_inputs(meeting, preview)
 
 
-def _drafts() -> dict[str, Draft]:
+def _drafts() -> dict[str, TableEdit]:
     return st.session_state.setdefault("drafts", {})
 
 
@@ -89,19 +89,19 @@ def _discard(table: str) -> None:
     _drafts().pop(table, None)
 
 
-def _draft(meeting: Meeting, table: str) -> Draft:
+def _draft(meeting: Meeting, table: str) -> TableEdit:
     draft = _drafts().get(table)
     fresh_key = f"editor_{uuid4().hex}"
     if draft is None or draft.site is not meeting.site:
         frame = table_frame(meeting.site, table)
-        draft = _drafts()[table] = Draft(fresh_key, frame, frame, frame, meeting.site)
+        draft = _drafts()[table] = TableEdit(fresh_key, frame, frame, frame, meeting.site)
     elif draft.key not in st.session_state:
         draft.key, draft.start = fresh_key, draft.edited
     return draft
 
 
 def _apply(
-    meeting: Meeting, table: str, draft: Draft, site: Site, warnings: tuple[Fault, ...]
+    meeting: Meeting, table: str, draft: TableEdit, site: Site, warnings: tuple[Fault, ...]
 ) -> None:
     meeting.change_site(site, f"the edit of {SHEETS[table]}", warnings)
     draft.applied, draft.site = draft.edited, site

@@ -8,7 +8,7 @@ import streamlit as st
 from dashboard import panels, plan_views, session
 from dashboard.answers import Answer
 from dashboard.meeting import Meeting
-from dashboard.plan_views import Slot
+from dashboard.plan_views import Pane
 from dashboard.text import plain
 from tcl_core.presentation import sentences
 from tcl_core.presentation.scenarios import describe_scenario
@@ -45,11 +45,11 @@ def show(meeting: Meeting) -> None:
         for key, cell, each in zip(("base", "what_if"), panels.cards(2), answers, strict=True):
             with cell, st.container(key=f"card_{key}"):
                 panels.card_heading(meeting, each, answers[0], key)
-                plan_views.show(view, Slot(meeting, each, key, False, options, **filters))
+                plan_views.show(view, Pane(meeting, each, key, False, options, **filters))
     else:
         colours = panels.colours(meeting, [answer.result] if answer.result else [])
         options = {"colours": colours, "width": 600}
-        plan_views.show(view, Slot(meeting, answer, "plan", True, options, **filters))
+        plan_views.show(view, Pane(meeting, answer, "plan", True, options, **filters))
 
 
 def _heading(meeting: Meeting, answer: Answer) -> None:

@@ -5,7 +5,7 @@ import streamlit as st
 
 from dashboard import draw, panels, session
 from dashboard.answers import Answer
-from dashboard.meeting import Meeting, Sweep
+from dashboard.meeting import Meeting, SettingSweep
 from dashboard.notices import show_faults
 from dashboard.text import plain
 from tcl_core import charts, questions
@@ -48,7 +48,7 @@ def _label(meeting: Meeting, setting: str) -> str:
     return f"{questions.SWEEPS[setting]} ({unit})" if unit else questions.SWEEPS[setting]
 
 
-def _form(meeting: Meeting) -> Sweep:
+def _form(meeting: Meeting) -> SettingSweep:
     last, settings = meeting.sweep, list(questions.SWEEPS)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         setting = st.selectbox(
@@ -77,7 +77,7 @@ def _form(meeting: Meeting) -> Sweep:
             for label, value in (("From", low), ("To", high))
         )
         steps = st.number_input("Steps", 2, MOST_STEPS, steps, width=130, key=f"steps_{key}")
-        asked = Sweep(setting, questions.sweep_values(setting, low, high, steps))
+        asked = SettingSweep(setting, questions.sweep_values(setting, low, high, steps))
         # Not a callback: its arguments would miss a number typed just before the click.
         if st.button("Run the sweep", type="primary", icon=":material/play_arrow:"):
             meeting.run_sweep(asked)
@@ -85,7 +85,7 @@ def _form(meeting: Meeting) -> Sweep:
     return asked
 
 
-def _listing(meeting: Meeting, sweep: Sweep, answers: list[Answer]) -> pd.DataFrame:
+def _listing(meeting: Meeting, sweep: SettingSweep, answers: list[Answer]) -> pd.DataFrame:
     rows = []
     for value, answer in zip(sweep.values, answers, strict=True):
         result, cells = answer.current, ["", "", ""]

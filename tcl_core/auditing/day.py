@@ -10,7 +10,7 @@ from itertools import combinations
 import numpy as np
 
 from tcl_core.auditing.findings import AuditedCrane, AuditedLift, Conflict, Named, Place, Store
-from tcl_core.clearance import Clearance, clearance_between, top_of
+from tcl_core.clearance import Clearance, clearance_between
 from tcl_core.geometry import TOLERANCE, Floats, Sweep, sweep_between, sweep_holds
 from tcl_core.plan import Crane, Lift, Plan
 from tcl_core.routes import Barrier, route_book
@@ -54,8 +54,8 @@ class Day:
             AuditedCrane(
                 location=crane.location,
                 type=crane.type,
-                top=top_of(site, crane),
-                hook=top_of(site, crane) - site.settings.hook_clearance,
+                top=site.envelope(crane).jib_level,
+                hook=site.envelope(crane).hook_level(site.settings.hook_clearance),
                 trips_per_day=sum(lift.trips for lift in self.lifts_of(crane)),
                 minutes_per_day=sum(lift.minutes_per_day for lift in self.lifts_of(crane)),
                 working_minutes=site.terms(
@@ -123,7 +123,7 @@ class Day:
         spots = list(worked)
         routes, sweeps = self.routes_of(lower)
         points = self.seen_from(lower, [point for _, point in spots])
-        held = sweep_holds(sweeps, self.site.type_named[lower.type].jib, points)
+        held = sweep_holds(sweeps, self.site.envelope(lower).working_radius, points)
         for route, spot in zip(*np.nonzero(held), strict=True):
             activity, point = spots[spot]
             supply, demand = routes[route]

@@ -4,7 +4,7 @@ from dataclasses import astuple, dataclass
 from typing import Protocol
 
 from tcl_core.clearance import Clearance
-from tcl_core.plan import Lift
+from tcl_core.plan import Crane, Lift
 
 
 class Named(Protocol):
@@ -85,6 +85,10 @@ class AuditedCrane:
     trips_per_day: int
     minutes_per_day: float
     working_minutes: float
+
+    @property
+    def crane(self) -> Crane:
+        return Crane(self.location, self.type)
 
 
 @dataclass(frozen=True)

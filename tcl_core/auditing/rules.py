@@ -217,10 +217,10 @@ def masts_do_not_block(day: Day) -> Violations:
         if pair.level:
             continue
         routes, sweeps = day.routes_of(pair.lower)
-        lower = site.type_named[pair.lower.type]
+        lower = site.envelope(pair.lower)
         mast = day.seen_from(pair.lower, [site.location_named[pair.higher.location]])
         hits = sweep_hits_mast(
-            sweeps, lower.jib, lower.counter_jib, site.settings.mast_clearance, mast
+            sweeps, lower.working_radius, lower.counter_jib, site.settings.mast_clearance, mast
         )
         for (supply, demand), hit in zip(routes, hits[:, 0], strict=True):
             if hit:

@@ -12,7 +12,7 @@ _CLEAR_OF_MARK = "\u00a0" * 3  # a mark may sit on the end of a bar
 _NOT_BUILDABLE = " not buildable"
 
 
-class Row(NamedTuple):
+class BarRow(NamedTuple):
     """A row's name, and the text that stands at `end`."""
 
     name: str
@@ -23,7 +23,7 @@ class Row(NamedTuple):
 
 def bar_figure(
     traces: Sequence[Spec],
-    rows: Sequence[Row],
+    rows: Sequence[BarRow],
     x_axis: Spec,
     around: int = 80,
     width: int | None = None,

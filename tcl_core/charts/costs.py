@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
-from tcl_core.charts.bars import Row, bar_figure, bars, marks
+from tcl_core.charts.bars import BarRow, bar_figure, bars, marks
 from tcl_core.charts.style import (
     COST_COLOURS,
     NEUTRAL,
@@ -35,7 +35,7 @@ def cost_breakdown(result: Result) -> go.Figure:
     for index, part in enumerate(parts):
         true, planned = both[part]
         text = f"{money(true, currency)} · {percent(true / (found.total_cost or 1))}"
-        rows.append(Row(COST_PARTS[part], max(true, planned), text))
+        rows.append(BarRow(COST_PARTS[part], max(true, planned), text))
         texts.append(f"{COST_PARTS[part]}\n{text}")
         if abs(planned - true) >= ROUNDING:
             off[index] = planned
@@ -61,7 +61,7 @@ def stacked_costs(results: Sequence[Result], *, width: int = 560) -> go.Figure:
         traces += [trace | hover(texts)] if any(costs) else []
     off = {row: found.objective for row, (r, found) in enumerate(planned) if costs_differ(r)}
     rows = [
-        Row(
+        BarRow(
             shortened(result.name),
             max(found.total_cost, found.objective),
             money(found.total_cost, currency),
@@ -80,17 +80,17 @@ def cost_waterfall(base: Result, other: Result) -> go.Figure:
     if change is None:
         return nothing_to_show("Both scenarios need a plan to be compared.")
     level = base.total_cost or 0.0
-    rows = [Row(shortened(base.name), level, money(level, currency), is_buildable(base))]
+    rows = [BarRow(shortened(base.name), level, money(level, currency), is_buildable(base))]
     spans, colours = [(0.0, level)], [NEUTRAL]
     for part, step in change.parts.items():
         if abs(step) >= ROUNDING:
-            rows.append(Row(COST_PARTS[part], level + max(0, step), money(step, currency, True)))
+            rows.append(BarRow(COST_PARTS[part], level + max(0, step), money(step, currency, True)))
             spans.append((level, level + step))
             colours.append(COST_COLOURS[part])
         level += step
     tie = " · a tie" if change.tie and is_buildable(other) and is_buildable(base) else ""
     rows.append(
-        Row(shortened(other.name), level, money(level, currency) + tie, is_buildable(other))
+        BarRow(shortened(other.name), level, money(level, currency) + tie, is_buildable(other))
     )
     links = {
         "mode": "lines",

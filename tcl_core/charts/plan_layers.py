@@ -8,6 +8,7 @@ from tcl_core.charts.canvas import Canvas, Rank
 from tcl_core.charts.labels import Label
 from tcl_core.charts.site_layers import position
 from tcl_core.charts.style import CLEAR, WARNING, Colours, faded, shortened
+from tcl_core.envelope import Envelope
 from tcl_core.plan import Crane
 from tcl_core.presentation.formatting import counted, length, tonnes
 from tcl_core.presentation.sentences import describe_conflict
@@ -35,13 +36,16 @@ def draw_cranes(
         text = f"{crane.type or 'Any crane'} at {mast.name}\n{position(mast)}"
         if crane.type:
             kind, colour = site.type_named[crane.type], colours[mast.name]
+            envelope = Envelope.of(kind, mast)
             strength = 1.0 if chosen in (None, mast.name) else 0.35
             edge = {"color": faded(colour, strength), "width": 1.5}
-            canvas.lines([arc(mast, kind.jib)], edge, fillcolor=faded(colour, 0.07 * strength))
+            canvas.lines(
+                [arc(mast, envelope.working_radius)], edge, fillcolor=faded(colour, 0.07 * strength)
+            )
             caption += f" · {length(kind.height)}" + (f" on {length(mast.z)}" if mast.z else "")
             caption += "" if canvas.crowded else f"\n{shortened(kind.name, 18)}"
             text += f"\nModel {kind.model}, {length(kind.height)} high, jib {length(kind.jib)}"
-            text += f"\nJib level {length(mast.z + kind.height)}" if mast.z else ""
+            text += f"\nJib level {length(envelope.jib_level)}" if mast.z else ""
         texts.append(text)
         canvas.label(Rank.CRANE, Label(caption, [(mast.x, mast.y)], size, bold=True, required=True))
     marker = {
@@ -111,7 +115,7 @@ def draw_sweep(canvas: Canvas, site: Site, crane: Crane, conflict: Conflict, col
     """The sector that the lower jib covers on the conflict's route, and the point caught in it."""
     mast, point = site.location_named[crane.location], conflict.point
     sweep = sweep_of(mast, site.supply_named[conflict.supply], site.demand_named[conflict.demand])
-    swept = sector(mast, site.type_named[crane.type].jib, sweep)
+    swept = sector(mast, site.envelope(crane).working_radius, sweep)
     canvas.lines([swept], {"color": colour, "width": 2}, "Jib sweep", fillcolor=faded(colour, 0.3))
     text = f"{shortened(conflict.higher, 16)} {conflict.activity}"
     note = Label(text, [(point.x, point.y)], 22, bold=True, colour=WARNING, required=True)

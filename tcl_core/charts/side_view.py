@@ -90,7 +90,7 @@ def elevation(
     masts = [site.location_named[one.location] for one in scene.cranes]
     bearing = _clearest_bearing(masts) if bearing is None else bearing
     rightwards = _rightwards(bearing)
-    jibs = np.array([site.type_named[one.type].jib for one in scene.cranes])
+    jibs = np.array([site.envelope(one.crane).working_radius for one in scene.cranes])
     origin = float((_xy(masts) @ rightwards - jibs).min())
     at_masts, at_points = (_xy(rows) @ rightwards - origin for rows in (masts, scene.demand_points))
 
@@ -110,12 +110,12 @@ def elevation(
     placer.keep_clear(spots, 9)
     for one, mast, x in zip(scene.cranes, masts, at_masts.tolist(), strict=True):
         placer.keep_clear([(x, level) for level in np.linspace(mast.z, one.top, 30)], 4)
-        jib = site.type_named[one.type].jib
+        jib = site.envelope(one.crane).working_radius
         placer.keep_clear([(at, one.top) for at in np.linspace(x - jib, x + jib, 30)], 4)
     for one, x in zip(scene.cranes, at_masts.tolist(), strict=True):
         traces += _crane_traces(site, one, x, colours[one.location])
         caption = f"{shortened(one.location, 16)} · {length(one.top)}"
-        jib = site.type_named[one.type].jib
+        jib = site.envelope(one.crane).working_radius
         along = [(x + part * jib, one.top) for part in (0, 0.4, -0.4, 0.8, -0.8)]
         placer.place(Label(caption, along, 10, bold=True, required=True))
     if len(spots) <= _MOST_POINTS_NAMED:
@@ -149,7 +149,7 @@ def describe_crane(site: Site, crane: AuditedCrane) -> str:
 def _reaches(site: Site, crane: AuditedCrane, feature: Feature) -> bool:
     mast = site.location_named[crane.location]
     distance = shape_of(feature.outline).distance(shapely.Point(mast.x, mast.y))
-    return bool(distance <= 1.25 * site.type_named[crane.type].jib + feature.stand_off)
+    return bool(distance <= 1.25 * site.envelope(crane.crane).working_radius + feature.stand_off)
 
 
 def _xy(points: Sequence[Named]) -> np.ndarray:
@@ -171,11 +171,12 @@ def _clearest_bearing(masts: Sequence[Named]) -> float:
 
 def _crane_traces(site: Site, crane: AuditedCrane, x: float, colour: str) -> list[Spec]:
     """The jib is drawn to the right; the paler line is where it also turns."""
-    kind, base, top = site.type_named[crane.type], site.location_named[crane.location].z, crane.top
-    left, right = x - kind.jib, x + kind.jib
+    envelope = site.envelope(crane.crane)
+    base, top = envelope.base, envelope.jib_level
+    left, right = x - envelope.working_radius, x + envelope.working_radius
     strokes: list[tuple[list[list[Point]], Spec]] = [
         ([[(left, top), (x, top)]], {"color": faded(colour, 0.45), "width": 4}),
-        ([[(x, base), (x, top)], [(x - kind.counter_jib, top), (right, top)]], {"width": 4}),
+        ([[(x, base), (x, top)], [(x - envelope.counter_jib, top), (right, top)]], {"width": 4}),
     ]
     if crane.hook < top:
         strokes.append(([[(left, crane.hook), (right, crane.hook)]], {"width": 1.2, "dash": "dot"}))

@@ -24,7 +24,6 @@ from tcl_core.charts.style import (
 )
 from tcl_core.features import SOLID, shape_of
 from tcl_core.geometry import Floats
-from tcl_core.plan import Crane
 from tcl_core.presentation.extent import Extent, jib_corners
 from tcl_core.presentation.formatting import length, number
 from tcl_core.presentation.shapes import arc, joined, rings_of
@@ -47,7 +46,7 @@ def view_3d(
     scene, colours = scene_of(site, found, crane), colours_for(result, colours)
     shown = {one.location for one in scene.cranes}
     used = {lift.supply for lift in found.lifts if lift.location in shown}
-    corners = jib_corners(site, [Crane(one.location, one.type) for one in scene.cranes])
+    corners = jib_corners(site, [one.crane for one in scene.cranes])
     solids = [feature for feature in scene.features if feature.kind in SOLID]
     extent = Extent.around(corners + [corner for solid in solids for corner in solid.outline])
 
@@ -161,7 +160,8 @@ def _crane_traces(
     site: Site, crane: AuditedCrane, served: list[DemandPoint], colour: str
 ) -> list[Spec]:
     """The jib points at the first place it serves, with the hook drawn at its highest."""
-    mast, kind = site.location_named[crane.location], site.type_named[crane.type]
+    mast, envelope = site.location_named[crane.location], site.envelope(crane.crane)
+    jib = envelope.working_radius
     angle = np.arctan2(served[0].y - mast.y, served[0].x - mast.x) if served else 0.0
 
     def along(reach: float, level: float) -> tuple[float, float, float]:
@@ -170,13 +170,13 @@ def _crane_traces(
     frame = _lines(
         [
             [along(0, mast.z), along(0, crane.top)],
-            [along(-kind.counter_jib, crane.top), along(kind.jib, crane.top)],
-            [along(0.7 * kind.jib, crane.top), along(0.7 * kind.jib, crane.hook)],
+            [along(-envelope.counter_jib, crane.top), along(jib, crane.top)],
+            [along(0.7 * jib, crane.top), along(0.7 * jib, crane.hook)],
         ],
         colour,
         8,
     )
-    circle = arc(mast, kind.jib)
+    circle = arc(mast, jib)
     return [
         frame | hover([describe_crane(site, crane)] * len(frame["x"])),
         _lines([_at_level(circle, crane.top)], colour, 3),

@@ -2,7 +2,7 @@
 
 import plotly.graph_objects as go
 
-from tcl_core.charts.bars import Row, bar_figure, bars, marks
+from tcl_core.charts.bars import BarRow, bar_figure, bars, marks
 from tcl_core.charts.style import (
     NEUTRAL,
     Colours,
@@ -30,7 +30,7 @@ def crane_loads(result: Result, *, colours: Colours | None = None) -> go.Figure:
     busy = [crane.minutes_per_day for crane in cranes]
     limits = [crane.working_minutes for crane in cranes]
     rows = [
-        Row(
+        BarRow(
             f"{shortened(crane.type, 16)} at {shortened(crane.location, 16)}",
             max(used, limit),
             f"{minutes(used)} · {percent(used / limit)}",
@@ -81,7 +81,7 @@ def storage_use(result: Result) -> go.Figure:
     return bar_figure(
         traces,
         [
-            Row(
+            BarRow(
                 shortened(name),
                 100 * max(1, share),
                 percent(share) + (" · overfull" if name in over else ""),

@@ -25,7 +25,7 @@ from tcl_core.presentation.sentences import recommendation
 from tcl_core.project import Project
 from tcl_core.result import Result
 from tcl_core.scenario import Scenario
-from tcl_core.solver.backend import solver_named
+from tcl_core.solver.machinery.backend import solver_named
 from tcl_core.workbook import blank_template, parse_setting, read_workbook, workbook_bytes
 
 T = TypeVar("T")

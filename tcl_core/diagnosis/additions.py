@@ -1,4 +1,4 @@
-"""Levers that add to the site itself: height, a crane location, a supply point or storage."""
+"""Adjustments that add to the site itself: height, a crane location, a supply point or storage."""
 
 import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
@@ -9,8 +9,8 @@ import numpy as np
 import shapely
 
 from tcl_core.auditing.findings import Named
-from tcl_core.clearance import clearance_between, top_of
-from tcl_core.diagnosis.levers import Change, Lever, set_cells, together
+from tcl_core.clearance import clearance_between
+from tcl_core.diagnosis.adjustments import Adjustment, Change, set_cells, together
 from tcl_core.diagnosis.reach import Reach, raise_type
 from tcl_core.features import SOLID, boundary_left, shape_of, siting_objections
 from tcl_core.geometry import TOLERANCE, radius
@@ -23,7 +23,7 @@ _BEARINGS = np.linspace(0, 2 * np.pi, 12, endpoint=False)
 _MOST_ORDERS = 6
 
 
-def taller_cranes(reach: Reach, cranes: Iterable[Crane], level: float) -> Iterator[Lever]:
+def taller_cranes(reach: Reach, cranes: Iterable[Crane], level: float) -> Iterator[Adjustment]:
     """Bring a hook up to `level`: the types that lack least first, then all types alike."""
     lack: dict[CraneType, float] = {}
     for crane in cranes:
@@ -31,10 +31,12 @@ def taller_cranes(reach: Reach, cranes: Iterable[Crane], level: float) -> Iterat
         lack[crane_type] = min(lack.get(crane_type, math.inf), level - reach.hook(crane))
     for crane_type in sorted(lack, key=lack.__getitem__):
         if lack[crane_type] > 0:
-            yield raise_type(crane_type, math.ceil(lack[crane_type] - TOLERANCE)).lever("height")
+            yield raise_type(crane_type, math.ceil(lack[crane_type] - TOLERANCE)).adjustment(
+                "height"
+            )
     if lack:
         types = reach.site.crane_types
-        yield Lever(
+        yield Adjustment(
             "all heights",
             range(1, math.floor(max(0, *lack.values())) + 2),
             lambda by: together([raise_type(t, by) for t in types], f"raise every type by {by} m"),
@@ -42,23 +44,24 @@ def taller_cranes(reach: Reach, cranes: Iterable[Crane], level: float) -> Iterat
         )
 
 
-def restacked(site: Site, cranes: Sequence[Crane]) -> Iterator[Lever]:
+def restacked(site: Site, cranes: Sequence[Crane]) -> Iterator[Adjustment]:
     """Raise some of `cranes` until all that overlap keep the height gap, in a few orders."""
     gap = site.settings.height_gap or 1.0
-    for order in islice(permutations(sorted(cranes, key=lambda c: top_of(site, c))), _MOST_ORDERS):
+    level = {crane: site.envelope(crane).jib_level for crane in cranes}
+    for order in islice(permutations(sorted(cranes, key=level.__getitem__)), _MOST_ORDERS):
         tops: dict[Crane, float] = {}
         for crane in order:
             below = [
                 top for c, top in tops.items() if clearance_between(site, c, crane).overlap > 0
             ]
-            tops[crane] = max([top_of(site, crane), *(top + gap for top in below)])
+            tops[crane] = max([level[crane], *(top + gap for top in below)])
         changes = [
-            _raise_crane(site, crane, top - top_of(site, crane), cranes)
+            _raise_crane(site, crane, top - level[crane], cranes)
             for crane, top in tops.items()
-            if top > top_of(site, crane) + TOLERANCE
+            if top > level[crane] + TOLERANCE
         ]
         if changes:
-            yield together(changes).lever("height")
+            yield together(changes).adjustment("height")
 
 
 def _raise_crane(site: Site, crane: Crane, by: float, layout: Sequence[Crane]) -> Change:
@@ -70,7 +73,7 @@ def _raise_crane(site: Site, crane: Crane, by: float, layout: Sequence[Crane]) -
     return set_cells(words, "locations", (crane.location,), z=level)
 
 
-def new_locations(reach: Reach, near: Named, needs: Sequence[int]) -> Iterator[Lever]:
+def new_locations(reach: Reach, near: Named, needs: Sequence[int]) -> Iterator[Adjustment]:
     """Spots around `near` from which a crane serves most of `needs`, or at least reaches them."""
     site = reach.site
     tallest = {
@@ -99,7 +102,7 @@ def new_locations(reach: Reach, near: Named, needs: Sequence[int]) -> Iterator[L
     for _, spot in sorted(ranked, key=lambda entry: entry[0], reverse=True)[:4]:
         words = f"add a crane location at X {spot.x:.0f}, Y {spot.y:.0f}"
         change = set_cells(words, "locations", (name,), x=spot.x, y=spot.y, z=spot.z)
-        yield change.lever("new location")
+        yield change.adjustment("new location")
 
 
 def _merit(
@@ -110,7 +113,7 @@ def _merit(
     return int(served[needs].sum()), int(covered.sum()), int(served.sum())
 
 
-def new_stores(reach: Reach, need: int, cranes: Sequence[Crane]) -> Iterator[Lever]:
+def new_stores(reach: Reach, need: int, cranes: Sequence[Crane]) -> Iterator[Adjustment]:
     """Store a need's material where `cranes` can fetch it: at a supply point, or at a new one."""
     site, book = reach.site, reach.book
     point, material = site.demand_named[reach.needs[need][0]], reach.needs[need][1]
@@ -130,11 +133,11 @@ def new_stores(reach: Reach, need: int, cranes: Sequence[Crane]) -> Iterator[Lev
             yield _new_point(reach, SupplyPoint(name, x, y, mast.z), material)
 
 
-def _new_point(reach: Reach, point: SupplyPoint, material: str) -> Lever:
+def _new_point(reach: Reach, point: SupplyPoint, material: str) -> Adjustment:
     words = f"add a supply point at X {point.x:.0f}, Y {point.y:.0f}"
     added = set_cells(words, "supply_points", (point.name,), x=point.x, y=point.y, z=point.z)
     if reach.site.storage_capacity(point.name, material) > 0:  # from a row for every point
-        return added.lever("new supply point")
+        return added.adjustment("new supply point")
     stock = _stock(reach, point.name, material)
 
     def change(tonnes: int) -> Change:
@@ -144,11 +147,11 @@ def _new_point(reach: Reach, point: SupplyPoint, material: str) -> Lever:
     return replace(stock, kind="new supply point", change=change)
 
 
-def _stock(reach: Reach, supply: str, material: str) -> Lever:
+def _stock(reach: Reach, supply: str, material: str) -> Adjustment:
     daily = sum(t for (_, m), t in reach.site.daily_needs.items() if m == material)
     # Room for several times the need, since the point may have to hold other materials too.
     most = math.ceil(4 * daily / reach.site.settings.storage_factor)
-    return Lever(
+    return Adjustment(
         "storage row",
         range(1, most + 1),
         lambda tonnes: set_cells(

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from tcl_core.auditing.findings import Named, Place
-from tcl_core.diagnosis.levers import Lever
+from tcl_core.diagnosis.adjustments import Adjustment
 from tcl_core.plan import Crane
 from tcl_core.presentation.formatting import listed, number
 from tcl_core.result import Reason
@@ -12,12 +12,12 @@ from tcl_core.result import Reason
 
 @dataclass(frozen=True)
 class Cause:
-    """`kind` and `subjects` tell whether a change has removed it; `levers` might remove it."""
+    """`kind` and `subjects` tell whether a change has removed it; `adjustments` might remove it."""
 
     kind: str
     text: str
     places: tuple[Place, ...]
-    levers: Callable[[], Iterable[Lever]]
+    adjustments: Callable[[], Iterable[Adjustment]]
     subjects: tuple[object, ...] = (None,)
 
     def is_among(self, others: Iterable["Cause"]) -> bool:

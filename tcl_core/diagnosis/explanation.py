@@ -5,9 +5,9 @@ from dataclasses import replace
 from itertools import islice
 from threading import Event
 
+from tcl_core.diagnosis.adjustments import together
 from tcl_core.diagnosis.cause import Cause
 from tcl_core.diagnosis.hidden import hidden_causes
-from tcl_core.diagnosis.levers import together
 from tcl_core.diagnosis.limits import FEATURES, SCENARIO
 from tcl_core.diagnosis.remedies import Cure, Mender, Remedy
 from tcl_core.diagnosis.totals import SUMS
@@ -59,7 +59,9 @@ def _accounts(mender: Mender, scenario: Scenario) -> Iterator[tuple[list[Cause],
         if any(cause.kind not in SUMS for cause in cheap):
             return
         # A sum that does not work out may itself be the doing of a feature or of the scenario.
-        lifted = any(lever.kind == "restriction" for cure in cures for lever in cure.levers)
+        lifted = any(
+            adjustment.kind == "restriction" for cure in cures for adjustment in cure.adjustments
+        )
         suspects = [FEATURES] if lifted else [FEATURES, SCENARIO]
     for causes in hidden_causes(site, mender.trials, suspects):
         yield causes, list(islice(mender.cures(scenario, causes), 1))
@@ -67,8 +69,8 @@ def _accounts(mender: Mender, scenario: Scenario) -> Iterator[tuple[list[Cause],
 
 def _simplest(found: Iterable[Cure]) -> list[Cure]:
     cures = list(islice(found, _MOST_REMEDIES))
-    fewest = min((len(cure.levers) for cure in cures), default=0)
-    return [cure for cure in cures if len(cure.levers) == fewest]
+    fewest = min((len(cure.adjustments) for cure in cures), default=0)
+    return [cure for cure in cures if len(cure.adjustments) == fewest]
 
 
 def _causes_told(causes: list[Cause], cures: list[Cure], opening: str) -> Iterator[Reason]:

@@ -6,9 +6,9 @@ from functools import partial
 from itertools import combinations, product
 
 from tcl_core.clearance import Clearance, clearance_between
-from tcl_core.diagnosis import additions, levers
+from tcl_core.diagnosis import additions, adjustments
+from tcl_core.diagnosis.adjustments import Adjustment
 from tcl_core.diagnosis.cause import Cause, figure, named, places, some
-from tcl_core.diagnosis.levers import Lever
 from tcl_core.diagnosis.reach import Reach, place_of
 from tcl_core.plan import Crane
 from tcl_core.site import Site
@@ -19,13 +19,13 @@ def fixed_cranes(reach: Reach) -> Iterator[Cause]:
     masts = places(site.location_named[name] for name in reach.fixed)
     if most is not None and len(reach.fixed) > most:
         text = f"{len(reach.fixed)} cranes are fixed, but Max cranes is {most}."
-        yield Cause("too many fixed", text, masts, lambda: [levers.more_cranes(site)])
+        yield Cause("too many fixed", text, masts, lambda: [adjustments.more_cranes(site)])
     for name, count in Counter(filter(None, reach.fixed.values())).items():
         row = site.type_named[name]
         if row.available and count > row.available:
             text = f"{count} cranes of type {name} are fixed, but {row.available} can be hired."
             spots = [spot for spot, kind in reach.fixed.items() if kind == name]
-            options = [levers.hire(row, count).lever("hire"), *loosened(reach, spots)]
+            options = [adjustments.hire(row, count).adjustment("hire"), *loosened(reach, spots)]
             yield Cause("hire", text, masts, options.copy, (name,))
 
     able = {}
@@ -42,13 +42,13 @@ def fixed_cranes(reach: Reach) -> Iterator[Cause]:
                 yield _clash(reach, first, second)
 
 
-def loosened(reach: Reach, locations: Sequence[str]) -> Iterator[Lever]:
+def loosened(reach: Reach, locations: Sequence[str]) -> Iterator[Adjustment]:
     """Leave a crane's type open or, failing that, its location too."""
     for location in locations:
         if reach.fixed.get(location):
-            yield levers.free_type_at(location).lever("fixed type")
+            yield adjustments.free_type_at(location).adjustment("fixed type")
     for location in locations:
-        yield levers.release(location).lever("fixed crane")
+        yield adjustments.release(location).adjustment("fixed crane")
 
 
 def _barred(reach: Reach, location: str) -> Cause:
@@ -64,7 +64,7 @@ def _barred(reach: Reach, location: str) -> Cause:
     options = list(loosened(reach, [location]))
     changes = [bar.change for bar in bars if bar.change]
     if len(changes) == len(bars):
-        options.insert(0, levers.together(changes).lever("restriction"))
+        options.insert(0, adjustments.together(changes).adjustment("restriction"))
     features = [place_of(bar.feature) for bar in bars if bar.feature]
     marked = places([site.location_named[location], *features])
     return Cause("barred", text, marked, options.copy, (location,))
@@ -104,11 +104,11 @@ def _clash(reach: Reach, first: list[Crane], second: list[Crane]) -> Cause:
     if features:
         text += f" Other types are ruled out by {some(feature.name for feature in features)}."
 
-    def options() -> Iterator[Lever]:
+    def options() -> Iterator[Adjustment]:
         yield from loosened(reach, spots[::-1])
         yield from additions.restacked(site, [best.lower, best.higher])
         if not best.keeps_max_overlap:
-            yield levers.more_overlap(site)
+            yield adjustments.more_overlap(site)
 
     marked = places([*(site.location_named[name] for name in spots), *map(place_of, features)])
     return Cause("clash", text, marked, options, (spots,))

@@ -64,7 +64,7 @@ def _cause(site: Site, limit: Limit, lifted: list[Limit], plan: Plan) -> Cause:
         f" In a layout that keeps the other rules, {_run_on(broken[0].message)}" if broken else ""
     )
     marked = dict.fromkeys([*limit.places, *(place for found in broken for place in found.places)])
-    return Cause(f"limit {limit.group}", text, tuple(marked), partial(limit.levers, plan))
+    return Cause(f"limit {limit.group}", text, tuple(marked), partial(limit.adjustments, plan))
 
 
 def _run_on(sentence: str) -> str:

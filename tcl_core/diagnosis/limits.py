@@ -7,10 +7,10 @@ from operator import methodcaller
 
 from tcl_core.auditing import audit
 from tcl_core.auditing.findings import Place
-from tcl_core.diagnosis import additions, levers
+from tcl_core.diagnosis import additions, adjustments
+from tcl_core.diagnosis.adjustments import Adjustment, without
 from tcl_core.diagnosis.cause import figure, places
 from tcl_core.diagnosis.fixed import loosened
-from tcl_core.diagnosis.levers import Lever, without
 from tcl_core.diagnosis.reach import Reach, place_of
 from tcl_core.diagnosis.totals import time_allowed
 from tcl_core.plan import Plan
@@ -25,12 +25,12 @@ SCENARIO = "scenario"
 
 @dataclass(frozen=True)
 class Limit:
-    """`levers` takes a plan that is possible once the limit is lifted."""
+    """`adjustments` takes a plan that is possible once the limit is lifted."""
 
     group: str  # the limits of a group are first lifted all at once
     text: str
     lift: Callable[[Site], Site]
-    levers: Callable[[Plan], Iterable[Lever]]
+    adjustments: Callable[[Plan], Iterable[Adjustment]]
     rules: tuple[str, ...] = ()  # the audit's names for breaking it, if an example would help
     places: tuple[Place, ...] = ()
 
@@ -44,13 +44,15 @@ def limits_of(site: Site) -> list[Limit]:
     return [limit for family in families for limit in family(reach)]
 
 
-def _setting(name: str, lifted: object, text: str, lever: Lever, *rules: str) -> Limit:
-    return Limit(name, text, lambda s: s.with_settings(**{name: lifted}), lambda _: [lever], rules)
+def _setting(name: str, lifted: object, text: str, adjustment: Adjustment, *rules: str) -> Limit:
+    return Limit(
+        name, text, lambda s: s.with_settings(**{name: lifted}), lambda _: [adjustment], rules
+    )
 
 
 def _time_and_cranes(reach: Reach) -> Iterator[Limit]:
     site, settings = reach.site, reach.site.settings
-    later = levers.later_finish(site)
+    later = adjustments.later_finish(site)
     yield Limit(
         "finish",
         f"The cranes that are allowed cannot finish in time: {time_allowed(reach)}.",
@@ -59,10 +61,10 @@ def _time_and_cranes(reach: Reach) -> Iterator[Limit]:
     )
     if (most := settings.max_cranes) and most < len(site.locations):
         text = f"The work cannot be done with {counted(most, 'crane')}, which is Max cranes."
-        yield _setting("max_cranes", None, text, levers.more_cranes(site))
+        yield _setting("max_cranes", None, text, adjustments.more_cranes(site))
     if (fewest := settings.min_cranes or 0) > 1:
         text = f"There is no room or no work for {fewest} cranes, which is Min cranes."
-        yield _setting("min_cranes", None, text, levers.fewer_cranes(site))
+        yield _setting("min_cranes", None, text, adjustments.fewer_cranes(site))
 
 
 def _features(reach: Reach) -> Iterator[Limit]:
@@ -80,12 +82,12 @@ def _features(reach: Reach) -> Iterator[Limit]:
         )
 
 
-def _around_feature(reach: Reach, feature: Feature, plan: Plan) -> Iterator[Lever]:
+def _around_feature(reach: Reach, feature: Feature, plan: Plan) -> Iterator[Adjustment]:
     yield from additions.taller_cranes(reach, plan.cranes, feature.height + 0.5)
     yield from _moved_cranes(reach, plan)
 
 
-def _moved_cranes(reach: Reach, plan: Plan) -> Iterator[Lever]:
+def _moved_cranes(reach: Reach, plan: Plan) -> Iterator[Adjustment]:
     """A new location for the work of each crane of `plan` that breaks a rule, in turn."""
     broken = audit(reach.site, plan).violations
     marked = {place.name for violation in broken for place in violation.places}
@@ -100,13 +102,13 @@ def _moved_cranes(reach: Reach, plan: Plan) -> Iterator[Lever]:
 def _restrictions(reach: Reach) -> Iterator[Limit]:
     site, limits = reach.site, reach.site.restrictions
 
-    def allowing(field: str, name: str, change: levers.Change, *marked: Place) -> Limit:
+    def allowing(field: str, name: str, change: adjustments.Change, *marked: Place) -> Limit:
         def lift(site: Site) -> Site:
             kept = {field: without(getattr(site.restrictions, field), name)}
             return replace(site, restrictions=replace(site.restrictions, **kept))  # type: ignore[arg-type]
 
         text = f"What the scenario leaves is not enough without {name}."
-        return Limit(SCENARIO, text, lift, lambda _: [change.lever("restriction")], (), marked)
+        return Limit(SCENARIO, text, lift, lambda _: [change.adjustment("restriction")], (), marked)
 
     def unfixing(crane: FixedCrane) -> Limit:
         def lift(site: Site) -> Site:
@@ -119,28 +121,28 @@ def _restrictions(reach: Reach) -> Iterator[Limit]:
 
     yield from map(unfixing, limits.fixed_cranes)
     for name in limits.excluded_types:
-        yield allowing("excluded_types", name, levers.allow_type(site.type_named[name]))
+        yield allowing("excluded_types", name, adjustments.allow_type(site.type_named[name]))
     for name in limits.excluded_locations:
         place = Place.of(site.location_named[name])
-        yield allowing("excluded_locations", name, levers.allow_location(name), place)
+        yield allowing("excluded_locations", name, adjustments.allow_location(name), place)
     for name in limits.excluded_supply_points:
         place = Place.of(site.supply_named[name])
-        yield allowing("excluded_supply_points", name, levers.allow_supply_point(name), place)
+        yield allowing("excluded_supply_points", name, adjustments.allow_supply_point(name), place)
 
 
 def _supply(reach: Reach) -> Iterator[Limit]:
     site, settings = reach.site, reach.site.settings
     if (most := settings.max_supply_points) and most < len(site.supply_points):
         text = f"There are too few supply points: Max supply points is {most}."
-        yield _setting("max_supply_points", None, text, levers.more_supply_points(site))
+        yield _setting("max_supply_points", None, text, adjustments.more_supply_points(site))
     if (most := settings.max_materials_per_point) and most < len(site.materials):
         text = f"The materials do not fit with at most {most} at each supply point."
-        lever = levers.more_materials_per_point(site)
-        yield _setting("max_materials_per_point", None, text, lever, "max_materials")
+        adjustment = adjustments.more_materials_per_point(site)
+        yield _setting("max_materials_per_point", None, text, adjustment, "max_materials")
     if settings.storage_capacity:
         text = "There is too little storage within the cranes' reach."
-        lever = levers.more_storage(site)
-        yield _setting("storage_capacity", False, text, lever, "storage_capacity")
+        adjustment = adjustments.more_storage(site)
+        yield _setting("storage_capacity", False, text, adjustment, "storage_capacity")
 
 
 def _tables(reach: Reach) -> Iterator[Limit]:
@@ -153,14 +155,16 @@ def _tables(reach: Reach) -> Iterator[Limit]:
 
         return lift
 
-    def hire_more(plan: Plan) -> Iterator[Lever]:
+    def hire_more(plan: Plan) -> Iterator[Adjustment]:
         used = [crane.type for crane in plan.cranes]
         short = [
             t
             for t in site.crane_types
             if t.available is not None and used.count(t.name) > t.available
         ]
-        yield levers.together([levers.hire(t, used.count(t.name)) for t in short]).lever("hire")
+        yield adjustments.together(
+            [adjustments.hire(t, used.count(t.name)) for t in short]
+        ).adjustment("hire")
 
     moved = partial(_moved_cranes, reach)
     if any(row.available is not None for row in site.crane_types):
@@ -180,7 +184,7 @@ def _safety(reach: Reach) -> Iterator[Limit]:
     """The remedies raise or move a crane. They never give up the height gap or a clearance."""
     site, settings = reach.site, reach.site.settings
 
-    def rearranged(plan: Plan) -> Iterator[Lever]:
+    def rearranged(plan: Plan) -> Iterator[Adjustment]:
         yield from additions.restacked(site, plan.cranes)
         yield from _moved_cranes(reach, plan)
 
@@ -195,7 +199,7 @@ def _safety(reach: Reach) -> Iterator[Limit]:
         yield limit("height_gap", 0, text, "height_gap")
     if settings.max_overlap is not None:
         text = "The cranes that the work needs overlap by more than Max overlap."
-        yield _setting("max_overlap", None, text, levers.more_overlap(site), "max_overlap")
+        yield _setting("max_overlap", None, text, adjustments.more_overlap(site), "max_overlap")
     if settings.free_slewing:
         text = "The cranes that the work needs stand too close for Free slewing."
         yield limit("free_slewing", False, text, "free_slewing")

@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from tcl_core.auditing.findings import Place
-from tcl_core.diagnosis import levers
-from tcl_core.diagnosis.levers import Change
+from tcl_core.diagnosis import adjustments
+from tcl_core.diagnosis.adjustments import Change
+from tcl_core.envelope import Envelope
 from tcl_core.features import SOLID, boundary_left, shape_of, siting_objections
 from tcl_core.geometry import TOLERANCE, Flags, Floats, Indices, radius
 from tcl_core.plan import Crane
@@ -26,7 +27,7 @@ class Bar(NamedTuple):
     feature: Feature | None = None
 
 
-class Routes(NamedTuple):
+class RoutesInReach(NamedTuple):
     """A crane's routes from a point that stores a material to a point that needs it, in reach."""
 
     need: Indices
@@ -56,7 +57,7 @@ class Reach:
         self.supply_bars = [list(self._supply_bars(point)) for point in site.supply_points]
         self.supply_open = np.array([not bars for bars in self.supply_bars], bool)
         self._bars: dict[Crane, list[Bar]] = {}
-        self._routes: dict[Crane, Routes] = {}
+        self._routes: dict[Crane, RoutesInReach] = {}
 
     @cached_property
     def every_crane(self) -> list[Crane]:
@@ -105,24 +106,23 @@ class Reach:
         return self.site.type_named[crane.type], self.site.location_named[crane.location]
 
     def hook(self, crane: Crane) -> float:
-        crane_type, location = self.rows(crane)
-        return location.z + crane_type.height - self.site.settings.hook_clearance
+        return self.site.envelope(crane).hook_level(self.site.settings.hook_clearance)
 
     def covers(self, crane_type: CraneType, location: Location, xyz: Floats) -> Flags:
         """Whether each point lies under the jib, between the mast and the tip."""
         distance = radius(xyz[..., :2] - (location.x, location.y))
         clear = (distance > TOLERANCE) & (distance >= crane_type.min_radius - TOLERANCE)
-        return clear & (distance <= crane_type.jib + TOLERANCE)
+        return clear & (distance <= Envelope.of(crane_type, location).working_radius + TOLERANCE)
 
     def needs_covered(self, crane: Crane) -> Flags:
         return self.covers(*self.rows(crane), self.book.demand_xyz)[self.need_point]
 
-    def routes(self, crane: Crane) -> Routes:
+    def routes(self, crane: Crane) -> RoutesInReach:
         if crane not in self._routes:
             self._routes[crane] = self.measure(*self.rows(crane))
         return self._routes[crane]
 
-    def measure(self, crane_type: CraneType, location: Location) -> Routes:
+    def measure(self, crane_type: CraneType, location: Location) -> RoutesInReach:
         sources = self.covers(crane_type, location, self.book.supply_xyz)
         targets = self.covers(crane_type, location, self.book.demand_xyz)[self.need_point]
         stored = self.room[:, self.need_material] > 0
@@ -130,12 +130,12 @@ class Reach:
         figures = self.book.measure(
             crane_type, location, supply, self.need_point[need], self.need_material[need]
         )
-        return Routes(need, supply, figures)
+        return RoutesInReach(need, supply, figures)
 
-    def usable(self, routes: Routes) -> Flags:
+    def usable(self, routes: RoutesInReach) -> Flags:
         return routes.passable & self.supply_open[routes.supply]
 
-    def served_by(self, routes: Routes) -> Flags:
+    def served_by(self, routes: RoutesInReach) -> Flags:
         served = np.zeros(len(self.needs), bool)
         served[routes.need[self.usable(routes)]] = True
         return served
@@ -143,19 +143,19 @@ class Reach:
     def _crane_bars(self, crane_type: CraneType, location: Location) -> Iterator[Bar]:
         site, limits = self.site, self.site.restrictions
         if crane_type.name in limits.excluded_types:
-            yield Bar("is not a type that the scenario allows", levers.allow_type(crane_type))
+            yield Bar("is not a type that the scenario allows", adjustments.allow_type(crane_type))
         if location.name in limits.excluded_locations:
-            yield Bar("is at an excluded location", levers.allow_location(location.name))
+            yield Bar("is at an excluded location", adjustments.allow_location(location.name))
         if crane_type.available == 0:
-            yield Bar("cannot be hired", levers.hire(crane_type, 1))
+            yield Bar("cannot be hired", adjustments.hire(crane_type, 1))
         if location.allowed_types and crane_type.name not in location.allowed_types:
             yield Bar("is not among the location's allowed types")
         if self.fixed.get(location.name) not in (None, crane_type.name):
-            yield Bar("is not the type fixed there", levers.free_type_at(location.name))
+            yield Bar("is not the type fixed there", adjustments.free_type_at(location.name))
         if location.name not in self.fixed and len(self.fixed) == site.settings.max_cranes:
             yield Bar(
                 "would be one crane more than is allowed",
-                levers.more_cranes(site).change(len(self.fixed) + 1),
+                adjustments.more_cranes(site).change(len(self.fixed) + 1),
             )
         for feature, words in siting_objections(site.features, crane_type, location):
             yield Bar(words, _clear(feature, crane_type, location), feature)
@@ -163,19 +163,21 @@ class Reach:
     def _supply_bars(self, point: SupplyPoint) -> Iterator[Bar]:
         site = self.site
         if point.name in site.restrictions.excluded_supply_points:
-            yield Bar("is excluded", levers.allow_supply_point(point.name))
+            yield Bar("is excluded", adjustments.allow_supply_point(point.name))
         if boundary := boundary_left(site.features, point.x, point.y):
             yield Bar(f"lies outside {boundary.name}", feature=boundary)
         for name in self.fixed:
             mast = site.location_named[name]
             if math.hypot(mast.x - point.x, mast.y - point.y) <= TOLERANCE:
-                yield Bar(f"has the crane fixed at {name} standing on it", levers.release(name))
+                yield Bar(
+                    f"has the crane fixed at {name} standing on it", adjustments.release(name)
+                )
 
 
 def raise_type(crane_type: CraneType, by: float) -> Change:
     height = round(crane_type.height + by, 6)
     words = f"raise {crane_type.name} to {height:g} m"
-    return levers.set_cells(words, "crane_types", (crane_type.name,), height=height)
+    return adjustments.set_cells(words, "crane_types", (crane_type.name,), height=height)
 
 
 def place_of(feature: Feature) -> Place:
@@ -184,7 +186,7 @@ def place_of(feature: Feature) -> Place:
 
 
 def _clear(feature: Feature, crane_type: CraneType, location: Location) -> Change | None:
-    short = feature.height - location.z - crane_type.height
+    short = feature.height - Envelope.of(crane_type, location).lowest
     if feature.kind not in SOLID or short < -TOLERANCE:
         return None
     return raise_type(crane_type, math.floor(short + TOLERANCE) + 1)

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
+from tcl_core.diagnosis.adjustments import Adjustment, Change, together
 from tcl_core.diagnosis.cause import Cause
 from tcl_core.diagnosis.hidden import hidden_causes
-from tcl_core.diagnosis.levers import Change, Lever, together
 from tcl_core.diagnosis.trials import Trials, Verdict, allows
 from tcl_core.faults import InputError
 from tcl_core.plan import Plan
@@ -22,10 +22,10 @@ _NOTHING = Change("", lambda scenario: scenario)
 
 @dataclass(frozen=True)
 class Cure:
-    """Levers that, each at its last step, allow `plan`; and the causes that they answer."""
+    """Adjustments that, each at its last step, allow `plan`; and the causes that they answer."""
 
     plan: Plan
-    levers: tuple[Lever, ...] = ()
+    adjustments: tuple[Adjustment, ...] = ()
     causes: tuple[Cause, ...] = ()
 
 
@@ -45,7 +45,7 @@ class Mender:
     def cures(
         self, scenario: Scenario, known: Sequence[Cause] = (), dig: bool = False, depth: int = 0
     ) -> Iterator[Cure]:
-        """One cure for each kind of lever that answers the first cause.
+        """One cure for each kind of adjustment that answers the first cause.
 
         The causes in `known` come first, then those that need no solver, as they come to light.
         With `dig`, the search is asked for more when all of those are mended to no avail.
@@ -61,56 +61,62 @@ class Mender:
                     yield from self.cures(scenario, hidden, depth=depth)
             return
         tries: Counter[str] = Counter()
-        for lever in causes[0].levers() if depth < _MOST_CHANGES else ():
+        for adjustment in causes[0].adjustments() if depth < _MOST_CHANGES else ():
             if not self.trials.seconds_left:
                 return
-            if not lever.steps or tries[lever.kind] >= _TRIES_OF_A_KIND:
+            if not adjustment.steps or tries[adjustment.kind] >= _TRIES_OF_A_KIND:
                 continue
-            changed = lever.at(-1).edit(scenario)
+            changed = adjustment.at(-1).edit(scenario)
             after = self._site(changed)
             if after is None or after == site or causes[0].is_among(self.trials.causes(after)):
                 continue
             # Lifting the known limits was enough for a plan, so working round them must be too.
             if len(known) == 1 and self.trials.causes(after):
                 continue
-            tries[lever.kind] += 1
+            tries[adjustment.kind] += 1
             if cure := next(self.cures(changed, known[1:], dig, depth + 1), None):
-                tries[lever.kind] = _TRIES_OF_A_KIND
-                yield Cure(cure.plan, (lever, *cure.levers), (causes[0], *cure.causes))
+                tries[adjustment.kind] = _TRIES_OF_A_KIND
+                yield Cure(cure.plan, (adjustment, *cure.adjustments), (causes[0], *cure.causes))
 
     def trimmed(self, scenario: Scenario, cure: Cure, part: float) -> Remedy:
-        """Turn each lever back as far as it goes, in `part` of the time that is left."""
+        """Turn each adjustment back as far as it goes, in `part` of the time that is left."""
         keep = self.trials.seconds_left * (1 - part)
-        changes = [lever.at(-1) for lever in cure.levers]
+        changes = [adjustment.at(-1) for adjustment in cure.adjustments]
         plan, settled = cure.plan, True
 
         def site_with(index: int, change: Change) -> Site | None:
             edits = [*changes[:index], change, *changes[index + 1 :]]
             return self._site(together(edits).edit(scenario))
 
-        for index, lever in enumerate(cure.levers):
+        for index, adjustment in enumerate(cure.adjustments):
             if len(changes) > 1 and (
                 found := self._try(site_with(index, _NOTHING), keep, 0.3).plan
             ):
                 changes[index], plan = _NOTHING, found
             else:
-                step, plan, proven = self._least_step(lever, partial(site_with, index), plan, keep)
-                changes[index], settled = lever.at(step), settled and proven
-        least = cure.levers[0].least if len(changes) == 1 else ""
+                step, plan, proven = self._least_step(
+                    adjustment, partial(site_with, index), plan, keep
+                )
+                changes[index], settled = adjustment.at(step), settled and proven
+        least = cure.adjustments[0].least if len(changes) == 1 else ""
         made = tuple(change for change in changes if change is not _NOTHING)
         return Remedy(made, least if settled else "a smaller change may do too")
 
     def _least_step(
-        self, lever: Lever, site_with: Callable[[Change], Site | None], plan: Plan, keep: float
+        self,
+        adjustment: Adjustment,
+        site_with: Callable[[Change], Site | None],
+        plan: Plan,
+        keep: float,
     ) -> tuple[int, Plan, bool]:
         """The lowest step found to work, its plan, and whether the one below is proven not to."""
 
         def allows_plan(step: int) -> bool:
-            site = site_with(lever.at(step))
+            site = site_with(adjustment.at(step))
             return site is not None and allows(site, plan)
 
         # Below the first step lies the scenario itself, which is known to have no plan.
-        fails, works, proven = -1, len(lever.steps) - 1, True
+        fails, works, proven = -1, len(adjustment.steps) - 1, True
         while True:
             works = bisect_left(range(works), True, key=allows_plan)
             if works <= fails + 1:
@@ -118,7 +124,7 @@ class Mender:
             while works > fails + 1:
                 middle = (fails + works) // 2
                 part = 1.0 if works == fails + 2 else 0.5
-                verdict = self._try(site_with(lever.at(middle)), keep, part, plan)
+                verdict = self._try(site_with(adjustment.at(middle)), keep, part, plan)
                 if verdict.plan is not None:
                     works, plan = middle, verdict.plan
                     break

@@ -7,9 +7,9 @@ from functools import partial
 
 import numpy as np
 
-from tcl_core.diagnosis import additions, levers
+from tcl_core.diagnosis import additions, adjustments
+from tcl_core.diagnosis.adjustments import Adjustment, deadline
 from tcl_core.diagnosis.cause import Cause, figure, named, places, some
-from tcl_core.diagnosis.levers import Lever, deadline
 from tcl_core.diagnosis.reach import Reach, place_of
 from tcl_core.geometry import Floats
 from tcl_core.presentation.formatting import counted
@@ -32,7 +32,7 @@ def programme_too_long(reach: Reach) -> Iterator[Cause]:
         f"{figure(row.total)} t of {row.material} and can use "
         f"{figure(row.max_per_day * site.settings.pace)} t a day."
     )
-    options = [levers.later_finish(site), levers.faster_pace(site)]
+    options = [adjustments.later_finish(site), adjustments.faster_pace(site)]
     yield Cause("programme", text, places([site.demand_named[row.point]]), lambda: options)
 
 
@@ -42,7 +42,9 @@ def crane_count(reach: Reach) -> Iterator[Cause]:
     fewest, most = site.settings.min_cranes or 0, site.settings.max_cranes or math.inf
     if fewest > most:
         text = f"Min cranes is {fewest}, but Max cranes is {most}."
-        yield Cause("min", text, (), lambda: [levers.more_cranes(site), levers.fewer_cranes(site)])
+        yield Cause(
+            "min", text, (), lambda: [adjustments.more_cranes(site), adjustments.fewer_cranes(site)]
+        )
     elif fewest > 1 and fewest > reach.most_cranes:
         text = (
             f"Min cranes is {fewest}, but the locations and the cranes for hire allow "
@@ -56,7 +58,7 @@ def crane_count(reach: Reach) -> Iterator[Cause]:
         }
         text += "".join(f" {words}." for words in list(barred.values())[:3])
         marked = places([*site.locations, *map(place_of, barred)])
-        yield Cause("room", text, marked, lambda: [levers.fewer_cranes(site)])
+        yield Cause("room", text, marked, lambda: [adjustments.fewer_cranes(site)])
 
 
 def points_too_far_apart(reach: Reach) -> Iterator[Cause]:
@@ -81,7 +83,7 @@ def points_too_far_apart(reach: Reach) -> Iterator[Cause]:
             f"The work cannot be done with {counted(most, 'crane')}, which is Max cranes: "
             f"{some(row.name for row in rows)} lie so far apart that each needs its own."
         )
-        yield Cause("apart", text, places(rows), lambda: [levers.more_cranes(site)])
+        yield Cause("apart", text, places(rows), lambda: [adjustments.more_cranes(site)])
 
 
 def storage_too_small(reach: Reach) -> Iterator[Cause]:
@@ -99,7 +101,7 @@ def storage_too_small(reach: Reach) -> Iterator[Cause]:
         for point, bars in zip(site.supply_points, reach.supply_bars, strict=True)
         if bars
     )
-    options = partial(_storage_levers, reach)
+    options = partial(_storage_adjustments, reach)
     worth = {}
     for material, tonnes in daily.items():
         rooms = reach.room[reach.supply_open, reach.book.material_index[material]]
@@ -139,15 +141,15 @@ def _points_filled(tonnes: float, rooms: Floats) -> float:
     return float(np.interp(tonnes, held, np.arange(len(held))))
 
 
-def _storage_levers(reach: Reach) -> Iterator[Lever]:
+def _storage_adjustments(reach: Reach) -> Iterator[Adjustment]:
     site = reach.site
-    yield levers.more_supply_points(site)
+    yield adjustments.more_supply_points(site)
     for bars in reach.supply_bars:
         if len(bars) == 1 and bars[0].change:
-            yield bars[0].change.lever("restriction")
-    yield levers.more_materials_per_point(site)
+            yield bars[0].change.adjustment("restriction")
+    yield adjustments.more_materials_per_point(site)
     if site.settings.storage_capacity:
-        yield levers.more_storage(site)
+        yield adjustments.more_storage(site)
     largest = int(np.argmax(reach.tonnes))
     cranes = [crane for crane in reach.cranes() if reach.needs_covered(crane)[largest]]
     yield from additions.new_stores(reach, largest, cranes)
@@ -186,7 +188,10 @@ def too_much_lifting(reach: Reach) -> Iterator[Cause]:
         )
         masts = places(site.location_named[name] for name in reach.fixed)
         yield Cause(
-            "work", text, masts, lambda: [levers.later_finish(site), levers.more_cranes(site)]
+            "work",
+            text,
+            masts,
+            lambda: [adjustments.later_finish(site), adjustments.more_cranes(site)],
         )
 
 

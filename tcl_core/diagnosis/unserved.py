@@ -10,8 +10,8 @@ import numpy as np
 import shapely
 
 from tcl_core.diagnosis import additions
+from tcl_core.diagnosis.adjustments import Adjustment, set_cells, together
 from tcl_core.diagnosis.cause import Cause, figure, named, places, some
-from tcl_core.diagnosis.levers import Lever, set_cells, together
 from tcl_core.diagnosis.reach import Bar, Reach, place_of
 from tcl_core.features import shape_of
 from tcl_core.geometry import TOLERANCE
@@ -127,7 +127,7 @@ def _cause(reach: Reach, needs: list[int], found: _Obstacle, rescues: list[_Resc
         found.kind,
         text,
         places([*points, *map(place_of, features)]),
-        partial(_levers, reach, needs, found, rescues),
+        partial(_adjustments, reach, needs, found, rescues),
         tuple(reach.needs[need] for need in needs),
     )
 
@@ -191,15 +191,15 @@ def _nearest_miss(reach: Reach, name: str) -> str:
     return min(map(miss, reach.cranes()), default=(0, ""))[1]
 
 
-def _levers(
+def _adjustments(
     reach: Reach, needs: list[int], found: _Obstacle, rescues: list[_Rescue]
-) -> Iterator[Lever]:
+) -> Iterator[Adjustment]:
     site = reach.site
     point, material = site.demand_named[reach.needs[needs[0]][0]], reach.needs[needs[0]][1]
     for rescue in rescues:
         changes = [bar.change for bar in rescue.bars if bar.change]
         if len(changes) == len(rescue.bars):
-            yield together(changes).lever("restriction")
+            yield together(changes).adjustment("restriction")
     if found.kind in ("height", "crossing", "high supply"):
         levels = [point.z, *(feature.height for feature in found.features)]
         if found.kind == "high supply":
@@ -207,7 +207,7 @@ def _levers(
         yield from additions.taller_cranes(reach, found.cranes, max(levels))
     if found.kind == "heavy" and (piece := math.floor(found.load * 100 + TOLERANCE) / 100):
         words = f"deliver {material} in pieces of at most {piece:g} t"
-        yield set_cells(words, "materials", (material,), heaviest_piece=piece).lever("piece")
+        yield set_cells(words, "materials", (material,), heaviest_piece=piece).adjustment("piece")
     if found.kind not in ("reach", "height", "in zone"):
         yield from additions.new_stores(reach, needs[0], found.cranes)
     if found.kind not in ("height", "stored", "in zone"):

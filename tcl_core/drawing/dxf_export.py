@@ -57,9 +57,10 @@ def layout_dxf(result: Result) -> bytes:
     for crane in found.cranes:
         mast, kind = site.location_named[crane.location], site.type_named[crane.type]
         sheet.point("CRANE-MASTS", mast)
-        sheet.circle("CRANE-JIBS", (mast.x, mast.y, crane.top), kind.jib)
-        if kind.counter_jib:
-            sheet.circle("CRANE-COUNTER-JIBS", (mast.x, mast.y, crane.top), kind.counter_jib)
+        envelope, pivot = site.envelope(crane.crane), (mast.x, mast.y, crane.top)
+        sheet.circle("CRANE-JIBS", pivot, envelope.working_radius)
+        if envelope.counter_jib:
+            sheet.circle("CRANE-COUNTER-JIBS", pivot, envelope.counter_jib)
         caption = f"{kind.name} at {mast.name}: jib {length(kind.jib)}, level {length(crane.top)}"
         sheet.text("CRANE-JIBS", caption, (mast.x - kind.jib / 2, mast.y + kind.jib + 0.5))
     trips: Counter[tuple[str, str, str]] = Counter()

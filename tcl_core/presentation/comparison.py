@@ -8,7 +8,7 @@ from tcl_core.auditing import objective_of
 from tcl_core.plan import Plan
 from tcl_core.presentation.formatting import COST_PARTS
 from tcl_core.result import Result
-from tcl_core.solver.standings import family_of
+from tcl_core.solver.machinery.standings import family_of
 
 # Amounts closer than this are shown as equal, so they are treated as equal.
 ROUNDING = 0.5

@@ -84,6 +84,7 @@ def site_corners(site: Site) -> list[Point]:
 def jib_corners(site: Site, cranes: Iterable[Crane]) -> list[Point]:
     points = []
     for crane in cranes:
-        mast, jib = site.location_named[crane.location], site.type_named[crane.type].jib
+        mast = site.envelope(crane)
+        jib = mast.working_radius
         points += [(mast.x - jib, mast.y - jib), (mast.x + jib, mast.y + jib)]
     return points

@@ -109,12 +109,12 @@ def refine(
     ):
         cause = f"{result.name} has no plan for these inputs, so there is nothing to refine."
         raise InputError([Fault("", "", cause, "Solve it first.")])
-    search = _Search(result, result.plan, radius, time_limit, on_progress, stop)
+    search = _PositionSearch(result, result.plan, radius, time_limit, on_progress, stop)
     search.run(gap, solver)
     return _refinement(base_site, result, search)
 
 
-class _Search:
+class _PositionSearch:
     """The best plan so far. Its cranes keep their origins' names; `at` says where they stand."""
 
     def __init__(
@@ -256,7 +256,7 @@ def _new_names(origins: Iterable[str], taken: Iterable[str]) -> dict[str, str]:
     }
 
 
-def _refinement(base_site: Site, before: Result, search: _Search) -> Refinement:
+def _refinement(base_site: Site, before: Result, search: _PositionSearch) -> Refinement:
     if search.best is search.first:
         return Refinement(before, before, base_site, before.scenario)
     rows = before.site.location_named

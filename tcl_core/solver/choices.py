@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from tcl_core.envelope import Envelope
 from tcl_core.features import boundary_left, siting_objections
 from tcl_core.geometry import TOLERANCE, Flags, radius
 from tcl_core.routes import Barrier, route_book
@@ -69,7 +70,7 @@ class Choices:
 
     def reaches(self, slot: Slot, option: Option) -> Flags:
         """The slot's routes that the hook of `option` is high enough for."""
-        return slot.routes.level <= option.top - self.settings.hook_clearance + TOLERANCE
+        return slot.routes.level <= option.hook + TOLERANCE
 
     def _room(self, supply: str, material: str) -> float:
         site = self.site
@@ -105,10 +106,11 @@ class Choices:
 
     def _option(self, kind: CraneType, location: Location) -> Option:
         terms = self.site.terms(kind, location)
-        counted = float(self.settings.crane_costs)
+        counted, envelope = float(self.settings.crane_costs), Envelope.of(kind, location)
         return Option(
             type=kind,
-            top=location.z + kind.height,
+            top=envelope.jib_level,
+            hook=envelope.hook_level(self.settings.hook_clearance),
             fixed_cost=counted * terms.fixed_cost,
             day_rate=counted * (terms.daily_cost + terms.operator_wage),
             working_minutes=terms.working_minutes,
@@ -121,7 +123,7 @@ class Choices:
             self.book.supply_xyz[:, :2] - mast,
             self.book.demand_xyz[:, :2] - mast,
         )
-        jib = highest.jib + TOLERANCE
+        jib = Envelope.of(highest, location).working_radius + TOLERANCE
         starts = np.flatnonzero(radius(supply_xy) <= jib)
         ends = np.flatnonzero(radius(demand_xy)[self.need_point] <= jib)
         end, start = np.nonzero(self.room[np.ix_(starts, self.need_material[ends])].T > 0)

@@ -14,7 +14,7 @@ from tcl_core.solver.slots import Option, Slot
 
 
 @dataclass(frozen=True)
-class Rig:
+class Candidate:
     """A crane whose type may be undecided. It then has the best figure of each type left."""
 
     slot: Slot
@@ -36,71 +36,87 @@ class Rig:
     def working_minutes(self) -> float:
         return max(option.working_minutes for option in self.options)
 
-    def is_below(self, other: "Rig") -> bool:
+    def is_below(self, other: "Candidate") -> bool:
         """Whether this crane is the lower one, whichever types are picked."""
         return self.options[-1].top < other.options[0].top - TOLERANCE
 
 
 @dataclass(frozen=True)
 class Layout:
-    """With one type left for every rig it is decided; before that, it relaxes all those below."""
+    """With one type left for each candidate it is decided; until then it relaxes all below it."""
 
     choices: Choices
-    rigs: tuple[Rig, ...]
+    candidates: tuple[Candidate, ...]
 
     @classmethod
     def of_slots(cls, choices: Choices, slots: tuple[int, ...]) -> "Layout":
         chosen = [choices.slots[index] for index in slots]
-        return cls(choices, tuple(Rig(slot, slot.options) for slot in chosen))
+        return cls(choices, tuple(Candidate(slot, slot.options) for slot in chosen))
 
     @classmethod
     def of_cranes(cls, choices: Choices, cranes: Iterable[Crane]) -> "Layout | None":
         """The decided layout of these cranes, if the site offers every one of them."""
         wanted = {(crane.location, crane.type) for crane in cranes}
-        rigs = tuple(
-            Rig(slot, (option,))
+        candidates = tuple(
+            Candidate(slot, (option,))
             for slot in choices.slots
             for option in slot.options
             if (slot.location.name, option.type.name) in wanted
         )
-        return cls(choices, rigs) if len(rigs) == len(wanted) else None
+        return cls(choices, candidates) if len(candidates) == len(wanted) else None
 
     @property
     def slots(self) -> tuple[int, ...]:
-        return tuple(rig.slot.index for rig in self.rigs)
+        return tuple(candidate.slot.index for candidate in self.candidates)
 
     @property
     def family(self) -> frozenset[tuple[str, str]]:
-        return frozenset((rig.slot.location.name, rig.slot.shape.model) for rig in self.rigs)
+        return frozenset(
+            (candidate.slot.location.name, candidate.slot.shape.model)
+            for candidate in self.candidates
+        )
 
     @property
     def decided(self) -> bool:
-        return all(len(rig.options) == 1 for rig in self.rigs)
+        return all(len(candidate.options) == 1 for candidate in self.candidates)
 
     @property
     def cranes(self) -> tuple[Crane, ...]:
-        return tuple(Crane(rig.slot.location.name, rig.options[0].type.name) for rig in self.rigs)
+        return tuple(
+            Crane(candidate.slot.location.name, candidate.options[0].type.name)
+            for candidate in self.candidates
+        )
 
     @property
     def standing_cost(self) -> float:
-        return sum(rig.fixed_cost + self.choices.min_days * rig.day_rate for rig in self.rigs)
+        return sum(
+            candidate.fixed_cost + self.choices.min_days * candidate.day_rate
+            for candidate in self.candidates
+        )
 
     @cached_property
     def stacked(self) -> list[tuple[int, int]]:
-        """The (lower, higher) pairs of rigs whose order is settled."""
-        pairs = permutations(range(len(self.rigs)), 2)
-        return [(low, high) for low, high in pairs if self.rigs[low].is_below(self.rigs[high])]
+        """The (lower, higher) pairs of candidates whose order is settled."""
+        pairs = permutations(range(len(self.candidates)), 2)
+        return [
+            (low, high)
+            for low, high in pairs
+            if self.candidates[low].is_below(self.candidates[high])
+        ]
 
     def usable_routes(self) -> list[Flags]:
-        """(34), (35): each rig's routes, less those above its hook or shut by a mast."""
+        """(34), (35): each candidate's routes, less those above its hook or shut by a mast."""
         choices, settings = self.choices, self.choices.settings
-        shut = np.any([choices.supply_under[rig.slot.place] for rig in self.rigs], axis=0)
+        shut = np.any(
+            [choices.supply_under[candidate.slot.place] for candidate in self.candidates], axis=0
+        )
         usable = [
-            choices.reaches(rig.slot, rig.options[-1]) & ~shut[rig.slot.routes.supply]
-            for rig in self.rigs
+            choices.reaches(candidate.slot, candidate.options[-1])
+            & ~shut[candidate.slot.routes.supply]
+            for candidate in self.candidates
         ]
         if settings.safety_rules:
             for low, high in self.stacked:
-                mast = self.rigs[high].slot
-                usable[low] &= ~self.rigs[low].slot.blocked_by(mast, settings.mast_clearance)
+                mast = self.candidates[high].slot
+                usable[low] &= ~self.candidates[low].slot.blocked_by(mast, settings.mast_clearance)
         return usable

@@ -16,16 +16,16 @@ from tcl_core.auditing import objective_of
 from tcl_core.plan import Plan
 from tcl_core.result import Status
 from tcl_core.site import Site
-from tcl_core.solver.agenda import Agenda
-from tcl_core.solver.backend import HIGHS
 from tcl_core.solver.choices import Choices
-from tcl_core.solver.enumeration import CraneCount, numbers_of_sets
 from tcl_core.solver.layout import Layout
-from tcl_core.solver.scouting import Scout
-from tcl_core.solver.screening import Screen
-from tcl_core.solver.siting import siting_searches
-from tcl_core.solver.standings import Display, Found, Standings, family_of
-from tcl_core.solver.tasks import Context, Slots, Step, Task, cutoff_for
+from tcl_core.solver.layouts.enumeration import CraneCount, numbers_of_sets
+from tcl_core.solver.layouts.scouting import Scout
+from tcl_core.solver.layouts.screening import Screen
+from tcl_core.solver.layouts.siting import siting_searches
+from tcl_core.solver.machinery.agenda import Agenda
+from tcl_core.solver.machinery.backend import HIGHS
+from tcl_core.solver.machinery.standings import Display, Found, Standings, family_of
+from tcl_core.solver.machinery.tasks import Context, Slots, Step, Task, cutoff_for
 
 RUNNER_UP_GAP = 0.005
 _ROUGH_GAP = 0.02
@@ -131,7 +131,7 @@ class _Search:
             choices = Choices(self.site, self.checkpoint)
             self.agenda.add(first_tasks(choices, self.options))
             seeded = (Layout.of_cranes(choices, plan.cranes) for plan in self.options.seeds)
-            self.hints = tuple(layout.slots for layout in seeded if layout and layout.rigs)
+            self.hints = tuple(layout.slots for layout in seeded if layout and layout.candidates)
         except _Abandoned:
             self.closed = 0.0
         with ThreadPoolExecutor(self.options.threads, "crane-search") as self.pool:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tcl_core.envelope import Envelope
 from tcl_core.geometry import (
     Flags,
     Floats,
@@ -22,7 +23,8 @@ class Option(NamedTuple):
     """One crane type at a slot, priced as the optimiser sees it."""
 
     type: CraneType
-    top: float
+    top: float  # the level of the jib
+    hook: float
     fixed_cost: float
     day_rate: float  # hire and wage
     working_minutes: float
@@ -69,6 +71,11 @@ class Slot:
         return self.options[0].type
 
     @cached_property
+    def envelope(self) -> Envelope:
+        """Of the lowest type: seen from above, they are all alike."""
+        return Envelope.of(self.shape, self.location)
+
+    @cached_property
     def sweeps(self) -> Sweep:
         return sweep_between(self.supply_xy[self.routes.supply], self.demand_xy[self.routes.demand])
 
@@ -76,15 +83,15 @@ class Slot:
     def swept_points(self) -> Flags:
         """For each route, the points under its sweep: supply points first, then demand points."""
         points = np.concatenate([self.supply_xy, self.demand_xy])
-        return sweep_holds(self.sweeps, self.shape.jib, points)
+        return sweep_holds(self.sweeps, self.envelope.working_radius, points)
 
     def blocked_by(self, other: "Slot", clearance: float) -> Flags:
         """(34): the routes that a higher mast at `other` would block."""
         if other.place not in self._blocked:
-            here, there = self.location, other.location
+            here, there = self.envelope, other.envelope
             mast = np.array([[there.x - here.x, there.y - here.y]], float)
             hits = sweep_hits_mast(
-                self.sweeps, self.shape.jib, self.shape.counter_jib, clearance, mast
+                self.sweeps, here.working_radius, here.counter_jib, clearance, mast
             )
             self._blocked[other.place] = hits[:, 0]
         return self._blocked[other.place]

@@ -13,18 +13,18 @@ from tcl_core.faults import Fault
 from tcl_core.inputs import Input, inputs_of
 from tcl_core.settings import SETTINGS
 from tcl_core.site import TABLES, Site
-from tcl_core.workbook.cells import Cell, Value, trimmed
-from tcl_core.workbook.checks import check, check_route_count
-from tcl_core.workbook.doubts import doubt
-from tcl_core.workbook.draft import NAMED_TABLES, draft_of, learn_names
-from tcl_core.workbook.labels import SETTING_LABELS, table_labels
-from tcl_core.workbook.layouts.grid import Found, Record
-from tcl_core.workbook.layouts.settings import MEANING, SETTING, SHEET, VALUE
-from tcl_core.workbook.log import Log, quoted
-from tcl_core.workbook.names import folded
-from tcl_core.workbook.outlines import exact
-from tcl_core.workbook.tabulating import cell_rows, yes_or_no
-from tcl_core.workbook.values import Values
+from tcl_core.workbook.checking.consistency import check, check_route_count
+from tcl_core.workbook.checking.log import Log, quoted
+from tcl_core.workbook.checking.plausibility import warn_of_implausible
+from tcl_core.workbook.reading.cells import Cell, Value, trimmed
+from tcl_core.workbook.reading.draft import NAMED_TABLES, draft_of, learn_names
+from tcl_core.workbook.reading.labels import SETTING_LABELS, table_labels
+from tcl_core.workbook.reading.layouts.grid import FoundTable, Record
+from tcl_core.workbook.reading.layouts.settings import MEANING, SETTING, SHEET, VALUE
+from tcl_core.workbook.reading.names import folded
+from tcl_core.workbook.reading.outlines import exact
+from tcl_core.workbook.reading.values import Values
+from tcl_core.workbook.writing.tabulating import cell_rows, yes_or_no
 
 _DTYPES = {"number": "float64", "whole": "float64", "flag": "bool"}  # an integer column truncates
 
@@ -74,7 +74,7 @@ def apply_frame(site: Site, table: str, frame: pd.DataFrame) -> tuple[Site, tupl
     edited = replace(draft.site(), restrictions=site.restrictions)
     check_route_count(edited, log)
     log.raise_faults()
-    doubt(draft, log)
+    warn_of_implausible(draft, log)
     return edited, log.listed_warnings()
 
 
@@ -92,17 +92,17 @@ def _place(row: int, column: Input) -> str:
     return f"row {row}, {column.label}"
 
 
-def _rows_of(site: Site, table: str) -> Found:
+def _rows_of(site: Site, table: str) -> FoundTable:
     columns = inputs_of(TABLES[table].row_type)
     records = [
         Record({name: Cell(value, _place(number, columns[name])) for name, value in row.items()})
         for number, row in enumerate(cell_rows(site, table), 1)
     ]
-    return Found(TABLES[table].sheet, records)
+    return FoundTable(TABLES[table].sheet, records)
 
 
-def _rows_in(frame: pd.DataFrame, table: str, log: Log) -> Found:
-    labels, found = table_labels(table), Found(TABLES[table].sheet)
+def _rows_in(frame: pd.DataFrame, table: str, log: Log) -> FoundTable:
+    labels, found = table_labels(table), FoundTable(TABLES[table].sheet)
     matches = [labels.match(str(header)) for header in frame.columns]
     for header, match in zip(frame.columns, matches, strict=True):
         if match is None:
@@ -122,8 +122,8 @@ def _rows_in(frame: pd.DataFrame, table: str, log: Log) -> Found:
     return found
 
 
-def _settings_in(frame: pd.DataFrame, log: Log) -> Found:
-    found = Found(SHEET)
+def _settings_in(frame: pd.DataFrame, log: Log) -> FoundTable:
+    found = FoundTable(SHEET)
     for label, value in zip(frame[SETTING], frame[VALUE], strict=True):
         if match := SETTING_LABELS.match(label):
             cell = _cell(value, SETTINGS[match.field].label, match.unit)
@@ -133,7 +133,7 @@ def _settings_in(frame: pd.DataFrame, log: Log) -> Found:
     return found
 
 
-def _successors(before: Found, after: Found, labels: list[Any]) -> dict[str, str | None]:
+def _successors(before: FoundTable, after: FoundTable, labels: list[Any]) -> dict[str, str | None]:
     """What became of each name that is gone: its new name, or None if its row was deleted.
 
     `labels` is the frame's index, in which an editor gives a new row a new number.

@@ -25,10 +25,10 @@ from tcl_core.project import Project, Underlay
 from tcl_core.result import Reason, Result, RunnerUp, Status
 from tcl_core.scenario import BASE, CellChange, Scenario
 from tcl_core.site import FixedCrane, Site
-from tcl_core.workbook.cells import Sheet, as_text
-from tcl_core.workbook.contents import SAVED
-from tcl_core.workbook.limits import MAX_SCENARIOS
-from tcl_core.workbook.log import Log
+from tcl_core.workbook.checking.limits import MAX_SCENARIOS
+from tcl_core.workbook.checking.log import Log
+from tcl_core.workbook.reading.cells import Sheet, as_text
+from tcl_core.workbook.reading.contents import SAVED
 
 HEADING = "Written by the planner, to restore saved plans and the site plan image. Do not edit."
 _CELL_LENGTH = 30_000

@@ -7,9 +7,9 @@ from tcl_core.inputs import Input, inputs_of
 from tcl_core.scenario import CHANGEABLE_TABLES, Scenario
 from tcl_core.settings import SETTINGS
 from tcl_core.site import TABLES
-from tcl_core.workbook.labels import Labels, Match
-from tcl_core.workbook.names import folded
-from tcl_core.workbook.values import NO_LIMIT
+from tcl_core.workbook.reading.labels import Labels, Match
+from tcl_core.workbook.reading.names import folded
+from tcl_core.workbook.reading.values import NO_LIMIT
 
 SHEET = "Scenarios"
 COLUMNS = {

@@ -8,7 +8,7 @@ from pytest import approx
 from tcl_core import read_workbook, solving
 from tcl_core.cli import commands
 from tcl_core.examples import EXAMPLES
-from tcl_core.solver.backend import available_solvers
+from tcl_core.solver.machinery.backend import available_solvers
 
 KEYS = """status objective bound gap total_cost workdays min_workdays costs cranes lifts
     violations warnings reasons"""

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from tcl_core import read_workbook, solving
-from tcl_core.solver import backend
+from tcl_core.solver.machinery import backend
 
 
 @pytest.fixture

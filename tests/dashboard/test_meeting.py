@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from dashboard import jobs
-from dashboard.meeting import Meeting, Sweep
-from dashboard.store import Store
+from dashboard.meeting import Meeting, SettingSweep
+from dashboard.meetings import Meetings
 from tcl_core.faults import InputError
 from tcl_core.project import Project
 from tcl_core.questions import without_safety_rules
@@ -12,7 +12,7 @@ from tcl_core.result import Result
 from tcl_core.scenario import Scenario
 from tcl_core.site import FixedCrane
 from tcl_core.workbook import read_workbook, workbook_bytes
-from tcl_core.workbook.limits import MAX_SCENARIOS
+from tcl_core.workbook.checking.limits import MAX_SCENARIOS
 from tests.dashboard.conftest import settle, until
 from tests.sites import changed, one_crane, two_cranes
 
@@ -138,7 +138,7 @@ def test_a_crash_in_one_solve_harms_nothing_else(monkeypatch):
 
 def test_a_missing_solver_is_named():
     meeting = solved(one_crane())
-    meeting.options = jobs.Options(solver="Abacus")
+    meeting.options = jobs.SolveOptions(solver="Abacus")
     meeting.solve([DEAR])
     assert "Abacus" in settle(meeting).answer(DEAR).current.reasons[0].text
 
@@ -154,7 +154,7 @@ def test_an_unsafe_layout_is_run_again_to_find_the_rule_that_it_breaks():
 
 def test_a_sweep_solves_each_value():
     meeting = solved(one_crane())
-    meeting.run_sweep(Sweep("operator_wage", (0, 5, 10)))
+    meeting.run_sweep(SettingSweep("operator_wage", (0, 5, 10)))
     settle(meeting)
     assert [cost(meeting.answer(s)) for s in meeting.sweep.scenarios] == [1220, 1270, 1320]
 
@@ -179,7 +179,7 @@ def test_opening_another_project_can_be_undone():
 
 
 def test_a_full_store_drops_an_untouched_meeting_before_one_with_work_in_it():
-    store, worked = Store(capacity=2), solved(one_crane())
+    store, worked = Meetings(capacity=2), solved(one_crane())
     worked.add([DEAR])
     tokens = [store.add(m) for m in (worked, solved(one_crane()), solved(one_crane()))]
     assert [store.find(token) is not None for token in tokens] == [True, False, True]

@@ -18,7 +18,7 @@ from tcl_core.project import Project
 from tcl_core.rows import BUILDING
 from tcl_core.scenario import CellChange, Scenario
 from tcl_core.site import FixedCrane
-from tcl_core.workbook.limits import MAX_FILE_MB
+from tcl_core.workbook.checking.limits import MAX_FILE_MB
 from tests.dashboard.conftest import settle, until
 from tests.sites import box, changed, one_crane, two_cranes
 

@@ -7,11 +7,11 @@ from pytest import approx
 
 from benchmarks.baseline import solve_baseline
 from tcl_core.auditing import audit
-from tcl_core.solver import backend
 from tcl_core.solver.choices import Choices
-from tcl_core.solver.formulation import LiftModel
-from tcl_core.solver.hauls import Hauls
 from tcl_core.solver.layout import Layout
+from tcl_core.solver.lifts.formulation import LiftModel
+from tcl_core.solver.lifts.hauls import Hauls
+from tcl_core.solver.machinery import backend
 from tcl_core.solver.search import probe
 from tests.sites import plan
 

@@ -24,12 +24,12 @@ from tcl_core.rows import (
     SupplyPoint,
 )
 from tcl_core.settings import SWITCHES, Settings
-from tcl_core.solver.backend import Request, run
 from tcl_core.solver.choices import Choices
-from tcl_core.solver.extraction import plan_of
-from tcl_core.solver.formulation import LiftModel
-from tcl_core.solver.hauls import Hauls
 from tcl_core.solver.layout import Layout
+from tcl_core.solver.lifts.extraction import plan_of
+from tcl_core.solver.lifts.formulation import LiftModel
+from tcl_core.solver.lifts.hauls import Hauls
+from tcl_core.solver.machinery.backend import Request, run
 
 # SOLVER_SEEDS=200 makes a longer hunt for faults.
 SEEDS = range(int(os.environ.get("SOLVER_SEEDS", "6")))

@@ -8,18 +8,18 @@ import numpy as np
 import pytest
 
 from tcl_core import Plan, audit
-from tcl_core.solver import heights
-from tcl_core.solver.backend import HIGHS
 from tcl_core.solver.choices import Choices
-from tcl_core.solver.enumeration import numbers_of_sets, slot_sets
-from tcl_core.solver.hauls import Hauls
 from tcl_core.solver.layout import Layout
-from tcl_core.solver.lifts import LiftSearch
-from tcl_core.solver.relaxation import Relaxation
-from tcl_core.solver.screening import Screen, supply_bound
+from tcl_core.solver.layouts import heights
+from tcl_core.solver.layouts.enumeration import numbers_of_sets, slot_sets
+from tcl_core.solver.layouts.screening import Screen, supply_bound
+from tcl_core.solver.lifts.hauls import Hauls
+from tcl_core.solver.lifts.lift_search import LiftSearch
+from tcl_core.solver.lifts.relaxation import Relaxation
+from tcl_core.solver.machinery.backend import HIGHS
+from tcl_core.solver.machinery.standings import family_of
+from tcl_core.solver.machinery.tasks import Context
 from tcl_core.solver.search import RUNNER_UP_GAP, Options, search
-from tcl_core.solver.standings import family_of
-from tcl_core.solver.tasks import Context
 from tests.solver.exhaustive import SEEDS, at_most, crowded_site, every_layout
 
 EXACT = Context(math.inf, 1e-7, HIGHS, math.inf, lambda: False, lambda found: None)

@@ -6,8 +6,8 @@ from itertools import product
 import numpy as np
 import pytest
 
-from tcl_core.solver.hauls import rounding_cuts, trips_needed
-from tcl_core.solver.screening import _least_cover
+from tcl_core.solver.layouts.screening import _least_cover
+from tcl_core.solver.lifts.hauls import rounding_cuts, trips_needed
 
 
 def covers(tonnes, loads):

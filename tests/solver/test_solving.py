@@ -12,7 +12,7 @@ from benchmarks.generator import generated_site
 from tcl_core import CellChange, InputError, Scenario, compare, solve, solving
 from tcl_core.examples.munich import munich
 from tcl_core.settings import SWITCHES
-from tcl_core.solver import backend
+from tcl_core.solver.machinery import backend
 from tcl_core.solver.search import Options, probe, search
 from tests.sites import random_question
 from tests.solver.exhaustive import crowded_site

@@ -4,7 +4,7 @@ from datetime import date, time
 
 import pytest
 
-from tcl_core.workbook.limits import MAX_LISTED
+from tcl_core.workbook.checking.limits import MAX_LISTED
 from tests.workbook.books import SITE, clean, faults, opened, read, typed, warnings
 
 FEATURES = ["Name", "Kind", "Height (m)", "Outline (m)"]

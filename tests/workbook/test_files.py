@@ -11,7 +11,8 @@ from pathlib import Path
 import pytest
 
 from tcl_core.faults import InputError
-from tcl_core.workbook import checks, limits, read_workbook, workbook_bytes
+from tcl_core.workbook import read_workbook, workbook_bytes
+from tcl_core.workbook.checking import consistency, limits
 from tests.workbook.books import (
     SITE,
     archive,
@@ -228,9 +229,9 @@ def test_too_many_scenarios():
 
 def test_only_routes_in_reach_are_counted():
     # Both types reach both supply points and all three demand rows, from either location.
-    assert checks.count_routes(SITE) == 2 * 2 * 2 * 3
+    assert consistency.count_routes(SITE) == 2 * 2 * 2 * 3
     far = replace(SITE.locations[1], x=500)
-    assert checks.count_routes(replace(SITE, locations=(SITE.locations[0], far))) == 2 * 2 * 3
+    assert consistency.count_routes(replace(SITE, locations=(SITE.locations[0], far))) == 2 * 2 * 3
 
 
 def test_too_many_routes():

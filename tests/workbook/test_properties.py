@@ -15,10 +15,10 @@ from tcl_core.scenario import BASE, CellChange, Scenario
 from tcl_core.settings import SETTINGS, Settings
 from tcl_core.site import TABLES, FixedCrane, Site
 from tcl_core.workbook import workbook_bytes
-from tcl_core.workbook.cells import ErrorValue, Sheet, Uncalculated, trimmed
-from tcl_core.workbook.formats import load_sheets
-from tcl_core.workbook.names import folded
-from tcl_core.workbook.reading import read_sheets
+from tcl_core.workbook.reading.cells import ErrorValue, Sheet, Uncalculated, trimmed
+from tcl_core.workbook.reading.formats import load_sheets
+from tcl_core.workbook.reading.names import folded
+from tcl_core.workbook.reading.project import read_sheets
 from tests.workbook.books import clean, read, saved
 from tests.workbook.meeting import meeting
 from tests.workbook.test_matrices import DEMAND, LOAD_CHARTS, STORAGE

@@ -13,9 +13,9 @@ from tcl_core.project import Project, Underlay
 from tcl_core.rows import BUILDING, Feature, Location
 from tcl_core.scenario import Scenario
 from tcl_core.workbook import read_workbook, workbook_bytes
-from tcl_core.workbook.contents import RESULT_SHEETS, SAVED
-from tcl_core.workbook.formats import load_sheets
-from tcl_core.workbook.reading import read_sheets
+from tcl_core.workbook.reading.contents import RESULT_SHEETS, SAVED
+from tcl_core.workbook.reading.formats import load_sheets
+from tcl_core.workbook.reading.project import read_sheets
 from tests.workbook.books import SITE, clean, read, reopened, typed
 from tests.workbook.meeting import GATE, PIXEL, SCENARIOS, meeting, result_for
 

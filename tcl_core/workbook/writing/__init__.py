@@ -18,18 +18,18 @@ from tcl_core.scenario import BASE, Scenario
 from tcl_core.settings import SETTINGS
 from tcl_core.site import TABLES, Site
 from tcl_core.workbook import saved
-from tcl_core.workbook.cells import as_text
-from tcl_core.workbook.contents import CHOICES, RESULT_SHEETS, SAVED
-from tcl_core.workbook.draft import NAMED_TABLES
-from tcl_core.workbook.labels import mentions_total
-from tcl_core.workbook.layouts import settings
-from tcl_core.workbook.names import folded
-from tcl_core.workbook.reading import FORMAT_VERSION
-from tcl_core.workbook.remarks import with_notes
-from tcl_core.workbook.tabulating import CellValue
+from tcl_core.workbook.reading.cells import as_text
+from tcl_core.workbook.reading.contents import CHOICES, RESULT_SHEETS, SAVED
+from tcl_core.workbook.reading.draft import NAMED_TABLES
+from tcl_core.workbook.reading.labels import mentions_total
+from tcl_core.workbook.reading.layouts import settings
+from tcl_core.workbook.reading.names import folded
+from tcl_core.workbook.reading.project import FORMAT_VERSION
+from tcl_core.workbook.reading.remarks import with_notes
 from tcl_core.workbook.writing import look
 from tcl_core.workbook.writing.guide import add_guide
 from tcl_core.workbook.writing.inputs import InputSheets
+from tcl_core.workbook.writing.tabulating import CellValue
 
 _GB_5144 = "2 m is the figure commonly quoted from GB 5144."
 # What a new site starts with: the safe side of each clearance, and advice where it is needed.

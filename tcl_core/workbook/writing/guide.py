@@ -5,7 +5,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
 from tcl_core.site import TABLES
-from tcl_core.workbook.contents import GUIDE, GUIDE_TITLE, INPUT_SHEETS
+from tcl_core.workbook.reading.contents import GUIDE, GUIDE_TITLE, INPUT_SHEETS
 from tcl_core.workbook.scenario_sheet import COLUMNS, FIX, LISTS
 from tcl_core.workbook.writing import look
 

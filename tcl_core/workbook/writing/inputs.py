@@ -14,13 +14,13 @@ from tcl_core.project import Jotting, Remark
 from tcl_core.scenario import Scenario
 from tcl_core.site import TABLES, Site
 from tcl_core.workbook import scenario_sheet
-from tcl_core.workbook.cells import as_text
-from tcl_core.workbook.contents import CHOICES
-from tcl_core.workbook.layouts import settings
-from tcl_core.workbook.limits import MAX_NAMES
-from tcl_core.workbook.remarks import Key, LooseNote
-from tcl_core.workbook.tabulating import CellValue, cell_rows, described, yes_or_no
+from tcl_core.workbook.checking.limits import MAX_NAMES
+from tcl_core.workbook.reading.cells import as_text
+from tcl_core.workbook.reading.contents import CHOICES
+from tcl_core.workbook.reading.layouts import settings
+from tcl_core.workbook.reading.remarks import Key, LooseNote
 from tcl_core.workbook.writing import look
+from tcl_core.workbook.writing.tabulating import CellValue, cell_rows, described, yes_or_no
 
 _PREPARED_ROWS = 500  # below the last filled one, for drop-downs
 _Row = tuple[Key, Mapping[str, CellValue]]

@@ -12,7 +12,7 @@ from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Si
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
-from tcl_core.workbook.outlines import exact
+from tcl_core.workbook.reading.outlines import exact
 
 NAVY, PALE, GREEN, GREY = "1F3A5F", "DCE6F2", "2E6B4F", "6B7280"
 TEXT = "@"  # the number format under which Excel leaves 007 and 1-2 as they are typed

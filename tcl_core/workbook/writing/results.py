@@ -11,7 +11,7 @@ from openpyxl.utils import get_column_letter
 from tcl_core.presentation import sentences, tables
 from tcl_core.presentation.formatting import headed
 from tcl_core.result import Result
-from tcl_core.workbook.contents import RESULT_SHEETS
+from tcl_core.workbook.reading.contents import RESULT_SHEETS
 from tcl_core.workbook.writing import look
 
 _STALE = "Stale: the inputs have changed since this plan was found. Solve again."

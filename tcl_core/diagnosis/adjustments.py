@@ -1,0 +1,203 @@
+"""Changes to a scenario that might give it a plan. None is offered before it has been tried."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from tcl_core.presentation.formatting import counted
+from tcl_core.rows import CraneType
+from tcl_core.scenario import CellChange, Scenario, SettingValue
+from tcl_core.site import Site
+
+
+@dataclass(frozen=True)
+class Change:
+    """An edit of a scenario. `words` follow "There is a plan if you"."""
+
+    words: str
+    edit: Callable[[Scenario], Scenario]
+
+    def adjustment(self, kind: str) -> "Adjustment":
+        return Adjustment(kind, (0,), lambda _: self)
+
+
+@dataclass(frozen=True)
+class Adjustment:
+    """Ever larger changes of one kind: each step allows every plan that the one before allows."""
+
+    kind: str
+    steps: Sequence[int]
+    change: Callable[[int], Change]
+    least: str = ""  # said of a step once the one before it is proven too small
+
+    def at(self, position: int) -> Change:
+        return self.change(self.steps[position])
+
+
+def together(changes: Sequence[Change], words: str = "") -> Change:
+    def edit(scenario: Scenario) -> Scenario:
+        for change in changes:
+            scenario = change.edit(scenario)
+        return scenario
+
+    return Change(words or " and ".join(change.words for change in changes), edit)
+
+
+def set_settings(words: str, **settings: SettingValue) -> Change:
+    return Change(words, lambda s: replace(s, settings={**s.settings, **settings}))
+
+
+def set_cells(words: str, table: str, key: tuple[str, ...], **values: float) -> Change:
+    cells = [CellChange(table, key, column, float(value)) for column, value in values.items()]
+
+    def edit(scenario: Scenario) -> Scenario:
+        kept = [
+            cell
+            for cell in scenario.cell_changes
+            if (cell.table, cell.key) != (table, key) or cell.column not in values
+        ]
+        return replace(scenario, cell_changes=(*kept, *cells))
+
+    return Change(words, edit)
+
+
+def allow_type(crane_type: CraneType) -> Change:
+    def widened(allowed: tuple[str, ...], name: str) -> tuple[str, ...]:
+        return (*allowed, name) if allowed and name not in allowed else allowed
+
+    return Change(
+        f"allow type {crane_type.name}",
+        lambda s: replace(
+            s,
+            allowed_models=widened(s.allowed_models, crane_type.model),
+            allowed_types=widened(s.allowed_types, crane_type.name),
+        ),
+    )
+
+
+def allow_location(name: str) -> Change:
+    return Change(
+        f"allow location {name}",
+        lambda s: replace(s, excluded_locations=without(s.excluded_locations, name)),
+    )
+
+
+def allow_supply_point(name: str) -> Change:
+    return Change(
+        f"allow supply point {name}",
+        lambda s: replace(s, excluded_supply_points=without(s.excluded_supply_points, name)),
+    )
+
+
+def free_type_at(location: str) -> Change:
+    def edit(scenario: Scenario) -> Scenario:
+        cranes = scenario.fixed_cranes
+        freed = (replace(c, type=None) if c.location == location else c for c in cranes)
+        return replace(scenario, fixed_cranes=tuple(freed))
+
+    return Change(f"leave the type of the crane at {location} open", edit)
+
+
+def release(location: str) -> Change:
+    def edit(scenario: Scenario) -> Scenario:
+        kept = (crane for crane in scenario.fixed_cranes if crane.location != location)
+        return replace(scenario, fixed_cranes=tuple(kept))
+
+    return Change(f"no longer fix a crane at {location}", edit)
+
+
+def hire(crane_type: CraneType, count: int) -> Change:
+    words = f"hire {count} of {crane_type.name}"
+    return set_cells(words, "crane_types", (crane_type.name,), available=count)
+
+
+def later_finish(site: Site) -> Adjustment:
+    settings = site.settings
+    first = max(math.floor(deadline(site)) + 1, site.min_workdays)
+    last = max(200 * site.min_workdays, 2 * first)
+
+    def change(days: int) -> Change:
+        if settings.allow_delay:
+            return set_settings(f"allow {counted(days, 'workday')}", latest_finish=days)
+        words = f"allow a delay, to {counted(days, 'workday')} in all"
+        return set_settings(words, latest_finish=days, allow_delay=True)
+
+    return Adjustment(
+        "finish", range(first, last + 1), change, "the earliest finish, in whole days"
+    )
+
+
+def faster_pace(site: Site) -> Adjustment:
+    """The pace at which the shortest programme just fits Latest finish."""
+    longest = max(row.total / row.max_per_day for row in site.demand if row.total > 0)
+    pace = math.ceil(100 * longest / max(1, math.floor(site.settings.latest_finish))) / 100
+    return set_settings(f"raise the pace to {pace:g}", pace=pace).adjustment("pace")
+
+
+def more_cranes(site: Site) -> Adjustment:
+    return _higher_limit(site, "max_cranes", len(site.locations), "crane")
+
+
+def fewer_cranes(site: Site) -> Adjustment:
+    return Adjustment(
+        "min_cranes",
+        range((site.settings.min_cranes or 0) - 1, 0, -1),
+        lambda n: set_settings(f"lower Min cranes to {n}", min_cranes=n),
+        "the highest that will do",
+    )
+
+
+def more_supply_points(site: Site) -> Adjustment:
+    return _higher_limit(site, "max_supply_points", len(site.supply_points), "supply point")
+
+
+def more_materials_per_point(site: Site) -> Adjustment:
+    most = len(site.materials)
+    return _higher_limit(site, "max_materials_per_point", most, "material", " at a supply point")
+
+
+def more_storage(site: Site) -> Adjustment:
+    """In steps of 5%, up to where any one point could hold everything."""
+    rooms = [row.capacity * site.settings.storage_factor for row in site.storage if row.capacity]
+    enough = math.ceil(100 * sum(site.daily_needs.values()) / min(rooms, default=1))
+
+    def change(percent: int) -> Change:
+        factor = round(site.settings.storage_factor * (1 + percent / 100), 6)
+        words = f"find {percent}% more room at every supply point"
+        return set_settings(words, storage_factor=factor)
+
+    steps = range(5, min(enough, 10**7) + 6, 5)
+    return Adjustment("storage", steps, change, "the least that will do, in steps of 5%")
+
+
+def more_overlap(site: Site) -> Adjustment:
+    widest = math.ceil(2 * max(row.jib for row in site.crane_types))
+    return Adjustment(
+        "max_overlap",
+        range(math.floor(site.settings.max_overlap or 0) + 1, widest + 1),
+        lambda m: set_settings(f"let jibs overlap by {m} m, where that is lawful", max_overlap=m),
+        "the least that will do, in whole metres",
+    )
+
+
+def _higher_limit(site: Site, setting: str, most: int, noun: str, where: str = "") -> Adjustment:
+    limit = getattr(site.settings, setting)
+    return Adjustment(
+        setting,
+        range(most + 1 if limit is None else limit + 1, most + 1),
+        lambda n: set_settings(f"allow {counted(n, noun)}{where}", **{setting: n}),
+        "the fewest that will do",
+    )
+
+
+def deadline(site: Site) -> float:
+    """(16): the most workdays that a plan may take."""
+    settings = site.settings
+    limit = settings.latest_finish
+    if not settings.allow_delay:
+        limit = min(limit, site.min_workdays)
+    return math.floor(limit + 1e-5) if settings.whole_workdays else limit
+
+
+def without(names: tuple[str, ...], name: str) -> tuple[str, ...]:
+    return tuple(other for other in names if other != name)

@@ -1,0 +1,159 @@
+"""Local search over sets of slots: take a few neighbouring cranes down, and cover what they did."""
+
+import math
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from tcl_core.geometry import Flags, Floats, Indices
+from tcl_core.solver.layouts.estimate import Estimate, estimate_of
+from tcl_core.solver.layouts.screening import Screen
+from tcl_core.solver.lifts.hauls import weighed
+from tcl_core.solver.machinery.tasks import Slots
+
+_WIDEST = 250_000  # partial covers kept at each level, times the slots to extend each with
+_GLANCED = 600
+_SCREENED = 16
+_USABLE_DAY = 0.97  # work is never shared quite evenly
+_SKETCHED = 4
+_PATIENCE = 20  # moves without a gain before the search jumps to a worse set
+
+
+class LocalSearch:
+    """Seeded, so that it always takes the same path. `estimates` holds every set it has judged."""
+
+    def __init__(self, screen: Screen, counts: range) -> None:
+        self.screen, self.counts = screen, counts
+        self.estimates: dict[Slots, Estimate] = {}
+        self.current: Slots | None = None
+        self._random = np.random.default_rng(0)
+        self._idle = 0
+        self.work = 0.0
+        choices = screen.choices
+        self._standing = screen.fixed_cost + choices.min_days * screen.day_rate
+        self._xy = np.array([(slot.location.x, slot.location.y) for slot in choices.slots], float)
+
+    def offer(self, slots: Slots) -> None:
+        """Go on from `slots` if they look better than the current set."""
+        if slots not in self.estimates and self._allowed(np.array([slots]))[0]:
+            self._accept_if_better(slots, self._estimate)
+
+    def move(self, stopped: Callable[[], bool]) -> None:
+        if self.current is None:
+            self.offer(self._greedy())
+            return
+        self._idle += 1
+        jumping = self._idle > _PATIENCE
+        to_beat = math.inf if jumping else self._estimate
+        sets = [found for found in self._neighbours(self.current) if len(found)]
+        ranked = sorted(entry for group in sets for entry in self._screened(group, to_beat))
+        for bound, slots in ranked[:_SKETCHED]:
+            if bound < to_beat and not stopped() and self._accept_if_better(slots, to_beat):
+                to_beat = self._estimate
+
+    @property
+    def _estimate(self) -> float:
+        return self.estimates[self.current].cost if self.current else math.inf
+
+    def _accept_if_better(self, slots: Slots, to_beat: float) -> bool:
+        self.estimates[slots] = estimate_of(self.screen, slots, to_beat)
+        self.work += len(slots) * (2 if self.estimates[slots].layout else 1) // 2
+        if better := self.estimates[slots].cost < to_beat:
+            self.current, self._idle = slots, 0
+        return better
+
+    def _greedy(self) -> Slots:
+        """Add the crane that takes on the most unserved work for its hire, until none is left."""
+        screen = self.screen
+        work = np.where(screen.serves, screen.trips * screen.minutes, np.inf).min(axis=0) + 1e-3
+        work *= self._random.uniform(0.7, 1.3, len(work))
+        unserved = np.ones(len(work), bool)
+        chosen: list[int] = []
+        while len(chosen) < self.counts[-1] and (unserved.any() or not self._complete(chosen)):
+            # Work beyond a crane's day counts only if there are too few cranes to be had.
+            enough = np.maximum(
+                screen.working_minutes, work.sum() / self.counts[-1] * self._random.uniform(1, 3)
+            )
+            gain = np.minimum(weighed(screen.serves, work * unserved), enough) + 1e-9
+            score = gain / (self._standing + self._standing.mean() * self._random.uniform(0, 1) + 1)
+            missing = np.setdiff1d(screen.choices.fixed_places, screen.place[chosen])
+            free = (
+                np.isin(screen.place, missing)
+                if len(missing)
+                else ~np.isin(screen.place, screen.place[chosen])
+            )
+            chosen.append(int(np.where(free, score, -1).argmax()))
+            unserved &= ~screen.serves[chosen[-1]]
+        return tuple(sorted(chosen))
+
+    def _complete(self, chosen: list[int]) -> bool:
+        fixed = np.isin(self.screen.choices.fixed_places, self.screen.place[chosen])
+        return len(chosen) >= self.counts[0] and bool(fixed.all())
+
+    def _neighbours(self, slots: Slots) -> list[Indices]:
+        """Sets with one crane fewer, as many, or one more, that differ around a random crane."""
+        standing = np.array(slots)
+        offsets = self._xy[standing] - self._xy[self._random.choice(standing)]
+        distance = np.hypot(*offsets.T) * self._random.uniform(0.5, 1.5, len(standing))
+        removed = int(self._random.integers(1, min(3, len(slots)) + 1))
+        sets = standing[np.argsort(distance)[removed:]][None, :]
+        found = []
+        for added in range(removed + 2):
+            if added >= removed - 1 and sets.shape[1] in self.counts:
+                found.append(sets[self._allowed(sets)])
+            if added == min(removed + 1, 3) or not len(sets):
+                break
+            sets = self._extended(sets)
+        return found
+
+    def _extended(self, sets: Indices) -> Indices:
+        """Each set with one more slot, one that serves the set's hardest unserved need."""
+        screen = self.screen
+        unserved: Flags = ~np.asarray(screen.serves[sets].any(axis=1))
+        hardest = np.where(unserved, screen.serves.sum(axis=0), np.inf).argmin(axis=1)
+        useful = screen.serves.T[hardest] | ~unserved.any(axis=1, keepdims=True)
+        useful &= (screen.place[sets][:, :, None] != screen.place).all(axis=1)
+        parent, slot = np.nonzero(useful)
+        self.work += len(parent) / 3000
+        left = screen.unserved_counts(np.column_stack([sets[parent], slot]))
+        hire = self._standing[sets].sum(axis=1)[parent] + self._standing[slot]
+        outlook = hire + left * (self._standing.mean() + 1) / screen.serves.sum(axis=1).mean() * 2
+        keep = np.argsort(outlook * self._random.uniform(1, 1.03, len(outlook)))[
+            : _WIDEST // len(screen.place) + 1
+        ]
+        return np.unique(np.sort(np.column_stack([sets[parent[keep]], slot[keep]]), axis=1), axis=0)
+
+    def _allowed(self, sets: Indices) -> Flags:
+        screen = self.screen
+        fixed = np.isin(screen.place[sets], screen.choices.fixed_places).sum(axis=1)
+        return (
+            screen.covering(sets)
+            & (fixed == len(screen.choices.fixed_places))
+            & (sets.shape[1] in self.counts)
+        )
+
+    def _screened(self, sets: Indices, to_beat: float) -> list[tuple[float, Slots]]:
+        sets = np.sort(sets, axis=1)
+        sets = sets[[tuple(row) not in self.estimates for row in sets.tolist()]]
+        screen = self.screen
+        sets = sets[screen.hire_bounds(sets) <= to_beat]
+        sets = sets[self._random.permutation(len(sets))[:_GLANCED]]
+        minutes, price = (figures[sets].min(axis=1).sum(axis=1) for figures in self._usual)
+        stretch = minutes / screen.working_minutes[sets].sum(axis=1) / _USABLE_DAY
+        lateness = screen.day_rate[sets].sum(axis=1) + screen.choices.delay_rate
+        glance = (
+            self._standing[sets].sum(axis=1)
+            + price
+            + lateness * screen.choices.min_days * (stretch - 1).clip(min=0)
+        )
+        sets = sets[np.argsort(glance * self._random.uniform(1, 1.01, len(sets)))[:_SCREENED]]
+        self.work += (
+            2 + len(glance) * sets.shape[1] * len(screen.choices.needs) / 100_000 + len(sets) / 2
+        )
+        bounds = screen.workload_bounds(sets) if len(sets) else np.zeros(0)
+        return list(zip(bounds, map(tuple, sets.tolist()), strict=True))
+
+    @cached_property
+    def _usual(self) -> Floats:
+        return np.where(self.screen.serves, self.screen.usual, np.inf).astype(np.float32)

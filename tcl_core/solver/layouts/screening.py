@@ -1,0 +1,217 @@
+"""Bounds on thousands of slot sets at once, in NumPy.
+
+They let each crane use its best load and its quickest route for every need, and know nothing of
+storage, heights or penalties.
+"""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from tcl_core.geometry import Flags, Floats, Indices
+from tcl_core.solver.choices import ROUNDING, Choices
+from tcl_core.solver.layout import Candidate
+from tcl_core.solver.lifts.hauls import Hauls, trips_needed
+
+_UNREACHABLE = 1e30  # unlike infinity, it can be multiplied by zero
+_SCARCITY = 1.2  # a guess at the cost of having too few supply points in reach
+_BALANCING_ROUNDS = 6
+_NEARLY_FULL = 0.85  # of the cranes' day; with less work, balancing seldom raises the bound
+
+
+class Screen:
+    """Each slot's best figures; tables are slot x need. `sets` are arrays of set x crane."""
+
+    def __init__(self, choices: Choices) -> None:
+        self.choices = choices
+        candidates = [Candidate(slot, slot.options) for slot in choices.slots]
+        self.place = np.array([slot.place for slot in choices.slots], np.intp)
+        self.least_setup = _least_setup(choices)
+        self.fixed_cost = np.array([candidate.fixed_cost for candidate in candidates], float)
+        self.day_rate = np.array([candidate.day_rate for candidate in candidates], float)
+        self.working_minutes = np.array(
+            [candidate.working_minutes for candidate in candidates], float
+        )
+
+        shape = (len(candidates), len(choices.needs))
+        self.load = np.zeros(shape)
+        self.minutes, self.price = np.full((2, *shape), _UNREACHABLE)
+        for index, candidate in enumerate(candidates):
+            routes = candidate.slot.routes
+            prices = choices.min_days * candidate.operating_cost * routes.travel
+            np.maximum.at(self.load[index], routes.need, routes.load)
+            np.minimum.at(self.minutes[index], routes.need, routes.minutes)
+            np.minimum.at(self.price[index], routes.need, prices)
+        self.serves = self.load > 0
+        self.load[~self.serves] = 1 / _UNREACHABLE
+        self.trips = trips_needed(choices.tonnes, self.load)
+        padded = np.pad(self.serves, ((0, 0), (0, -len(choices.needs) % 64)))
+        self._served_bits = np.packbits(padded, axis=1).view(np.uint64)
+
+        # No choice of cranes does the day's lifting for less than this.
+        fewest = self.trips.min(axis=0, initial=_UNREACHABLE)
+        self.least_minutes = float(fewest @ self.minutes.min(axis=0, initial=_UNREACHABLE))
+        self.least_price = float(fewest @ self.price.min(axis=0, initial=_UNREACHABLE))
+
+    @cached_property
+    def usual(self) -> Floats:
+        """Minutes and price of each whole need, as a mean over the best few supply points.
+
+        No bound, but a better guess where no single point may hold every material.
+        """
+        choices = self.choices
+        materials = len(set(choices.need_material.tolist()))
+        points = math.ceil(materials / (choices.settings.max_materials_per_point or materials))
+        usual = np.zeros((2, *self.load.shape))
+        for slot in choices.slots:
+            routes, rate = (
+                slot.routes,
+                Candidate(slot, slot.options).operating_cost * choices.min_days,
+            )
+            trips = trips_needed(choices.tonnes[routes.need], routes.load)
+            figures = np.array([trips * routes.minutes, trips * routes.travel * rate])
+            order = np.lexsort((figures[0], routes.need))
+            needs, first, number = np.unique(
+                routes.need[order], return_index=True, return_counts=True
+            )
+            for rank in range(points):
+                scarce = np.where(rank < number, 1, _SCARCITY)
+                usual[:, slot.index, needs] += (
+                    figures[:, order[first + np.minimum(rank, number - 1)]] * scarce
+                )
+        return usual / points
+
+    def unserved_counts(self, sets: Indices) -> Indices:
+        """How many needs each set leaves out of reach."""
+        reached = np.zeros((len(sets), self._served_bits.shape[1]), np.uint64)
+        for slots in sets.T:
+            reached |= self._served_bits[slots]
+        return len(self.choices.needs) - np.bitwise_count(reached).sum(axis=1, dtype=np.intp)
+
+    def covering(self, sets: Indices) -> Flags:
+        return np.equal(self.unserved_counts(sets), 0)
+
+    def count_bound(self, cranes: int, days: tuple[float, float] = (0, np.inf)) -> float:
+        """A bound on every layout with this many cranes and with workdays in this range."""
+        fixed, rate, negated_minutes = self._best_totals[:, cranes - 1]
+        stretch = self.least_minutes / -negated_minutes
+        if stretch * self.choices.min_days > days[1] + 1e-5:
+            return np.inf
+        stretch = max(stretch, days[0] / self.choices.min_days)
+        return (
+            float(self._cost(np.array(fixed), np.array(rate), np.array(stretch))) + self.least_price
+        )
+
+    def hire_bounds(self, sets: Indices) -> Floats:
+        """A first bound, from each set's hire and the least work that any cranes would do."""
+        stretch = self.least_minutes / self.working_minutes[sets].sum(axis=1)
+        fixed, rate = self.fixed_cost[sets].sum(axis=1), self.day_rate[sets].sum(axis=1)
+        return self._cost(fixed, rate, stretch) + self.least_price
+
+    def workload_bounds(self, sets: Indices) -> Floats:
+        """The work is no quicker than if shared evenly, nor than what one crane alone can reach."""
+        order = sets.T  # crane x set x need from here on: reductions over cranes are then quick
+        load, trips, tonnes = self.load[order], self.trips[order], self.choices.tonnes
+        minutes, working = self.minutes[order], self.working_minutes[order]
+        even = _least_cover(minutes, load, trips, tonnes).sum(axis=1) / working.sum(axis=0)
+        alone = self.serves[order] & (self.serves[order].sum(axis=0) == 1)
+        forced = (np.where(alone, trips * minutes, 0).sum(axis=2) / working).max(axis=0)
+        fixed, rate = self.fixed_cost[sets].sum(axis=1), self.day_rate[sets].sum(axis=1)
+        bounds = self._cost(fixed, rate, np.maximum(even, forced))
+        bounds += _least_cover(self.price[order], load, trips, tonnes).sum(axis=1)
+        tight = (even > _NEARLY_FULL) & (bounds < np.inf)
+        if len(order) > 1 and tight.any():
+            bounds[tight] = np.maximum(bounds[tight], self._balanced_bounds(sets[tight]))
+        return bounds
+
+    def _balanced_bounds(self, sets: Indices) -> Floats:
+        """A Lagrangian bound. The busiest crane is no less busy than any weighted mean of them.
+
+        With the weights fixed, each need is served at its own least cost. A few rounds shift the
+        weights towards the cranes that come out busiest.
+        """
+        choices, order = self.choices, sets.T
+        load, trips, price = self.load[order], self.trips[order], self.price[order]
+        share = self.minutes[order] / self.working_minutes[order][..., None]
+        stretch_price = choices.min_days * (self.day_rate[sets].sum(axis=1) + choices.delay_rate)
+        weights = self.working_minutes[order] / self.working_minutes[order].sum(axis=0)
+        lifting = np.zeros(len(sets))
+        for step in range(_BALANCING_ROUNDS):
+            priced = price + (stretch_price * weights)[..., None] * share
+            lifting = np.maximum(
+                lifting, _least_cover(priced, load, trips, choices.tonnes).sum(axis=1)
+            )
+            whole_need = priced * trips
+            busy = np.where(whole_need == whole_need.min(axis=0), share * trips, 0).sum(axis=2)
+            excess = busy / np.maximum(busy.max(axis=0), ROUNDING) - 1
+            weights = weights * np.exp(excess * 2 * 0.6**step)
+            weights /= weights.sum(axis=0)
+        once = self.least_setup + self.fixed_cost[sets].sum(axis=1)
+        return once + lifting - choices.min_days * choices.delay_rate
+
+    def _cost(self, fixed: Floats, rate: Floats, stretch: Floats) -> Floats:
+        """(15), (16), (40) to (43) for a programme stretched by at least this factor."""
+        choices = self.choices
+        days = choices.min_days * np.maximum(stretch, 1)
+        if choices.settings.whole_workdays:
+            days = np.ceil(days - 1e-5)
+        cost = (
+            self.least_setup + fixed + days * rate + (days - choices.min_days) * choices.delay_rate
+        )
+        return np.where(days <= choices.max_days + 1e-5, cost, np.inf)
+
+    @cached_property
+    def _best_totals(self) -> Floats:
+        """The least fixed cost, day rate and negated working minutes of 1, 2, ... cranes."""
+        best = np.full((len(self.choices.site.locations), 3), np.inf)
+        figures = np.column_stack([self.fixed_cost, self.day_rate, -self.working_minutes])
+        np.minimum.at(best, self.place, figures)
+        return np.sort(best, axis=0).cumsum(axis=0).T
+
+
+def _least_setup(choices: Choices) -> float:
+    """The cheapest supply points, as many as the volume and the number of materials take."""
+    volume = (
+        choices.tonnes / choices.room.max(axis=0).clip(min=ROUNDING)[choices.need_material]
+    ).sum()
+    materials = len(set(choices.need_material.tolist()))
+    points = max(volume, materials / (choices.settings.max_materials_per_point or materials))
+    return float(
+        np.sort(choices.setup_cost)[
+            : int(np.ceil(min(points, len(choices.setup_cost)) - 1e-5))
+        ].sum()
+    )
+
+
+def _least_cover(price: Floats, load: Floats, trips: Floats, tonnes: Floats) -> Floats:
+    """A bound on the price of whole trips that carry each need, shared in any way among cranes.
+
+    Take the crane with the cheapest trip. Either there are as many trips as it would make alone,
+    or one of them is made by a crane that needs fewer. And no tonne goes below the best rate.
+    """
+    cheapest = price.min(axis=0)
+    alone = np.where(price == cheapest, trips, np.inf).min(axis=0)
+    stronger = np.where(trips < alone, price, np.inf).min(axis=0)
+    by_trips = np.minimum(alone * cheapest, stronger + (trips.min(axis=0) - 1) * cheapest)
+    return np.maximum(by_trips, tonnes * (price / load).min(axis=0) * (1 - ROUNDING))
+
+
+def supply_bound(hauls: Hauls) -> float:
+    """A Lagrangian bound on one layout, from the few supply points that may open.
+
+    Charge each need a toll. A point can save at most the tolls of the needs that it serves for
+    less, and only the best Max supply points of them open. With one point, this is exact.
+    """
+    choices, routes = hauls.choices, hauls.routes
+    if not hauls.can_serve:
+        return np.inf
+    whole_need = hauls.price * trips_needed(choices.tonnes, hauls.best_load)[routes.need]
+    # Out of reach is dearer than any plan, but finite, so that it can be a toll.
+    price = np.full((len(choices.setup_cost), len(choices.needs)), whole_need.sum() + 1)
+    np.minimum.at(price, (routes.supply, routes.need), whole_need)
+    ranks = np.unique(np.geomspace(1, len(price), 6).round().astype(int)) - 1
+    tolls = np.sort(price, axis=0)[ranks]
+    saved = ((tolls[:, None] - price).clip(min=0).sum(axis=2) - choices.setup_cost).clip(min=0)
+    most_saved = -np.sort(-saved, axis=1)[:, : choices.settings.max_supply_points].sum(axis=1)
+    return hauls.layout.standing_cost + float((tolls.sum(axis=1) - most_saved).max()) * (1 - 1e-9)

@@ -1,0 +1,66 @@
+"""The unit of the search: a set of plans with a bound, and a way to make some progress on it."""
+
+import math
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from tcl_core.solver.machinery.standings import Family, Found
+
+Slots = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Context:
+    """What a task is told when it starts. It learns nothing later, which makes it repeatable."""
+
+    incumbent: float  # the objective to beat
+    gap: float
+    solver: str
+    deadline: float
+    stopped: Callable[[], bool]
+    announce: Callable[[Found], None]  # for the progress display only
+    hints: tuple[Slots, ...] = ()  # all so far
+
+    @property
+    def cutoff(self) -> float:
+        return cutoff_for(self.incumbent, self.gap)
+
+    @property
+    def seconds(self) -> float:
+        return self.deadline - time.monotonic()
+
+
+def cutoff_for(incumbent: float, gap: float) -> float:
+    """Plans that cost at least this need not be looked for."""
+    return incumbent * (1 - gap) if incumbent < math.inf else math.inf
+
+
+@dataclass
+class Step:
+    """The outcome of one run. `tasks` and `closed` together account for all the task's plans."""
+
+    tasks: list["Task"] = field(default_factory=list)
+    found: list[Found] = field(default_factory=list)
+    hints: list[Slots] = field(default_factory=list)  # sets that look good
+    closed: float = math.inf  # a bound on the plans that will not be looked at again
+    work: float = 1  # a repeatable stand-in for time: a unit is about two milliseconds
+
+
+class Task(ABC):
+    """No plan of this task has an objective below `bound`."""
+
+    bound: float
+    depth: int = 0  # deeper tasks are nearer to a plan
+    family: Family | None = None
+    expected_work = 0.0  # of the next run, if that is long: the others then go on meanwhile
+    speculative = False  # it only looks for plans, all of which other tasks account for
+
+    @abstractmethod
+    def run(self, context: Context) -> Step:
+        """Work for a short while."""
+
+    def share(self, near: float, work: float) -> float:
+        """The part of all work that a speculative task claims, when the proof has come this far."""
+        return 1.0

@@ -1,0 +1,112 @@
+"""Which sheet of a workbook is which."""
+
+import re
+from dataclasses import dataclass, field
+
+from tcl_core.site import TABLES
+from tcl_core.workbook.checking.log import Log, quoted
+from tcl_core.workbook.reading.cells import Sheet
+from tcl_core.workbook.reading.labels import key_of, nearest_key, table_labels
+from tcl_core.workbook.reading.layouts import settings
+from tcl_core.workbook.reading.layouts.grid import Grid
+from tcl_core.workbook.reading.layouts.header import find_header
+from tcl_core.workbook.scenario_sheet import SHEET as SCENARIOS
+
+GUIDE, GUIDE_TITLE = "Guide", "Tower crane layout planner"
+SAVED, CHOICES = "Planner data", "Planner lists"
+RESULT_SHEETS = {
+    part: f"Result {part}"
+    for part in (
+        "summary",
+        "comparison",
+        "cranes",
+        "lifts",
+        "storage",
+        "costs",
+        "broken rules",
+        "clearances",
+        "runners-up",
+    )
+}
+INPUT_SHEETS = (
+    {"settings": settings.SHEET}
+    | {name: table.sheet for name, table in TABLES.items()}
+    | {"scenarios": SCENARIOS}
+)
+_SYNONYMS = {"location": "locations", "feature": "features"}
+
+
+@dataclass
+class Contents:
+    inputs: dict[str, Sheet] = field(default_factory=dict)  # by key of INPUT_SHEETS
+    saved: Sheet | None = None
+    own: list[Sheet] = field(default_factory=list)  # the user's
+
+
+def sort_sheets(sheets: list[Sheet], log: Log) -> Contents:
+    """Tell the sheets apart, and report those that are missing, misspelt or there twice."""
+    contents = Contents()
+    parts = {key_of(sheet): name for name, sheet in INPUT_SHEETS.items()}
+    for sheet in sheets:
+        part = parts.get(_key(sheet))
+        if part in contents.inputs and sheet.rows and contents.inputs[part].rows:
+            cause = f"This sheet and {quoted(contents.inputs[part].name)} have the same name."
+            log.fault(sheet.name, "", cause, "Delete one, or give it quite another name.")
+        elif part and (part not in contents.inputs or sheet.rows):
+            contents.inputs[part] = sheet
+        elif sheet.name == SAVED:
+            contents.saved = sheet
+        elif not part and not _is_generated(sheet):
+            contents.own.append(sheet)
+    for sheet in list(contents.own):
+        part = _SYNONYMS.get(_key(sheet))
+        if part and part not in contents.inputs and _holds(sheet, part):
+            contents.inputs[part] = sheet
+            contents.own.remove(sheet)
+    _report_absent(contents, log)
+    return contents
+
+
+def _key(sheet: Sheet) -> str:
+    return key_of(re.sub(r"^\W*\d+\W*|\((optional|required)\)", "", sheet.name))  # "2. Materials"
+
+
+def _is_generated(sheet: Sheet) -> bool:
+    """Whether the planner writes this sheet afresh, and reads nothing from it."""
+    if sheet.name.startswith(GUIDE):
+        return any(value == GUIDE_TITLE for _, _, value in sheet.values())
+    return sheet.name == CHOICES or sheet.name in RESULT_SHEETS.values()
+
+
+def _holds(sheet: Sheet, part: str) -> bool:
+    if part not in TABLES:
+        return False
+    header = find_header(Grid.of(sheet), table_labels(part))
+    key = TABLES[part].key
+    return header.complete and any(name not in key for name in header.columns)
+
+
+def _report_absent(contents: Contents, log: Log) -> None:
+    absent = {
+        key_of(name): part for part, name in INPUT_SHEETS.items() if part not in contents.inputs
+    }
+    if not contents.inputs:
+        cause = "The workbook has none of the planner's sheets, such as Settings or Crane types."
+        log.fault("", "", cause, "Start from the template.")
+        return
+    slips = {absent[key]: s for s in contents.own if (key := nearest_key(s.name, absent))}
+    for part in absent.values():
+        name, required = (
+            INPUT_SHEETS[part],
+            part == "settings" or (part in TABLES and TABLES[part].required),
+        )
+        slip = slips.get(part)
+        if not required:
+            slip = slip or next((sheet for sheet in contents.own if _holds(sheet, part)), None)
+        rename = slip and f"If {quoted(slip.name)} is meant, rename it {name}."
+        if required:
+            log.fault(
+                name, "", f"There is no sheet {name}.", rename or "Copy it from the template."
+            )
+        elif slip and rename:
+            log.warn(slip.name, "", "This sheet is not used.", rename)

@@ -1,0 +1,142 @@
+"""Recognises sheets, headers and settings, whatever their case, spacing or unit."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Mapping
+from difflib import get_close_matches
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from tcl_core.inputs import Input, inputs_of
+from tcl_core.rows import Feature, Location
+from tcl_core.settings import SETTINGS
+from tcl_core.site import TABLES
+from tcl_core.workbook.reading.units import is_unit
+
+# Other words for a column, by field. They count only where the column's own label is absent.
+_SYNONYMS = {
+    "name": ["id", "label", "point"],
+    "model": ["crane model"],
+    "x": ["easting", "east", "x coordinate"],
+    "y": ["northing", "north", "y coordinate"],
+    "z": ["elevation", "level", "z coordinate"],
+    "jib": ["jib length"],
+    "counter_jib": ["counter-jib length"],
+    "hoist": ["hoist speed", "hoisting speed", "hoisting"],
+    "trolley": ["trolley speed"],
+    "slew": ["slew speed", "slewing speed", "slewing"],
+    "loading": ["loading time"],
+    "unloading": ["unloading time"],
+    "max_per_day": ["max daily", "daily max"],
+    "type": ["crane type"],
+    "location": ["crane location"],
+}
+_IN_HOURS = {
+    "Working hours per day": ("working_minutes", "h"),
+    "Operating cost per hour": ("operating_cost", "/h"),
+}
+SETTING_SYNONYMS = {"project": ["project name"], "alpha": ["α"], "beta": ["β"]}
+SPEEDS = ("hoist", "trolley", "slew")
+_OWN_NAMES = {"crane_types": "type", "locations": "location"}
+_SHORT_WORDS = {"maximum": "max", "minimum": "min", "minute": "min", "minutes": "min"}
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_TOTAL = r"(grand |sub-? ?)?totals?|sums?|summe|gesamt|totale|totaal|итого|合计|合計|σ"
+_LONGEST_LABEL = 120
+
+
+@lru_cache(maxsize=4096)
+def key_of(label: str) -> str:
+    """What is left of a label without case, spacing, punctuation and plural endings."""
+    text = re.sub(
+        r"/ ?(?=day|min|trip|lift|hour)", " per ", unicodedata.normalize("NFKC", label).casefold()
+    )
+    words = re.findall(r"[^\W_]+", text)
+    return "".join(_SHORT_WORDS.get(word, word) for word in words).removesuffix("s")
+
+
+def splits(header: str) -> Iterator[tuple[str, str]]:
+    """Each way to read a header as a label and a unit: Jib (ft), Jib [ft], Jib in ft, jib_ft."""
+    if len(header) > _LONGEST_LABEL:
+        return
+    header = unicodedata.normalize("NFKC", header)
+    if brackets := _BRACKETS.findall(header):
+        label = _BRACKETS.sub(" ", header)
+        units = [text.strip() for text in brackets if key_of(text) not in ("optional", "required")]
+        # Beside a unit, other brackets are remarks: Height (under hook) (m).
+        yield label, next(filter(is_unit, units), units[-1] if units else "")
+        return
+    for gap in re.finditer(r"[\s_,:/]+", header):
+        if is_unit(unit := header[gap.end() :].replace("_", "/").strip(" *:")):
+            yield header[: gap.start()], unit
+    yield header, ""
+
+
+class Match(NamedTuple):
+    field: str
+    unit: str
+    exact: bool  # by its own label, not by a synonym
+
+
+class Labels:
+    """The labels of one table's columns, or of the settings."""
+
+    def __init__(
+        self, inputs: Mapping[str, Input], synonyms: Mapping[str, Iterable[str]] | None = None
+    ) -> None:
+        self.inputs = inputs
+        self._exact = {key_of(column.label): name for name, column in inputs.items()}
+        self._synonyms = {
+            key_of(word): name for name in inputs for word in (synonyms or {}).get(name, ())
+        }
+        self.match = lru_cache(maxsize=1024)(self._match)
+
+    def _match(self, header: object) -> Match | None:
+        if not isinstance(header, str):
+            return None
+        readings = [(key_of(label), unit) for label, unit in splits(header)]
+        for known in (self._exact, self._synonyms):
+            for key, unit in readings:
+                if key in known:
+                    return Match(known[key], unit, known is self._exact)
+        for label, (name, unit) in _IN_HOURS.items():
+            if name in self.inputs and any(key == key_of(label) for key, _ in readings):
+                return Match(name, unit, False)
+        return None
+
+    def nearest(self, header: str, among: Iterable[str] | None = None) -> Input | None:
+        """The input that `header` is most likely a slip for."""
+        keys = {key_of(self.inputs[name].label): name for name in self.inputs}
+        if among is not None:
+            allowed = set(among)
+            keys = {key: name for key, name in keys.items() if name in allowed}
+        found = nearest_key(_BRACKETS.sub(" ", header[:_LONGEST_LABEL]), keys)
+        return self.inputs[keys[found]] if found else None
+
+
+def nearest_key(label: str, keys: Iterable[str]) -> str | None:
+    return next(iter(get_close_matches(key_of(label), list(keys), n=1, cutoff=0.7)), None)
+
+
+@cache
+def table_labels(table: str) -> Labels:
+    own_names = [TABLES[table].noun, f"{TABLES[table].noun} name", _OWN_NAMES.get(table, "name")]
+    synonyms = _SYNONYMS | {"name": [*own_names, *_SYNONYMS["name"]]}
+    return Labels(inputs_of(TABLES[table].row_type), synonyms)
+
+
+# Site features may have X and Y in place of the outline, and then take a row for each corner.
+CORNER_LABELS = Labels(
+    {name: column for name, column in inputs_of(Feature).items() if name != "outline"}
+    | {name: inputs_of(Location)[name] for name in ("x", "y")},
+    _SYNONYMS,
+)
+SETTING_LABELS = Labels(SETTINGS, SETTING_SYNONYMS)
+
+
+def is_total(text: str) -> bool:
+    return bool(re.fullmatch(rf"({_TOTAL})\W*(\(.*\))?", text.casefold()))
+
+
+def mentions_total(text: str) -> bool:
+    """As the label of a subtotal does: "Total D1", "Concrete total"."""
+    return bool(re.search(rf"^({_TOTAL})\b|\b({_TOTAL})\W*$", text.casefold()))

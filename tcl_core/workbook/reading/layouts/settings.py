@@ -1,0 +1,171 @@
+"""The Settings sheet: a label and a value a row."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+from tcl_core.inputs import Input
+from tcl_core.settings import SETTINGS
+from tcl_core.workbook.checking.limits import MAX_LISTED
+from tcl_core.workbook.checking.log import Log, quoted
+from tcl_core.workbook.reading import units
+from tcl_core.workbook.reading.cells import Cell, Sheet
+from tcl_core.workbook.reading.labels import SETTING_SYNONYMS, Labels, Match, is_total, key_of
+from tcl_core.workbook.reading.layouts.grid import (
+    FoundTable,
+    Grid,
+    Record,
+    extras_in,
+    is_figure,
+    own_cells,
+)
+from tcl_core.workbook.reading.values import is_flag
+
+SHEET = "Settings"
+SETTING, VALUE, NOTES, MEANING = "Setting", "Value", "Notes", "Meaning"
+# Two rows that describe the workbook, not the site.
+SOURCE = Input("Data source", "Where the figures came from; shown with the site.", name="note")
+VERSION = Input("Format version", "The layout of this workbook. Leave it as it is.", name="version")
+ROWS = SETTINGS | {"note": SOURCE, "version": replace(VERSION, kind="whole", at_least=1)}
+GROUPS = {
+    "project": "The project",
+    "working_minutes": "Time and costs",
+    "min_cranes": "Limits",
+    "alpha": "Crane movement and safety",
+    "whole_workdays": "Programme",
+    "safety_rules": "Switches: what the optimiser takes into account",
+    "note": "This workbook",
+}
+_LABELS = Labels(ROWS, SETTING_SYNONYMS)
+_VALUE_HEADERS = ("value", "input", "amount")
+
+
+def find_settings(sheet: Sheet, log: Log) -> FoundTable:
+    """One record for each setting given, holding its value cell under the setting's field name."""
+    grid = Grid.of(sheet)
+    if max(_label_counts(turned := grid.turned()).values()) > max(1, *_label_counts(grid).values()):
+        grid = turned
+    found = FoundTable(sheet.name)
+    for block, labelled in _blocks(grid):
+        _Block(block, labelled, found, log).read()
+    seen: dict[str, Cell] = {}
+    for name, value in (item for record in found.records for item in record.cells.items()):
+        earlier = seen.setdefault(name, value)
+        if (earlier.value, earlier.unit) != (value.value, value.unit):
+            cause = f"{ROWS[name].label} is given twice: see {earlier.address}."
+            log.fault(sheet.name, value.address, cause, "Delete one of the two rows.")
+    return found
+
+
+def slip_for(name: str, found: FoundTable) -> Cell | None:
+    """The unknown label that is most likely a slip for a setting."""
+    texts = (cell for cell in found.loose[:MAX_LISTED] if isinstance(cell.value, str))
+    return next((cell for cell in texts if _LABELS.nearest(cell.text) is ROWS[name]), None)
+
+
+def _labels(grid: Grid) -> Iterator[tuple[int, int]]:
+    for row, line in grid.lines.items():
+        yield from ((row, column) for column, cell in line.items() if _LABELS.match(cell.value))
+
+
+def _label_counts(grid: Grid) -> Counter[int]:
+    return Counter(column for _, column in _labels(grid)) or Counter({1: 0})
+
+
+def _blocks(grid: Grid) -> Iterator[tuple[Grid, int]]:
+    """Each of the lists that stand side by side, and its column of labels."""
+    main = _label_counts(grid).most_common(1)[0][0]
+    labels = (
+        (grid.at(row, column), grid.at(row, column + 1), column) for row, column in _labels(grid)
+    )
+    starts = sorted(
+        {main}
+        | {
+            column
+            for label, value, column in labels
+            if abs(column - main) > 1
+            and not label.repeated
+            and (is_figure(value) or is_flag(value))
+        }
+    )
+    for start, (left, right) in zip(starts, pairwise([0, *starts[1:], math.inf]), strict=True):
+        lines = {
+            r: {c: v for c, v in line.items() if left <= c < right}
+            for r, line in grid.lines.items()
+        }
+        yield replace(grid, lines={row: line for row, line in lines.items() if line}), start
+
+
+class _Block:
+    """A column of labels with its values, and perhaps units and notes."""
+
+    def __init__(self, grid: Grid, labelled: int, found: FoundTable, log: Log) -> None:
+        self._grid, self._labelled, self._found, self._log = grid, labelled, found, log
+        self._matches = {row: _LABELS.match(grid.at(row, labelled).value) for row in grid.lines}
+        self._top = next((row for row in grid.lines if self._is_header(row)), 0)
+        if self._top + 1 in grid.lines and self._is_header(self._top + 1):
+            self._top += 1  # the first held the names of groups of columns
+        self._headers = grid.lines.get(self._top, {})
+        headed = {key_of(cell.text): column for column, cell in reversed(self._headers.items())}
+        valued = next((headed[key] for key in _VALUE_HEADERS if key in headed), None)
+        self._valued = valued or self._nearest_filled_column()
+        self._unit = headed.get("unit")
+        self._ours = (labelled, self._valued, self._unit, headed.get(key_of(MEANING)))
+
+    def read(self) -> None:
+        below = {match.field for row, match in self._matches.items() if match and row > self._top}
+        for row, match in self._matches.items():
+            label, value = self._grid.at(row, self._labelled), self._grid.at(row, self._valued)
+            # A title block may name the project as well.
+            if match and (row > self._top or (value.value and match.field not in below)):
+                self._add(row, match, value)
+            elif row != self._top and label.text not in GROUPS.values():
+                self._found.loose += own_cells(self._grid.lines[row])
+                if row > self._top and value.value is not None and not value.repeated:
+                    self._report_unknown(label, value)
+
+    def _is_header(self, row: int) -> bool:
+        keys = {key_of(cell.text) for cell in self._grid.lines[row].values()}
+        heads = keys & set(_VALUE_HEADERS) or ("setting" in keys and len(keys) > 1)
+        return bool(heads) and self._labelled in self._grid.lines[row] and not self._matches[row]
+
+    def _nearest_filled_column(self) -> int:
+        lines = (self._grid.lines[row] for row, match in self._matches.items() if match)
+        steps = {c - self._labelled for line in lines for c in line if not line[c].repeated} - {0}
+        return self._labelled + min(steps, key=lambda step: (step < 0, abs(step)), default=1)
+
+    def _add(self, row: int, match: Match, value: Cell) -> None:
+        column, sheet = ROWS[match.field], self._grid.sheet
+        extras = extras_in(self._grid.lines[row], self._headers, self._ours)
+        # Also with no Unit column, a unit may stand beside the value.
+        beside = self._grid.at(row, self._unit or self._valued + 1)
+        unit = match.unit
+        if column.kind == "number" and beside.text and (self._unit or units.is_unit(beside.text)):
+            if unit and units.fitting(beside.text, column) not in (
+                None,
+                units.fitting(unit, column),
+            ):
+                cause = f"{column.label} is given in {unit}, and here in {beside.text}."
+                self._log.fault(sheet, beside.address, cause, "Keep one of the two units.")
+            if self._unit or units.fitting(beside.text, column):
+                unit = unit or beside.text
+                extras = [(header, cell) for header, cell in extras if cell != beside]
+        value = value._replace(unit=unit, value=None if value.repeated else value.value)
+        self._found.records.append(Record({match.field: value}, extras))
+        stray = next((cell for _, cell in extras if is_figure(cell) or is_flag(cell)), None)
+        if value.value is None and stray:
+            cause = f"{column.label} is blank, though {stray.address} holds {quoted(stray.text)}."
+            self._log.warn(sheet, value.address, cause, "If that is the value, move it here.")
+
+    def _report_unknown(self, label: Cell, value: Cell) -> None:
+        log, sheet = self._log, self._grid.sheet
+        if label.value is None:
+            cause = f"{quoted(value.text)} stands beside no setting, and is not used."
+            log.warn(sheet, value.address, cause, "Write the setting's name in its row.")
+        elif not is_total(label.text) and key_of(value.text) not in _VALUE_HEADERS:
+            meant = _LABELS.nearest(label.text) if len(log.warnings) < MAX_LISTED else None
+            remedy = f"Did you mean {meant.header}?" if meant else "The template lists them all."
+            cause = f"{quoted(label.text)} is no setting, and is not used."
+            log.warn(sheet, label.address, cause, remedy)

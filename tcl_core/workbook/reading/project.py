@@ -1,0 +1,102 @@
+"""From a file to a project: find each table, convert its cells, check the whole."""
+
+from pathlib import Path
+
+from tcl_core.project import Project
+from tcl_core.site import TABLES
+from tcl_core.workbook.checking.consistency import check, check_route_count
+from tcl_core.workbook.checking.limits import refusal
+from tcl_core.workbook.checking.log import Log
+from tcl_core.workbook.checking.plausibility import warn_of_implausible
+from tcl_core.workbook.reading.cells import Sheet
+from tcl_core.workbook.reading.contents import sort_sheets
+from tcl_core.workbook.reading.draft import NAMED_TABLES, draft_of, learn_names
+from tcl_core.workbook.reading.formats import load_sheets
+from tcl_core.workbook.reading.layouts import find_table
+from tcl_core.workbook.reading.layouts.grid import FoundTable, readings
+from tcl_core.workbook.reading.layouts.scenarios import find_scenarios
+from tcl_core.workbook.reading.layouts.settings import find_settings
+from tcl_core.workbook.reading.remarks import remarks_in
+from tcl_core.workbook.reading.scenarios import ScenarioReader
+from tcl_core.workbook.reading.values import Values
+from tcl_core.workbook.saved import Saved
+
+FORMAT_VERSION = 1
+
+
+def read_workbook(source: str | Path | bytes) -> Project:
+    """Read a workbook, given as a path or as its bytes.
+
+    Raises `InputError` with every fault. What is only doubtful is in `Project.warnings`.
+    """
+    return read_sheets(load_sheets(source))
+
+
+def read_sheets(sheets: list[Sheet]) -> Project:
+    log = Log()
+    contents = sort_sheets(sheets, log)
+    inputs, values = contents.inputs, Values(log)
+    settings = find_settings(inputs["settings"], log) if "settings" in inputs else None
+    if settings:
+        _refuse_newer_format(settings)
+        values.currency = "".join(record.cell("currency").text for record in settings.records)
+    saved = Saved.on(contents.saved, log)
+    values.not_totals = saved.names("not totals")
+    tables = _find_tables(inputs, values)
+    draft = draft_of(settings, tables, values)
+    check(draft, log)
+    listed = find_scenarios(inputs["scenarios"], log) if "scenarios" in inputs else FoundTable("")
+    site_is_sound = settings is not None and not log.faults
+    reader = ScenarioReader(listed, values, saved.names("unfit"), saved.names("alike"))
+    if not site_is_sound:
+        log.raise_faults()
+    assert settings is not None  # its absence is a fault
+    site, scenarios = reader.scenarios(draft.site())
+    check_route_count(site, log)
+    log.raise_faults()
+
+    warn_of_implausible(draft, log)
+    _warn_of_hidden_rows(list(inputs.values()), log)
+    results, stale_results = saved.results(site, scenarios)
+    found = {"settings": settings, **tables, "scenarios": listed}
+    return Project(
+        site,
+        scenarios,
+        results,
+        stale_results,
+        underlay=saved.underlay(),
+        note=draft.settings["note"],
+        remarks=remarks_in(draft, found, reader.keyed_records(), contents.own),
+        warnings=log.listed_warnings(),
+    )
+
+
+def _find_tables(inputs: dict[str, Sheet], values: Values) -> dict[str, FoundTable]:
+    """The tables of names come first: a matrix is known by the names around it."""
+    tables = {}
+    for group in (NAMED_TABLES, [name for name in TABLES if name not in NAMED_TABLES]):
+        for name in group:
+            if name in inputs and (found := find_table(inputs[name], name, values)):
+                tables[name] = found
+        learn_names(tables, values)
+    return tables
+
+
+def _refuse_newer_format(settings: FoundTable) -> None:
+    """Before anything else is judged, as a later format may mean other things by its cells."""
+    for record in settings.records:
+        if (version := max(readings(record.cell("version")), default=0)) > FORMAT_VERSION:
+            raise refusal(
+                f"The workbook has format version {version:g}, from a newer release of the "
+                f"planner; this one reads up to version {FORMAT_VERSION}.",
+                "Update the planner.",
+                settings.sheet,
+            )
+
+
+def _warn_of_hidden_rows(sheets: list[Sheet], log: Log) -> None:
+    for sheet in sheets:
+        hidden = (row for rows in sheet.hidden_rows for row in rows[:100] if row in sheet.rows)
+        if row := next(hidden, None):
+            cause = "Hidden rows are read like any other."
+            log.warn(sheet.name, f"A{row}", cause, "Delete those that should not count.")
