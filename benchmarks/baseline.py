@@ -174,7 +174,7 @@ class _PaperModel:
     def workday_costs(self) -> Any:
         """(1), (11), (15), (16), and the costs (40) to (43), made linear as in (52) to (55)."""
         site, settings, shortest = self.site, self.settings, self.site.min_workdays
-        latest = settings.latest_finish
+        latest = min(site.latest_workday, 1000 * shortest)  # it is a big-M, and so must be finite
         # Counting only the days of delay leaves no constant in the objective for PuLP to drop.
         late = self._variable(None if settings.allow_delay else 0, whole=settings.whole_workdays)
         days = shortest + late

@@ -12,9 +12,9 @@ from tcl_core import charts
 from tcl_core.presentation.tables import decimals
 
 # Heights that follow the window's; style.css has the figures.
-Size = Literal["full", "tall", "card"]
+Size = Literal["full", "tall", "weekly", "card"]
 # What each comes to in a window of 1366 by 768, the smallest for which labels are spaced.
-PIXELS = {"full": 610, "tall": 490, "card": 385}
+PIXELS = {"full": 610, "tall": 490, "weekly": 440, "card": 385}
 FIGURES_KEPT = 48
 SHORT_HEADERS = {"Difference (%)": "(%)", "Extra workdays": "Extra days"}
 

@@ -15,7 +15,11 @@ from tcl_core.result import Result
 from tcl_core.workbook import blank_template, read_workbook, workbook_bytes
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-EXAMPLE_TITLES = {"munich": "Munich", "inner-city": "Inner city (invented)"}
+EXAMPLE_TITLES = {
+    "two-towers": "Two towers (invented)",
+    "munich": "Munich",
+    "inner-city": "Inner city (invented)",
+}
 
 
 def show(meeting: Meeting) -> None:
@@ -98,6 +102,6 @@ def _open_example(meeting: Meeting, name: str, title: str) -> None:
 def _open(meeting: Meeting, project: Project, label: str) -> None:
     notices.dismiss()
     meeting.open(project, label)
-    for choice in ("compare_base", "compared", "editing"):
+    for choice in ("compare_base", "compared", "editing", "week", "playing"):
         st.session_state.pop(choice, None)
     session.show_plan(None)

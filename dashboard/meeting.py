@@ -149,6 +149,22 @@ class Meeting:
         self.answers.forget(self.free_name(questions.MY_LAYOUT))
         self.picked = tuple(cranes)
 
+    def pick_locations(self, names: Iterable[str]) -> None:
+        """A new crane stands for as long as its location is there."""
+        cranes: list[FixedCrane] = []
+        for name in names:
+            new = FixedCrane(name)
+            if self.site.programme:
+                window, work = (
+                    self.site.window_of(self.site.location_named[name]),
+                    self.site.weeks_of_work,
+                )
+                new = FixedCrane(
+                    name, None, max(window.first, work.first), min(window.last, work.last)
+                )
+            cranes += [crane for crane in self.picked if crane.location == name] or [new]
+        self.pick(cranes)
+
     def solve_trial(self) -> None:
         """Find the lifts for the hand-picked layout or, if it has none, what makes it unsafe."""
         site, trial, options = self.site, self.trial, self.options

@@ -206,7 +206,7 @@ def show_map(
         shown = draw.figure(charts.layout_map, answer.result, **options)
     else:
         for_inputs = {
-            k: v for k, v in options.items() if k not in ("crane", "material", "conflict")
+            k: v for k, v in options.items() if k not in ("crane", "material", "conflict", "week")
         }
         shown = draw.figure(charts.site_map, meeting.site, **for_inputs)
     draw.chart(shown, f"map_{key}", size, f"Map of {answer.name}", on_click)

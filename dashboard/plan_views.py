@@ -12,18 +12,33 @@ from dashboard.meeting import Meeting
 from dashboard.text import plain
 from tcl_core import charts
 from tcl_core.auditing.findings import Conflict
-from tcl_core.presentation import sentences, tables
+from tcl_core.phases import Phase
+from tcl_core.presentation import schedules, sentences, tables
 from tcl_core.result import Result
+from tcl_core.site import Site
 
+BY_WEEK = ("Layout", "Heights")
+STACKINGS = {"By activity": "activity", "By material": "material", "By place": "place"}
+SCHEDULES = {
+    "Hire schedule": (schedules.hire_table, "No crane is hired."),
+    "Hook time by week": (schedules.hook_time_table, "No crane is hired."),
+}
 TABLES = {
     "Lifts": (tables.lift_table, "No lifts."),
     "Cranes": (tables.crane_table, "No cranes."),
+    "Other means": (schedules.other_means_table, "Everything goes by tower crane."),
     "Storage": (tables.storage_table, "Nothing is stored."),
     "Costs": (tables.cost_table, "No costs."),
     "Clearances": (tables.clearance_table, "A single crane needs no clearance from another."),
     "Conflicts": (tables.conflict_table, "No jib passes over another crane's work."),
     "Broken rules": (tables.violation_table, "This plan keeps every rule."),
 }
+
+
+def table_names(site: Site) -> list[str]:
+    has_other_means = any(row.other_cost is not None for row in site.materials)
+    names = [*(SCHEDULES if site.programme else ()), *TABLES]
+    return [name for name in names if name != "Other means" or has_other_means]
 
 
 @dataclass(frozen=True)
@@ -38,11 +53,19 @@ class Pane:
     crane: str | None = None
     material: str | None = None
     table: str = "Lifts"
+    week: int | None = None
+    stacking: str = "By activity"
+
+    @property
+    def is_programme(self) -> bool:
+        return bool(self.answer.result and self.answer.result.site.programme)
 
     @property
     def size(self) -> draw.Size:
         has_key_figures = self.answer.result and self.answer.result.audit
-        return "card" if not self.alone else "tall" if has_key_figures else "full"
+        if not self.alone:
+            return "card"
+        return "weekly" if self.week else "tall" if has_key_figures else "full"
 
     def halves(self) -> Sequence[Any]:
         """Two cells: beside each other if there is room, else one above the other."""
@@ -63,7 +86,8 @@ class Pane:
 def layout(pane: Pane) -> None:
     meeting, answer, result = pane.meeting, pane.answer, pane.answer.result
     left, right = st.columns([3, 2], gap="medium") if pane.alone else pane.halves()
-    conflicts = result.audit.conflicts if result and result.audit else ()
+    day = result.in_week(pane.week) if result else None
+    conflicts = day.audit.conflicts if day and day.audit else ()
     choice = f"conflict_{pane.key}"
     picked = st.session_state.get(choice)
     conflict = picked if picked in conflicts else None
@@ -73,17 +97,27 @@ def layout(pane: Pane) -> None:
         st.session_state[choice] = hit[0] if hit and hit[0] != conflict else None
 
     with left:
-        filters = {"crane": pane.crane, "material": pane.material, "conflict": conflict}
+        filters = {
+            "crane": pane.crane,
+            "material": pane.material,
+            "conflict": conflict,
+            "week": pane.week,
+        }
         on_click = clicked if conflicts else None
         panels.show_map(
             meeting, answer, pane.key, pane.size, on_click, **pane.map_options, **filters
         )
     with right:
-        if result and result.audit and pane.alone:
+        if result and result.audit and pane.is_programme:
+            colours = pane.map_options["colours"]
+            pane.chart("Cranes and activities", charts.timeline, colours=colours, week=pane.week)
+        elif result and result.audit and pane.alone:
             pane.chart("Where the money goes", charts.cost_breakdown)
+        if result and (without_crane := sentences.other_means(result)):
+            st.caption(plain(without_crane))
         panels.findings(meeting, answer, pane.key)
-        if result and conflicts:
-            _choose_conflict(result, conflicts, choice, conflict)
+        if day and conflicts:
+            _choose_conflict(day, conflicts, choice, conflict)
 
 
 def _choose_conflict(
@@ -112,11 +146,27 @@ def costs(pane: Pane) -> None:
     left, right = pane.halves()
     with left:
         pane.chart("Where the money goes", charts.cost_breakdown)
+        if not (without_crane := schedules.other_means_table(pane.answer.result)).empty:
+            st.markdown("**Without a tower crane**")
+            draw.table(without_crane)
     with right:
+        if pane.is_programme:
+            pane.chart("Cost over time", charts.cost_over_time, height=300)
         draw.table(tables.cost_table(pane.answer.result))
 
 
 def workload(pane: Pane) -> None:
+    result = pane.answer.result
+    if result and result.audit and pane.is_programme:
+        title = f"Hook time: {sentences.hook_total(result.audit)}"
+        pane.chart(title, charts.hook_histogram, by=STACKINGS[pane.stacking], height=425)
+        st.caption("Work above the dashed line delays the job. Weeks are shown as planned.")
+        peak = result.in_week().site
+        assert isinstance(peak, Phase)
+        pane.chart(
+            f"What each supply point stores at the peak, in {peak.weeks}", charts.storage_use
+        )
+        return
     left, right = pane.halves()
     with left:
         colours = pane.map_options["colours"]
@@ -125,13 +175,15 @@ def workload(pane: Pane) -> None:
             "The minutes that each crane would need to keep to the shortest programme. "
             "The one furthest over its limit sets the delay."
         )
+        for line in sentences.real_workdays(result.audit) if result and result.audit else ():
+            st.caption(plain(line))
     with right:
         pane.chart("What each supply point stores", charts.storage_use)
 
 
 def heights(pane: Pane) -> None:
     assert pane.answer.result
-    options = {"colours": pane.map_options["colours"], "crane": pane.crane}
+    options = {"colours": pane.map_options["colours"], "crane": pane.crane, "week": pane.week}
     left, right = pane.halves()
     with left:
         pane.chart(
@@ -146,8 +198,10 @@ def heights(pane: Pane) -> None:
 
 def listing(pane: Pane) -> None:
     assert pane.answer.result
-    build, empty = TABLES[pane.table]
+    build, empty = (SCHEDULES | TABLES)[pane.table]
     draw.table(build(pane.answer.result), empty)
+    if pane.table == "Hire schedule":
+        pane.chart("Cranes and activities", charts.timeline, colours=pane.map_options["colours"])
     with st.container(width=280):
         files.dxf_download(f"Layout of {plain(pane.answer.name)} as DXF", pane.answer.current)
 

@@ -1,7 +1,8 @@
 """The dialog in which a scenario is made or edited."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 from typing import Any
 
 import streamlit as st
@@ -12,6 +13,8 @@ from dashboard.sidebar import SWITCH_LABELS
 from dashboard.text import plain
 from tcl_core.faults import Fault, InputError
 from tcl_core.presentation.scenarios import describe_scenario
+from tcl_core.questions import applies
+from tcl_core.rescheduling import Reschedule, building_of
 from tcl_core.scenario import CellChange, Scenario, SettingValue
 from tcl_core.settings import SETTINGS, SWITCHES
 from tcl_core.site import FixedCrane, Site
@@ -21,7 +24,7 @@ COUNTS = ("min_cranes", "max_cranes")
 OTHER_SETTINGS = [
     name
     for name, declared in SETTINGS.items()
-    if name not in (*SWITCHES, *COUNTS) and declared.kind != "text"
+    if name not in (*SWITCHES, *COUNTS, "one_layout", "start_date") and declared.kind != "text"
 ]
 
 
@@ -55,6 +58,8 @@ def _form(meeting: Meeting, editing: Editing) -> None:
     first, second, third = st.columns([3, 4, 4], gap="medium")
     with first:
         settings = _switches(site, old)
+        if site.programme:
+            settings["one_layout"] = _setting(site, old, "one_layout")
     with second:
         st.markdown("**Cranes**")
         with st.container(horizontal=True):
@@ -63,11 +68,19 @@ def _form(meeting: Meeting, editing: Editing) -> None:
         allowed_models = _names("Only these models", models, old.allowed_models, "Any model")
         allowed_types = _names("Only these types", site.type_named, old.allowed_types, "Any type")
         fixed = _fixed_cranes(site, old)
+        only_fixed = bool(fixed) and st.checkbox(
+            "And no other crane", old.only_fixed, key="form_only"
+        )
     with third:
         st.markdown("**Site and settings**")
         no_cranes = _names("No crane at", site.location_named, old.excluded_locations)
         closed = _names("Closed supply points", site.supply_named, old.excluded_supply_points)
         settings |= _other_settings(site, old)
+        means = [row.means for row in site.materials if row.other_cost is not None]
+        barred = (
+            _names("Nothing goes by", means, old.barred_means) if means or old.barred_means else ()
+        )
+        reschedules = _reschedules(site, old) if site.programme or old.reschedules else ()
         cell_changes = _cell_changes(site, old)
     # A value equal to the base's is no change, unless the scenario already insisted on it.
     changed = {
@@ -77,7 +90,17 @@ def _form(meeting: Meeting, editing: Editing) -> None:
         and (value != getattr(site.settings, setting) or old.settings.get(setting, ...) == value)
     }
     new = Scenario(
-        name, changed, allowed_models, allowed_types, no_cranes, closed, fixed, cell_changes
+        name,
+        changed,
+        allowed_models,
+        allowed_types,
+        no_cranes,
+        closed,
+        fixed,
+        cell_changes,
+        reschedules,
+        barred,
+        only_fixed,
     )
     _footer(meeting, editing, new)
 
@@ -131,7 +154,7 @@ def _switches(site: Site, old: Scenario) -> dict[str, SettingValue]:
 def _other_settings(site: Site, old: Scenario) -> dict[str, SettingValue]:
     chosen = st.multiselect(
         "Settings to change",
-        OTHER_SETTINGS,
+        [name for name in OTHER_SETTINGS if applies(name, site) or name in old.settings],
         [name for name in old.settings if name in OTHER_SETTINGS],
         format_func=lambda name: SETTINGS[name].label,
         placeholder="Delay penalty, pace, wage…",
@@ -148,6 +171,10 @@ def _setting(site: Site, old: Scenario, name: str) -> SettingValue:
     declared, value, key = SETTINGS[name], _value(site, old, name), f"form_{name}"
     if declared.kind == "flag":
         return st.toggle(declared.label, value, key=key, help=declared.help)
+    if isinstance(value, date):
+        return st.date_input(
+            declared.label, value, key=key, help=declared.help, format="YYYY-MM-DD"
+        )
     currency = site.settings.currency
     label = f"{declared.label} ({currency})" if declared.money and currency else declared.header
     whole = declared.kind == "whole"
@@ -173,21 +200,79 @@ def _names(
     return tuple(st.multiselect(label, options, chosen, placeholder=placeholder, key=key))
 
 
+def weeks_within(site: Site, crane: FixedCrane) -> tuple[int, int]:
+    """A fixed crane's first and last week, cut to those of the work."""
+    first, last = site.weeks_of_work
+    return min(max(crane.weeks.first, first), last), min(max(crane.weeks.last, first), last)
+
+
 def _fixed_cranes(site: Site, old: Scenario) -> tuple[FixedCrane, ...]:
-    before = {crane.location: crane.type for crane in old.fixed_cranes}
-    fixed = []
-    for location in _names("A crane must stand at", site.location_named, tuple(before)):
-        was = before.get(location)
-        types = list(dict.fromkeys([*site.type_named, *([was] if was else [])]))
-        kind = st.selectbox(
-            f"Type at {plain(location)}",
-            types,
-            index=None if was is None else types.index(was),
-            placeholder=ANY_TYPE,
-            key=f"form_type_{location}",
+    before = tuple(dict.fromkeys(crane.location for crane in old.fixed_cranes))
+    return tuple(
+        _fixed_crane(site, crane, f"form_fixed_{number}_{location}")
+        for location in _names("A crane must stand at", site.location_named, before)
+        for number, crane in enumerate(
+            [crane for crane in old.fixed_cranes if crane.location == location]
+            or [FixedCrane(location)]
         )
-        fixed.append(FixedCrane(location, kind))
-    return tuple(fixed)
+    )
+
+
+def _fixed_crane(site: Site, was: FixedCrane, key: str) -> FixedCrane:
+    types = list(dict.fromkeys([*site.type_named, *([was.type] if was.type else [])]))
+    kind = st.selectbox(
+        f"Type at {plain(was.location)}",
+        types,
+        index=None if was.type is None else types.index(was.type),
+        placeholder=ANY_TYPE,
+        key=f"{key}_type",
+    )
+    if not site.programme:
+        return FixedCrane(was.location, kind)
+    with st.container(horizontal=True):
+        weeks = []
+        for label, week, blank in (
+            ("From week", was.first_week, "The start"),
+            ("Until week", was.last_week, "The end"),
+        ):
+            st.session_state.setdefault(f"{key}_{label}", week)
+            weeks.append(
+                st.number_input(label, 1, value=None, placeholder=blank, key=f"{key}_{label}")
+            )
+    return FixedCrane(was.location, kind, *weeks)
+
+
+def _reschedules(site: Site, old: Scenario) -> tuple[Reschedule, ...]:
+    places = (building_of(site, row.where) or row.where for row in site.programme)
+    subjects = [*((name, True) for name in places), *((r.activity, False) for r in site.programme)]
+    before: dict[tuple[str, bool], Reschedule] = {}
+    for change in old.reschedules:
+        so_far = before.get((change.name, change.all_work), Reschedule(""))
+        totals = {"move": so_far.move + change.move, "stretch": so_far.stretch + change.stretch}
+        before[change.name, change.all_work] = replace(change, **totals)  # type: ignore[arg-type]
+
+    def label(subject: tuple[str, bool]) -> str:
+        return f"All work on {subject[0]}" if subject[1] else subject[0]
+
+    chosen = st.multiselect(
+        "Move or stretch",
+        list(dict.fromkeys([*subjects, *before])),
+        list(before),
+        format_func=label,
+        placeholder="A building or an activity",
+        key="form_reschedules",
+    )
+    changes = []
+    for subject in chosen:
+        was = before.get(subject, Reschedule(""))
+        st.caption(plain(label(subject)))
+        with st.container(horizontal=True):
+            move, stretch = (
+                st.number_input(text, value=weeks, step=1, key=f"form_{text}_{subject}")
+                for text, weeks in (("Weeks later", was.move), ("Weeks longer", was.stretch))
+            )
+        changes += [Reschedule(subject[0], move, stretch, subject[1])] if move or stretch else []
+    return tuple(changes)
 
 
 def _cell_changes(site: Site, old: Scenario) -> tuple[CellChange, ...]:

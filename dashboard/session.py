@@ -81,4 +81,4 @@ def _first_project() -> Project:
     if path := os.environ.get(WORKBOOK_VARIABLE):
         with notices.refusing(f"{os.path.basename(path)} could not be opened."):
             return read_workbook(path)
-    return EXAMPLES["munich"]()
+    return EXAMPLES["two-towers"]()

@@ -7,8 +7,9 @@ import streamlit as st
 
 from dashboard import files, session
 from dashboard.meeting import Meeting
-from dashboard.text import plain
-from tcl_core.presentation.sentences import DISCLAIMER, proof
+from dashboard.text import bullets, plain
+from tcl_core.presentation.formatting import counted
+from tcl_core.presentation.sentences import DISCLAIMER, assumptions, proof
 from tcl_core.scenario import Scenario
 from tcl_core.settings import SETTINGS
 from tcl_core.solver.machinery.backend import available_solvers
@@ -32,6 +33,10 @@ def show(meeting: Meeting) -> None:
     files.show(meeting)
     _switches(meeting)
     _solver_details(meeting)
+    if assumed := assumptions(meeting.inputs):
+        with st.expander(counted(len(assumed), "assumption"), icon=":material/rule:"):
+            st.caption("These inputs are blank, so their defaults are used.")
+            st.markdown(bullets(assumed))
     if meeting.history:
         label = f"Undo {plain(meeting.history[-1].label)}"
         st.button(label, icon=":material/undo:", type="tertiary", key="undo", on_click=meeting.undo)

@@ -6,8 +6,9 @@ The names in `__all__` are the public interface. Everything else may change betw
 from tcl_core.auditing import audit
 from tcl_core.auditing.findings import Audit
 from tcl_core.faults import Fault, InputError
-from tcl_core.plan import Crane, Lift, Plan
+from tcl_core.plan import Crane, Lift, OtherMeans, Plan
 from tcl_core.project import Project
+from tcl_core.rescheduling import Reschedule
 from tcl_core.result import Progress, Result
 from tcl_core.scenario import CellChange, Scenario
 from tcl_core.site import FixedCrane, Site
@@ -22,9 +23,11 @@ __all__ = [
     "FixedCrane",
     "InputError",
     "Lift",
+    "OtherMeans",
     "Plan",
     "Progress",
     "Project",
+    "Reschedule",
     "Result",
     "Scenario",
     "Site",

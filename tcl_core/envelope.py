@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from tcl_core.rows import CraneType, Location
 
 
@@ -22,7 +24,7 @@ class Envelope(NamedTuple):
     @property
     def parked_radius(self) -> float:
         """The circle that it covers when it turns with the wind."""
-        return max(self.working_radius, self.counter_jib)
+        return np.maximum(self.working_radius, self.counter_jib)
 
     @property
     def lowest(self) -> float:

@@ -21,6 +21,8 @@ from tcl_core.rows import (
 )
 
 SOLID = (BUILDING, OBSTACLE)
+IN_A_LOADS_WAY = (*SOLID, NO_LOAD)
+_AT_THE_EDGE = 0.001  # metres
 _ARC_STEPS = 48  # the drawn path is at most 3 cm wider than the true one at a radius of 50 m
 
 
@@ -32,13 +34,17 @@ def shape_of(outline: Outline) -> shapely.Geometry:
     return shapely.make_valid(shapely.Polygon(outline))
 
 
+@lru_cache(maxsize=65536)
+def distance_to(outline: Outline, x: float, y: float) -> float:
+    return float(shape_of(outline).distance(shapely.Point(x, y)))
+
+
 def boundary_left(features: tuple[Feature, ...], x: float, y: float) -> Feature | None:
     """The nearest site boundary, if there are any and the point lies outside them all."""
     boundaries = [feature for feature in features if feature.kind == BOUNDARY]
     if not boundaries:
         return None
-    point = shapely.Point(x, y)
-    distances = [shape_of(feature.outline).distance(point) for feature in boundaries]
+    distances = [distance_to(feature.outline, x, y) for feature in boundaries]
     return boundaries[int(np.argmin(distances))] if min(distances) > TOLERANCE else None
 
 
@@ -51,12 +57,12 @@ def siting_objections(
     if boundary := boundary_left(features, location.x, location.y):
         yield boundary, f"stands outside {boundary.name}"
     envelope = Envelope.of(crane_type, location)
-    reach, top = envelope.parked_radius, envelope.lowest
-    mast = shapely.Point(location.x, location.y)
-    distances = shapely.distance([shape_of(feature.outline) for feature in features], mast)
-    for feature, distance in zip(features, distances, strict=True):
+    reach, top = float(envelope.parked_radius), envelope.lowest
+    for feature in features:
+        distance = distance_to(feature.outline, location.x, location.y)
         touches = distance <= reach + TOLERANCE
-        if feature.kind in SOLID and distance <= TOLERANCE:
+        allowed_inside = location.in_building and feature.kind == BUILDING
+        if feature.kind in SOLID and distance <= TOLERANCE and not allowed_inside:
             yield feature, f"stands inside {feature.name}"
         elif feature.kind in SOLID and touches and top <= feature.height + TOLERANCE:
             heights = f"its jib is at {top:g} m, the top at {feature.height:g} m"
@@ -88,15 +94,50 @@ def load_paths(mast: Floats, supply: Floats, demand: Floats) -> np.ndarray:
     return shapely.polygons(np.concatenate(ring, axis=1) + mast)
 
 
-def crossings(
-    features: tuple[Feature, ...], mast: Floats, supply: Floats, demand: Floats
-) -> tuple[Indices, Indices]:
-    """For each load path, the tallest solid and a no-load zone that it crosses (-1: none)."""
-    tallest, zone = np.full((2, len(supply)), -1, dtype=np.intp)
-    relevant = [index for index, f in enumerate(features) if f.kind in (*SOLID, NO_LOAD)]
-    if relevant and len(supply):
-        paths = shapely.STRtree(load_paths(mast, supply, demand))
+class Survey:
+    """Which outlines the loads pass over, from any of `starts` to any of `ends`.
+
+    Heights play no part, so one survey serves every phase of a job and every scenario.
+    """
+
+    def __init__(
+        self,
+        starts: Outline,
+        ends: Outline,
+        outlines: tuple[Outline, ...],
+        landed_on: frozenset[Outline],
+    ) -> None:
+        self.end_index = {spot: index for index, spot in enumerate(ends)}
+        self.outline_index = {outline: index for index, outline in enumerate(outlines)}
+        self._starts, self._ends = (np.array(xy, float).reshape(-1, 2) for xy in (starts, ends))
+        self._shapes = np.array([shape_of(outline) for outline in outlines], object)
+        for index in (self.outline_index[outline] for outline in landed_on):
+            # A load that comes from outside to the edge of a slab does not pass over the building.
+            if (inside := self._shapes[index].buffer(-_AT_THE_EDGE, join_style="mitre")).area:
+                self._shapes[index] = inside
+        self._passes: dict[tuple[float, float, float], Indices] = {}
+
+    def passes(self, x: float, y: float, reach: float) -> Indices:
+        """Start, end and outline of each crossing by a path within `reach` of a mast."""
+        if (x, y, reach) not in self._passes:
+            mast = np.array([x, y])
+            near = (
+                radius(spots - mast) <= reach + TOLERANCE for spots in (self._starts, self._ends)
+            )
+            start, end = np.nonzero(np.outer(*near))
+            paths = shapely.STRtree(load_paths(mast, self._starts[start], self._ends[end]))
+            outline, path = paths.query(self._shapes, predicate="intersects")
+            self._passes[x, y, reach] = np.array([start[path], end[path], outline])
+        return self._passes[x, y, reach]
+
+    def crossings(
+        self, features: tuple[Feature, ...], location: Location, reach: float
+    ) -> tuple[Indices, Indices]:
+        """By start and end: the tallest solid, and a no-load zone, under the load (-1: none)."""
+        tallest, zone = np.full((2, len(self._starts), len(self._ends)), -1, dtype=np.intp)
+        relevant = [index for index, f in enumerate(features) if f.kind in IN_A_LOADS_WAY]
         for index in sorted(relevant, key=lambda index: features[index].height):
-            crossing = paths.query(shape_of(features[index].outline), predicate="intersects")
-            (zone if features[index].kind == NO_LOAD else tallest)[crossing] = index
-    return tallest, zone
+            start, end, outline = self.passes(location.x, location.y, reach)
+            over = outline == self.outline_index[features[index].outline]
+            (zone if features[index].kind == NO_LOAD else tallest)[start[over], end[over]] = index
+        return tallest, zone

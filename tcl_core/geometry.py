@@ -5,6 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from tcl_core.inputs import Outline
+
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Indices = NDArray[np.intp]
@@ -33,7 +35,8 @@ def sweep_between(supply: Floats, demand: Floats) -> Sweep:
     cross = supply[..., 0] * demand[..., 1] - supply[..., 1] * demand[..., 0]
     dot = (supply * demand).sum(axis=-1)
     collinear = np.abs(cross) <= TOLERANCE * np.maximum(radius(supply), radius(demand))
-    turn = np.arctan2(np.where(collinear, 0.0, cross), dot)
+    # To land beside its own mast, the jib need not turn.
+    turn = np.arctan2(np.where(collinear, 0.0, cross), dot) * (radius(demand) > TOLERANCE)
     start = np.arctan2(supply[..., 1], supply[..., 0]) + np.minimum(turn, 0.0)
     return Sweep(start, np.abs(turn))
 
@@ -61,3 +64,7 @@ def sweep_hits_mast(
     if counter_jib > 0:
         distance = np.minimum(distance, distance_to_sweep(sweep.opposite(), counter_jib, masts))
     return (distance <= TOLERANCE) | (distance < clearance - TOLERANCE)
+
+
+def rectangle(west: float, south: float, east: float, north: float) -> Outline:
+    return ((west, south), (east, south), (east, north), (west, north))

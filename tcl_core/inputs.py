@@ -7,12 +7,15 @@ declaration drives the template, the reader, validation, the editors and the doc
 import dataclasses
 import math
 from dataclasses import dataclass
-from functools import cache
+from datetime import date
+from functools import cache, reduce
+from operator import or_
 from typing import Annotated, Any, Literal, get_args, get_origin, get_type_hints
 
-Kind = Literal["text", "number", "whole", "flag", "names", "outline"]
+Kind = Literal["text", "number", "whole", "flag", "names", "outline", "week", "date"]
 Names = tuple[str, ...]
 Outline = tuple[tuple[float, float], ...]
+When = int | date  # a week of the job, or a day in it
 
 _KINDS: dict[object, Kind] = {
     str: "text",
@@ -21,10 +24,14 @@ _KINDS: dict[object, Kind] = {
     bool: "flag",
     Names: "names",
     Outline: "outline",
+    When: "week",
+    date: "date",
+    float | date: "number",
 }
 
 # Far above any real figure, and low enough for a solver's arithmetic to stay sound.
 LARGEST_NUMBER = 1e12
+LAST_WEEK = 1040
 
 
 @dataclass(frozen=True)
@@ -38,7 +45,11 @@ class Input:
     at_least: float | None = 0
     at_most: float | None = None
     positive: bool = False
-    refers_to: str = ""  # the `Site` table whose names this column holds
+    refers_to: str = ""  # the `Site` table whose names this column holds, or "places"
+    or_date: bool = False  # a number that may be given as a date
+    in_units: Literal["", "amount", "each"] = ""  # so many of a material's units, or for each one
+    material_unit: str = ""  # which unit that is, in the row being read
+    since: int = 1  # the workbook format that brought it
     choices: Names = ()
     name: str = ""
     kind: Kind = "text"
@@ -55,6 +66,13 @@ class Input:
             return "filled in" if self.required or self.default is not None else None
         if self.kind == "flag":
             return None if isinstance(value, bool) else "yes or no"
+        if isinstance(value, date) and (self.or_date or self.kind in ("week", "date")):
+            return None
+        if self.kind == "date":
+            return "a date"
+        if self.kind == "week":
+            is_week = isinstance(value, int | float) and value in range(1, LAST_WEEK + 1)
+            return None if is_week else f"a date, or a week number from 1 to {LAST_WEEK}"
         if self.kind in ("number", "whole"):
             return self._number_objection(value)
         if self.kind == "text" and not isinstance(value, str):
@@ -89,7 +107,7 @@ def inputs_of(row_type: type) -> dict[str, Input]:
             continue
         value_type, declaration = get_args(hints[field.name])
         if type(None) in get_args(value_type):
-            value_type = get_args(value_type)[0]
+            value_type = reduce(or_, (t for t in get_args(value_type) if t is not type(None)))
         required = field.default is dataclasses.MISSING
         declared[field.name] = dataclasses.replace(
             declaration,

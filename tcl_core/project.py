@@ -10,6 +10,16 @@ from tcl_core.site import Site
 
 Point = tuple[float, float]
 Jotting = str | float | bool | date | time | timedelta
+# The inputs whose default is a guess about the site, and so is stated wherever it is used.
+ASSUMED = (
+    "alpha",
+    "beta",
+    "operating_cost",
+    "hook_time_available",
+    "workdays_per_week",
+    "longest_phase",
+    "landing_spacing",
+)
 
 
 @dataclass(frozen=True)
@@ -26,7 +36,7 @@ class Remark:
     """A cell of the user's own, beside a row of an input sheet."""
 
     sheet: str
-    key: tuple[str | float | None, ...]  # identifies the row
+    key: tuple[str | float | date | None, ...]  # identifies the row
     header: str
     value: Jotting
 
@@ -52,3 +62,4 @@ class Project:
     warnings: tuple[Fault, ...] = ()
     # What the planner does not use, kept so that it comes back when the workbook is written.
     remarks: tuple[Remark | OwnSheet, ...] = field(default=(), repr=False)
+    assumed: tuple[str, ...] = ()  # those of `ASSUMED` that the workbook leaves blank

@@ -11,6 +11,7 @@ from tcl_core.site import FixedCrane, Site
 
 MY_LAYOUT = "My layout"
 FASTER = 1.2
+_FOR_A_PROGRAMME = ("longest_phase", "shortest_phase", "landing_spacing", "one_layout")
 
 # "Crane count" is no setting of its own: it holds Min cranes and Max cranes together.
 CRANE_COUNT = "max_cranes"
@@ -31,7 +32,7 @@ def standard_questions(site: Site, best: Plan | None) -> tuple[Scenario, ...]:
     """
     questions = []
     if best is not None:
-        count = len(best.cranes)
+        count = best.most_cranes
         if count > 1:
             questions.append(Scenario("One crane fewer", _exactly(count - 1)))
         if count < len(site.locations):
@@ -39,6 +40,10 @@ def standard_questions(site: Site, best: Plan | None) -> tuple[Scenario, ...]:
     if site.settings.allow_delay:
         questions.append(Scenario("No delay", {"allow_delay": False}))
     questions.append(Scenario("Faster pace", {"pace": round(site.settings.pace * FASTER, 6)}))
+    if site.programme and not site.settings.one_layout:
+        questions.append(Scenario("One layout throughout", {"one_layout": True}))
+    means = dict.fromkeys(row.means for row in site.materials if row.other_cost is not None)
+    questions += [Scenario(f"Without {name}", barred_means=(name,)) for name in means]
     questions += [
         Scenario(f"{SETTINGS[switch].label} ignored", {switch: False})
         for switch in _terms_that_count(site)
@@ -55,7 +60,7 @@ def _terms_that_count(site: Site) -> Iterator[str]:
         "safety_rules": several_cranes,
         "safety_penalties": several_cranes and any(penalties),
         "delay_penalty": settings.allow_delay and settings.delay_penalty_per_day > 0,
-        "storage_capacity": True,
+        "storage_capacity": bool(site.storage),
         "load_chart": len(capacities) > len({model for model, _ in capacities}),
         "handling_time": any(row.loading or row.unloading for row in site.materials),
         "crane_costs": True,
@@ -63,9 +68,21 @@ def _terms_that_count(site: Site) -> Iterator[str]:
     return (switch for switch, matters in counts.items() if matters and getattr(settings, switch))
 
 
+def applies(setting: str, site: Site) -> bool:
+    """Some settings are only for a programme, and one only for a typical day."""
+    return setting != "whole_trips" if site.programme else setting not in _FOR_A_PROGRAMME
+
+
 def my_layout(cranes: Iterable[FixedCrane], name: str = MY_LAYOUT) -> Scenario:
     """These cranes and no others, with the lifts left to the optimiser."""
     fixed = tuple(cranes)
+    if any(crane.first_week or crane.last_week for crane in fixed):
+        free: dict[str, SettingValue] = {
+            "min_cranes": None,
+            "max_cranes": None,
+            "one_layout": False,
+        }
+        return Scenario(name, free, fixed_cranes=fixed, only_fixed=True)
     return Scenario(name, _exactly(len(fixed)), fixed_cranes=fixed)
 
 
@@ -77,11 +94,14 @@ def without_safety_rules(scenario: Scenario) -> Scenario:
 def sweep_range(site: Site, setting: str, best: Plan | None) -> tuple[float, float]:
     """The stretch of a setting that is worth a first look, around its present value."""
     if setting == CRANE_COUNT:
-        count = len(best.cranes) if best else 2
+        count = best.most_cranes if best else 2
         return max(1, count - 2), min(len(site.locations), count + 2)
     now = getattr(site.settings, setting)
     if setting == "latest_finish":
-        return site.min_workdays, max(site.min_workdays + 4, min(now, 2 * site.min_workdays))
+        planned, longest = site.min_workdays, (1.1 if site.programme else 2) * site.min_workdays
+        return math.ceil(planned), max(
+            math.ceil(planned) + 4, min(site.latest_workday, round(longest))
+        )
     if setting == "pace":
         return round(0.8 * now, 6), round(FASTER * now, 6)
     if setting == "working_minutes":

@@ -1,12 +1,15 @@
 """What a solve returns, and what it reports on the way."""
 
-from dataclasses import asdict, dataclass
+from collections import defaultdict
+from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal
 
-from tcl_core.auditing.findings import Audit, Place
+from tcl_core.auditing.findings import Audit, AuditedCrane, AuditedPhase, Place
 from tcl_core.plan import Plan
+from tcl_core.rows import LandingPoint
 from tcl_core.scenario import Scenario
 from tcl_core.site import Site
+from tcl_core.weeks import Weeks
 
 Status = Literal["optimal", "feasible", "infeasible", "no_plan"]
 
@@ -89,9 +92,28 @@ class Result:
     def gap(self) -> float | None:
         return relative_gap(self.objective, self.bound)
 
+    def in_week(self, week: int | None = None) -> "Result":
+        """The typical day of one week, as a result of its own; by default, at the job's peak.
+
+        With Demand rows there is only one day, which is this result.
+        """
+        phases = self.audit.phases if self.audit else ()
+        if not phases:
+            return self
+        if week is None:
+            phase = max(phases, key=lambda p: (len(p.plan.cranes), p.audit.minutes_per_day))
+        else:
+            phase = next((p for p in phases if week <= p.weeks.last), phases[-1])
+        return self.in_phase(phase)
+
+    def in_phase(self, phase: AuditedPhase) -> "Result":
+        return replace(
+            self, site=phase.site, plan=phase.plan, audit=phase.audit, bound=None, runners_up=()
+        )
+
     def to_dict(self) -> dict[str, Any]:
         """The JSON object of `crane-layout solve --json`, unrounded."""
-        found = self.audit
+        found, day = self.audit, self._busiest_day()
         return {
             "scenario": self.name,
             "status": self.status,
@@ -102,16 +124,16 @@ class Result:
             "workdays": found.workdays if found else None,
             "min_workdays": self.site.min_workdays,
             "costs": asdict(found.costs) if found else {},
-            "cranes": _records(found and found.cranes, "location type minutes_per_day"),
-            "lifts": _records(
-                found and found.lifts, "location supply demand material trips tonnes planned_trips"
-            ),
+            "cranes": _crane_records(found.cranes if found else ()),
+            "lifts": _lift_records(*day) if day else [],
+            "other_means": _other_records(*day) if day else [],
+            "phases": [_phase_record(phase) for phase in found.phases] if found else [],
             "violations": _records(found and found.violations, "rule message"),
             "warnings": list(found.warnings) if found else [],
             "reasons": [reason.text for reason in self.reasons],
             "runners_up": [
                 {
-                    "cranes": _records(other.plan.cranes, "location type"),
+                    "cranes": _crane_records(other.audit.cranes, "location type"),
                     "objective": other.audit.objective,
                     "total_cost": other.audit.total_cost,
                     "extra_cost": other.extra_cost,
@@ -121,6 +143,50 @@ class Result:
             ],
             "seconds": self.seconds,
         }
+
+    def _busiest_day(self) -> tuple[Site, Audit] | None:
+        days = self.audit.days(self.site) if self.audit else ()
+        return max(days, key=lambda day: day[1].minutes_per_day, default=None)
+
+
+def _crane_records(
+    cranes: tuple[AuditedCrane, ...], keys: str = "location type minutes_per_day"
+) -> list[dict[str, Any]]:
+    return [
+        record | (_week_record(crane.weeks) if crane.weeks else {})
+        for crane, record in zip(cranes, _records(cranes, keys), strict=True)
+    ]
+
+
+def _week_record(weeks: Weeks) -> dict[str, Any]:
+    return {"first_week": weeks.first, "last_week": weeks.last}
+
+
+def _phase_record(phase: AuditedPhase) -> dict[str, Any]:
+    found = phase.audit
+    return _week_record(phase.weeks) | {
+        "planned_workdays": found.min_workdays,
+        "workdays": found.workdays,
+        "cranes": _crane_records(found.cranes),
+        "lifts": _lift_records(phase.site, found),
+        "other_means": _other_records(phase.site, found),
+    }
+
+
+def _lift_records(site: Site, found: Audit) -> list[dict[str, Any]]:
+    """A landing point goes by the name of its building, and its own position."""
+    records = _records(found.lifts, "location supply demand material trips tonnes planned_trips")
+    for record in records:
+        if isinstance(point := site.demand_named[record["demand"]], LandingPoint):
+            record |= {"demand": point.place, "x": point.x, "y": point.y, "z": point.z}
+    return records
+
+
+def _other_records(site: Site, found: Audit) -> list[dict[str, Any]]:
+    tonnes: dict[tuple[str, str], float] = defaultdict(float)
+    for other in found.other_means:
+        tonnes[site.demand_named[other.demand].place, other.material] += other.tonnes
+    return [{"demand": d, "material": m, "tonnes": total} for (d, m), total in tonnes.items()]
 
 
 def _records(rows: Any, keys: str) -> list[dict[str, Any]]:

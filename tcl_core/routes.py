@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from tcl_core.envelope import Envelope
-from tcl_core.features import crossings
+from tcl_core.features import IN_A_LOADS_WAY, Survey
 from tcl_core.geometry import TOLERANCE, Flags, Floats, Indices, radius, sweep_between
-from tcl_core.rows import CraneType, Location, RouteRule
+from tcl_core.phases import Phase, phases_of
+from tcl_core.rows import CraneType, Feature, Location, Material, RouteRule
 from tcl_core.settings import Settings
 from tcl_core.site import Restrictions, Site
 
@@ -77,11 +78,12 @@ class RouteBook:
         )
         self._materials = np.array(
             [
-                (m.loading, m.unloading, m.max_per_lift or np.inf, m.heaviest_piece, m.speed_factor)
+                (m.loading, m.unloading, m.speed_factor, m.rigging, *_lift_limits(site, m))
                 for m in site.materials
             ],
             float,
-        ).reshape(-1, 5)
+        ).reshape(-1, 7)
+        self.on_slab = np.array([point.on_slab for point in site.demand_points], bool)
         charts: dict[str, list[tuple[float, ...]]] = {}
         for row in sorted(site.load_charts, key=lambda row: row.radius):
             figures = (row.radius, row.capacity, row.hoist, row.trolley, row.slew)
@@ -108,14 +110,15 @@ class RouteBook:
         start_radius, end_radius = radius(start_xy), radius(end_xy)
         inner, outer = np.minimum(start_radius, end_radius), np.maximum(start_radius, end_radius)
         upper_end = np.maximum(start[:, 2], end[:, 2])
-        loading, unloading, max_per_lift, piece, loaded_speed = self._materials[material].T
+        loading, unloading, loaded_speed, rigging, most, least, piece = self._materials[material].T
 
         chart = self._charts[crane_type.model]
         row = np.searchsorted(chart[:, 0], outer - TOLERANCE).clip(max=len(chart) - 1)
         _, capacity, hoist_speed, trolley_speed, slew_speed = chart[row].T
         if not settings.load_chart:
             capacity = np.full(len(row), chart[:, 1].max())
-        load = np.minimum(np.minimum(capacity, max_per_lift), location.max_load or np.inf)
+        load = np.minimum(np.minimum(capacity, location.max_load or np.inf) - rigging, most).clip(0)
+        carried = np.where(piece > 0, (load + TOLERANCE) // np.where(piece, piece, 1) * piece, load)
 
         rule, forbidden = self._adjustments(crane_type, location, supply, demand, material)
         solid, zone = self._crossed(location, supply, demand)
@@ -136,21 +139,24 @@ class RouteBook:
 
         envelope = Envelope.of(crane_type, location)
         hook = envelope.hook_level(settings.hook_clearance) + TOLERANCE
+        # A crew can take a load beside the mast, and carry it the last few metres.
+        nearest = np.where(self.on_slab[demand], start_radius, inner)
         barred = {
             Barrier.BEYOND_JIB: outer > min(envelope.working_radius, chart[-1, 0]) + TOLERANCE,
-            Barrier.UNDER_MAST: (inner <= TOLERANCE) | (inner < crane_type.min_radius - TOLERANCE),
+            Barrier.UNDER_MAST: (nearest <= TOLERANCE)
+            | (nearest < crane_type.min_radius - TOLERANCE),
             Barrier.ABOVE_HOOK: upper_end > hook,
             Barrier.FORBIDDEN: forbidden,
             Barrier.NO_LOAD_ZONE: zone >= 0,
             Barrier.CANNOT_CLEAR: self._tops[solid] > hook,
-            Barrier.TOO_HEAVY: (load <= 0) | (load < piece - TOLERANCE),
+            Barrier.TOO_HEAVY: (carried <= 0) | (carried < least - TOLERANCE),
         }
         barrier = np.zeros(len(load), np.intp)
         for reason in reversed(barred):
             barrier[barred[reason]] = reason
         handled = float(settings.handling_time)
         return RouteFigures(
-            load=load,
+            load=np.where(carried > 0, carried, load),
             travel=empty / loaded_speed + empty,
             loading=loading * handled,
             unloading=unloading * handled,
@@ -203,14 +209,39 @@ class RouteBook:
         return solid[supply, demand], zone[supply, demand]
 
     def _crossings_in_reach(self, location: Location) -> tuple[Indices, Indices]:
-        mast = np.array([location.x, location.y])
-        starts, ends = self.supply_xyz[:, :2], self.demand_xyz[:, :2]
-        reach = max(row.jib for row in self.site.crane_types) + TOLERANCE
-        near = np.outer(radius(starts - mast) <= reach, radius(ends - mast) <= reach)
-        supply, demand = np.nonzero(near)
-        solid, zone = np.full((2, *near.shape), -1, np.intp)
-        solid[near], zone[near] = crossings(self.site.features, mast, starts[supply], ends[demand])
-        return solid, zone
+        site = self.site
+        survey = site.whole_site.derived("survey", lambda: _survey_of(site.whole_site))
+        reach = max(Envelope.of(row, location).working_radius for row in site.crane_types)
+        ends = [survey.end_index[point.x, point.y] for point in site.demand_points]
+        solid, zone = survey.crossings(site.features, location, reach)
+        return solid[:, ends], zone[:, ends]
+
+
+def _survey_of(site: Site) -> Survey:
+    ends = ((point.x, point.y) for phase in phases_of(site) for point in phase.demand_points)
+    places = (site.place_named[row.where] for row in site.programme)
+    return _shared_survey(
+        tuple((point.x, point.y) for point in site.supply_points),
+        tuple(sorted(set(ends))),
+        tuple(dict.fromkeys(f.outline for f in site.features if f.kind in IN_A_LOADS_WAY)),
+        frozenset(place.outline for place in places if isinstance(place, Feature)),
+    )
+
+
+_shared_survey = lru_cache(maxsize=8)(Survey)
+
+
+def _lift_limits(site: Site, material: Material) -> tuple[float, float, float]:
+    """The most tonnes in one lift, the least, and the weight of a piece (0: any amount will do)."""
+    piece, least = material.piece, material.least_load
+    most = min(
+        material.max_per_lift or np.inf, (material.units_per_lift or np.inf) * material.unit_weight
+    )
+    if not site.whole_trips:  # one chiller is a whole lift, even if the crane could take two
+        total = site.whole_site.total_tonnes[material.name] or np.inf
+        total = max(total, least)
+        most = min(most, np.ceil(total / piece - TOLERANCE) * piece if piece else total)
+    return most, least, piece
 
 
 def _specificity(rule: RouteRule) -> int:
@@ -220,6 +251,8 @@ def _specificity(rule: RouteRule) -> int:
 
 def route_book(site: Site) -> RouteBook:
     """The route book of `site`, shared by all scenarios that differ in nothing a route feels."""
+    if isinstance(site, Phase):  # too many to look up by their content
+        return site.derived("route book", lambda: RouteBook(site))
     given = site.settings
     felt = Settings(
         alpha=given.alpha,
@@ -227,8 +260,8 @@ def route_book(site: Site) -> RouteBook:
         hook_clearance=given.hook_clearance,
         load_chart=given.load_chart,
         handling_time=given.handling_time,
+        whole_trips=given.whole_trips,
         working_minutes=1,
-        latest_finish=1,
         operator_wage=0,
         delay_penalty_per_day=0,
         height_gap=0,

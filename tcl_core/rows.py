@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from tcl_core.inputs import Input, Names, Outline
+from tcl_core.inputs import Input, Names, Outline, When
 
 BOUNDARY = "site boundary"
 BUILDING = "building"
@@ -11,6 +11,9 @@ OBSTACLE = "obstacle"
 NO_LOAD = "no-load zone"
 NO_OVERSAIL = "no-oversail zone"
 FEATURE_KINDS = (BOUNDARY, BUILDING, OBSTACLE, NO_LOAD, NO_OVERSAIL)
+TONNE, PIECE = "t", "piece"
+MATERIAL_UNITS = (TONNE, "m3", "m2", "m", PIECE)
+UNNAMED_MEANS = "Other means"
 
 Name = Annotated[str, Input("Name", "A name of your choice, used once on this sheet.")]
 East = Annotated[float, Input("X", "Position on the site plan, to the east.", "m", at_least=None)]
@@ -21,6 +24,12 @@ AnyLocation = Annotated[
     str | None, Input("Location", "A crane location. Blank: all.", refers_to="locations")
 ]
 MaterialName = Annotated[str, Input("Material", "A material's name.", refers_to="materials")]
+From = Annotated[
+    When | None, Input("From", "Its first week, or a date. Blank: from the start.", since=2)
+]
+Until = Annotated[
+    When | None, Input("Until", "Its last week, or a date. Blank: to the end.", since=2)
+]
 
 
 @dataclass(frozen=True)
@@ -46,7 +55,7 @@ class CraneType:
         Input(
             "Operating cost per minute", "Cost of each minute that the hook travels.", money=True
         ),
-    ]
+    ] = 0.0
     min_radius: Annotated[
         float, Input("Min radius", "How near the mast the trolley can come.", unit="m")
     ] = 0.0
@@ -110,6 +119,14 @@ class Location:
             refers_to="crane_types",
         ),
     ] = ()
+    in_building: Annotated[
+        bool,
+        Input(
+            "May stand in a building", "Yes: the mast may pass through a slab or podium.", since=2
+        ),
+    ] = False
+    since: From = None
+    until: Until = None
 
 
 @dataclass(frozen=True)
@@ -123,6 +140,8 @@ class SupplyPoint:
     setup_cost: Annotated[
         float, Input("Setup cost", "Paid once if the point is opened.", money=True)
     ] = 0.0
+    since: From = None
+    until: Until = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -168,6 +187,66 @@ class Material:
             "Speed factor", "Multiplies the speeds when loaded: 0.5 is half speed.", positive=True
         ),
     ] = 1.0
+    unit: Annotated[
+        str, Input("Unit", "What its quantities are counted in.", choices=MATERIAL_UNITS, since=2)
+    ] = TONNE
+    weight: Annotated[
+        float | None,
+        Input(
+            "Weight per unit",
+            "Needed for any unit but t: concrete is about 2.4 t a m3.",
+            unit="t",
+            positive=True,
+            in_units="each",
+            since=2,
+        ),
+    ] = None
+    units_per_lift: Annotated[
+        float | None,
+        Input(
+            "Units per lift",
+            "The most in one lift: 1 for a 1 m3 skip. Blank: what the crane can carry.",
+            positive=True,
+            in_units="amount",
+            since=2,
+        ),
+    ] = None
+    rigging: Annotated[
+        float, Input("Rigging", "The weight of skip, slings or beam.", unit="t", since=2)
+    ] = 0.0
+    other_means: Annotated[
+        str | None,
+        Input("Other means", "What could do it without a tower crane, such as Pump.", since=2),
+    ] = None
+    other_cost: Annotated[
+        float | None,
+        Input(
+            "Other cost per unit",
+            "The price of that. Blank: only a tower crane will do.",
+            money=True,
+            in_units="each",
+            since=2,
+        ),
+    ] = None
+
+    @property
+    def unit_weight(self) -> float:
+        return self.weight or 1.0
+
+    @property
+    def piece(self) -> float:
+        """The weight of one piece; 0 if any amount can be lifted."""
+        return self.unit_weight if self.unit == PIECE else 0.0
+
+    @property
+    def least_load(self) -> float:
+        """What a crane must be able to lift at once."""
+        return max(self.heaviest_piece, self.piece)
+
+    @property
+    def means(self) -> str:
+        """What its other means is called."""
+        return self.other_means or UNNAMED_MEANS
 
 
 @dataclass(frozen=True)
@@ -178,6 +257,68 @@ class DemandPoint:
     x: East
     y: North
     z: Annotated[float, Input("Z", "The level at which loads are landed.", unit="m", at_least=None)]
+
+    @property
+    def place(self) -> str:
+        """What the user calls it."""
+        return self.name
+
+    @property
+    def on_slab(self) -> bool:
+        """Whether it is one of the many landing points of a building."""
+        return False
+
+
+@dataclass(frozen=True)
+class LandingPoint(DemandPoint):
+    """In one phase, a demand point at its level by then, or one of a building's many."""
+
+    where: str
+    of_building: bool
+
+    @property
+    def place(self) -> str:
+        return self.where
+
+    @property
+    def on_slab(self) -> bool:
+        return self.of_building
+
+
+@dataclass(frozen=True)
+class Activity:
+    """One material of one activity of the programme."""
+
+    activity: Annotated[
+        str, Input("Activity", "Its name. With several materials, it has a row for each.")
+    ]
+    where: Annotated[
+        str, Input("Where", "A building on Site features, or a demand point.", refers_to="places")
+    ]
+    material: MaterialName
+    quantity: Annotated[
+        float, Input("Quantity", "In all, in the material's unit.", in_units="amount")
+    ]
+    start: Annotated[When, Input("Start", "Its first week, or a date.")]
+    finish: Annotated[When, Input("Finish", "Its last week, or a date.")]
+    from_level: Annotated[
+        float | None,
+        Input(
+            "From level",
+            "The level at its start. Blank: the building's Height or the point's Z.",
+            unit="m",
+            at_least=None,
+        ),
+    ] = None
+    to_level: Annotated[
+        float | None,
+        Input(
+            "To level",
+            "The level at its finish. Blank: the building's Height or the point's Z.",
+            unit="m",
+            at_least=None,
+        ),
+    ] = None
 
 
 @dataclass(frozen=True)
@@ -271,3 +412,5 @@ class Feature:
     stand_off: Annotated[
         float, Input("Stand-off", "How far jibs keep from a no-oversail zone.", unit="m")
     ] = 0.0
+    since: From = None
+    until: Until = None

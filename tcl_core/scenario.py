@@ -1,17 +1,23 @@
 """A scenario: a named set of changes that turns a base site into a what-if."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from datetime import date
+from itertools import combinations
 from typing import Any
 
 from tcl_core.faults import Fault, InputError, unknown_name
 from tcl_core.inputs import Input, inputs_of
+from tcl_core.programme_limits import programme_faults
+from tcl_core.rescheduling import Reschedule
+from tcl_core.rows import Storage
 from tcl_core.settings import SETTINGS
 from tcl_core.site import TABLES, FixedCrane, Restrictions, Site
 
 BASE = "Base"
-SettingValue = float | int | bool | str | None
+SettingValue = float | int | bool | str | date | None
 
 # The tables in which a scenario may change a number or add a row.
 CHANGEABLE_TABLES = (
@@ -52,19 +58,30 @@ class Scenario:
     excluded_supply_points: tuple[str, ...] = ()
     fixed_cranes: tuple[FixedCrane, ...] = ()
     cell_changes: tuple[CellChange, ...] = ()
+    reschedules: tuple[Reschedule, ...] = ()
+    barred_means: tuple[str, ...] = ()
+    only_fixed: bool = False  # no crane but those fixed, and only in their weeks
 
     def apply(self, site: Site) -> Site:
         """A copy of `site` with the changes made. Raises `InputError` if any does not fit it."""
         faults = list(self._setting_faults())
         site = _change_cells(site, self.cell_changes, faults)
         faults += self._name_faults(site)
+        faults += self._week_faults(site)
         if faults:
             raise InputError(faults)
         settings = {
-            name: int(value) if SETTINGS[name].kind == "whole" and value is not None else value
+            name: int(value)
+            if SETTINGS[name].kind == "whole" and isinstance(value, float)
+            else value
             for name, value in self.settings.items()
         }
-        return replace(site.with_settings(**settings), restrictions=self._restrictions(site))
+        site = replace(site.with_settings(**settings), restrictions=self._restrictions(site))
+        for reschedule in self.reschedules:
+            site = reschedule.apply(site)
+        if faults := [Fault(_SHEET, "", f.cause, f.remedy) for f in programme_faults(site)]:
+            raise InputError(faults)
+        return site
 
     def _restrictions(self, site: Site) -> Restrictions:
         before = site.restrictions
@@ -74,12 +91,15 @@ class Scenario:
             if (self.allowed_models and row.model not in self.allowed_models)
             or (self.allowed_types and row.name not in self.allowed_types)
         ]
-        fixed = {crane.location: crane for crane in (*before.fixed_cranes, *self.fixed_cranes)}
+        anew = {crane.location for crane in self.fixed_cranes}
+        fixed = [*(c for c in before.fixed_cranes if c.location not in anew), *self.fixed_cranes]
         return Restrictions(
             _union(before.excluded_types, barred),
             _union(before.excluded_locations, self.excluded_locations),
             _union(before.excluded_supply_points, self.excluded_supply_points),
-            tuple(fixed[location] for location in sorted(fixed)),
+            tuple(sorted(fixed, key=lambda crane: (crane.location, crane.weeks))),
+            before.only_fixed or self.only_fixed,
+            _union(before.barred_means, self.barred_means),
         )
 
     def _setting_faults(self) -> Iterator[Fault]:
@@ -97,10 +117,28 @@ class Scenario:
             ("crane type", [*self.allowed_types, *fixed_types], list(site.type_named)),
             ("crane location", [*self.excluded_locations, *fixed_at], list(site.location_named)),
             ("supply point", self.excluded_supply_points, list(site.supply_named)),
+            ("other means", self.barred_means, [row.means for row in site.materials]),
         ]
         for what, names, known in references:
             yield from (unknown_name(what, n, known, _SHEET) for n in names if n not in known)
-        for location in sorted({name for name in fixed_at if fixed_at.count(name) > 1}):
+
+    def _week_faults(self, site: Site) -> Iterator[Fault]:
+        for crane in self.fixed_cranes:
+            given = [week for week in (crane.first_week, crane.last_week) if week is not None]
+            subject = f"The crane fixed at {crane.location}"
+            if given and not site.programme:
+                remedy = "Leave its weeks blank, or fill in Programme."
+                yield Fault(_SHEET, "", f"{subject} has weeks, but the site has none.", remedy)
+            elif given and (min(given) < 1 or not crane.weeks.shared_with(site.weeks_of_work)):
+                remedy = f"Give a first and a last week within {site.weeks_of_work}."
+                yield Fault(_SHEET, "", f"{subject} stands in no week of the work.", remedy)
+        pairs = combinations(self.fixed_cranes, 2)
+        at_once = {
+            a.location
+            for a, b in pairs
+            if a.location == b.location and a.weeks.shared_with(b.weeks)
+        }
+        for location in sorted(at_once):
             yield Fault(_SHEET, "", f"Two cranes are fixed at {location}.", "Keep one of them.")
 
 
@@ -156,6 +194,8 @@ def _change_row(
         for column, value in numbers.items()
     }
     rows = list(getattr(site, name))
+    if name == "storage" and not rows:  # one limit must not turn the rest from unlimited to none
+        rows = [Storage(material=material, capacity=math.inf) for material in site.material_named]
     keys = [tuple(getattr(row, part) for part in table.key) for row in rows]
     if key in keys:
         rows[keys.index(key)] = replace(rows[keys.index(key)], **values)

@@ -1,6 +1,7 @@
 """The settings of a site, and the switches that hide a rule or cost from the optimiser."""
 
 from dataclasses import dataclass, replace
+from datetime import date
 from typing import Annotated
 
 from tcl_core.inputs import Input, inputs_of
@@ -34,15 +35,26 @@ class Settings:
             positive=True,
         ),
     ]
-    latest_finish: Annotated[
+    hook_time_available: Annotated[
         float,
         Input(
-            "Latest finish",
-            "The most workdays that the lifting may take.",
-            unit="workdays",
+            "Hook time available",
+            "The part of the day that is left after wind, breakdowns and waiting.",
+            unit="%",
+            at_most=100,
             positive=True,
         ),
-    ]
+    ] = 100.0
+    latest_finish: Annotated[
+        float | date | None,
+        Input(
+            "Latest finish",
+            "The most workdays that the lifting may take; or 70 weeks, or a date. Blank: no limit.",
+            unit="workdays",
+            positive=True,
+            or_date=True,
+        ),
+    ] = None
     operator_wage: Annotated[
         float, Input("Operator wage per day", "Paid for each crane on each workday.", money=True)
     ]
@@ -50,7 +62,7 @@ class Settings:
         float,
         Input(
             "Delay penalty per day",
-            "Paid for each workday beyond the shortest programme.",
+            "Paid for each workday beyond the programme.",
             money=True,
         ),
     ]
@@ -78,9 +90,9 @@ class Settings:
             money=True,
         ),
     ] = 0.0
-    min_cranes: Annotated[int | None, Input("Min cranes", "The fewest cranes to put up.")] = None
+    min_cranes: Annotated[int | None, Input("Min cranes", "The fewest cranes, at the peak.")] = None
     max_cranes: Annotated[
-        int | None, Input("Max cranes", "The most cranes to put up.", at_least=1)
+        int | None, Input("Max cranes", "The most cranes at one time.", at_least=1)
     ] = None
     max_supply_points: Annotated[
         int | None, Input("Max supply points", "The most supply points to open.", at_least=1)
@@ -98,7 +110,7 @@ class Settings:
             "How far trolley and slew move one after the other (1) or together (0).",
             at_most=1,
         ),
-    ]
+    ] = 0.25
     beta: Annotated[
         float,
         Input(
@@ -106,7 +118,7 @@ class Settings:
             "How far hoist and travel move one after the other (1) or together (0).",
             at_most=1,
         ),
-    ]
+    ] = 1.0
     height_gap: Annotated[
         float,
         Input("Height gap", "The least difference in height between overlapping cranes.", unit="m"),
@@ -125,14 +137,57 @@ class Settings:
     free_slewing: Annotated[
         bool, Input("Free slewing", "Every crane must be able to turn full circle out of service.")
     ] = False
+    start_date: Annotated[
+        date | None, Input("Start date", "A day of week 1. Blank: the earliest date given.")
+    ] = None
+    workdays_per_week: Annotated[
+        float,
+        Input(
+            "Workdays per week", "Turns weeks, and weekly rates, into days.", at_least=1, at_most=7
+        ),
+    ] = 5.0
+    longest_phase: Annotated[
+        int,
+        Input(
+            "Longest phase",
+            "The programme is planned in phases of at most this length.",
+            unit="weeks",
+            at_least=1,
+        ),
+    ] = 8
+    shortest_phase: Annotated[
+        int,
+        Input(
+            "Shortest phase",
+            "A longer one makes a detailed programme quicker to plan.",
+            unit="weeks",
+            at_least=1,
+        ),
+    ] = 1
+    landing_spacing: Annotated[
+        float,
+        Input(
+            "Landing spacing",
+            "Work on a building is shared among points at most this far apart.",
+            unit="m",
+            positive=True,
+        ),
+    ] = 15.0
+    one_layout: Annotated[
+        bool, Input("One layout throughout", "Every crane stands from the first week to the last.")
+    ] = False
+    whole_trips: Annotated[
+        bool,
+        Input(
+            "Whole trips", "Demand only: round each route up to whole trips a day, as the paper."
+        ),
+    ] = True
     whole_workdays: Annotated[
         bool, Input("Whole workdays", "Round the workdays up to a whole number.")
     ] = False
     pace: Annotated[
         float,
-        Input(
-            "Pace", "Multiplies every Max per day: 1.5 builds half as fast again.", positive=True
-        ),
+        Input("Pace", "Speeds up all the work: 1.5 builds half as fast again.", positive=True),
     ] = 1.0
     storage_factor: Annotated[
         float, Input("Storage factor", "Multiplies every storage capacity.", positive=True)

@@ -2,13 +2,18 @@
 
 import hashlib
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, fields, is_dataclass, replace
+from datetime import date
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from tcl_core.envelope import Envelope
+from tcl_core.inputs import LAST_WEEK
 from tcl_core.plan import Crane
 from tcl_core.rows import (
+    BUILDING,
+    Activity,
     ChartRow,
     CraneTerms,
     CraneType,
@@ -22,6 +27,9 @@ from tcl_core.rows import (
     SupplyPoint,
 )
 from tcl_core.settings import Settings
+from tcl_core.weeks import Calendar, Weeks, cut_into_phases
+
+Derived = TypeVar("Derived")
 
 
 class Table(NamedTuple):
@@ -39,10 +47,13 @@ TABLES = {
     "load_charts": Table("Load charts", "model", ChartRow, ("model", "radius")),
     "locations": Table("Crane locations", "crane location", Location, ("name",)),
     "supply_points": Table("Supply points", "supply point", SupplyPoint, ("name",)),
-    "storage": Table("Storage", "storage row", Storage, ("supply", "material")),
+    "storage": Table("Storage", "storage row", Storage, ("supply", "material"), False),
     "materials": Table("Materials", "material", Material, ("name",)),
-    "demand_points": Table("Demand points", "demand point", DemandPoint, ("name",)),
-    "demand": Table("Demand", "demand row", Demand, ("point", "material")),
+    "programme": Table(
+        "Programme", "activity", Activity, ("activity", "where", "material", "quantity"), False
+    ),
+    "demand_points": Table("Demand points", "demand point", DemandPoint, ("name",), False),
+    "demand": Table("Demand", "demand row", Demand, ("point", "material"), False),
     "crane_terms": Table("Crane terms", "terms row", CraneTerms, ("type", "location"), False),
     "route_rules": Table(
         "Route rules",
@@ -57,10 +68,19 @@ TABLES = {
 
 @dataclass(frozen=True)
 class FixedCrane:
-    """A crane that must stand at a location. Without a type, the optimiser picks one."""
+    """A crane that must stand at a location. Without a type, the optimiser picks one.
+
+    In a programme it stands at least from `first_week` to `last_week`; by default, throughout.
+    """
 
     location: str
     type: str | None = None
+    first_week: int | None = None
+    last_week: int | None = None
+
+    @property
+    def weeks(self) -> Weeks:
+        return Weeks(self.first_week or 1, self.last_week or LAST_WEEK)
 
 
 @dataclass(frozen=True)
@@ -71,6 +91,8 @@ class Restrictions:
     excluded_locations: tuple[str, ...] = ()
     excluded_supply_points: tuple[str, ...] = ()
     fixed_cranes: tuple[FixedCrane, ...] = ()
+    only_fixed: bool = False  # no crane but those fixed, and only in their weeks
+    barred_means: tuple[str, ...] = ()
 
 
 class Terms(NamedTuple):
@@ -79,7 +101,7 @@ class Terms(NamedTuple):
     fixed_cost: float
     daily_cost: float
     operator_wage: float
-    working_minutes: float
+    working_minutes: float  # those available for lifting
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,10 +113,11 @@ class Site:
     load_charts: tuple[ChartRow, ...]
     locations: tuple[Location, ...]
     supply_points: tuple[SupplyPoint, ...]
-    storage: tuple[Storage, ...]
+    storage: tuple[Storage, ...] = ()
     materials: tuple[Material, ...]
-    demand_points: tuple[DemandPoint, ...]
-    demand: tuple[Demand, ...]
+    demand_points: tuple[DemandPoint, ...] = ()
+    demand: tuple[Demand, ...] = ()
+    programme: tuple[Activity, ...] = ()  # in place of `demand`
     crane_terms: tuple[CraneTerms, ...] = ()
     route_rules: tuple[RouteRule, ...] = ()
     features: tuple[Feature, ...] = ()
@@ -121,8 +144,51 @@ class Site:
         return {row.name: row for row in self.materials}
 
     @cached_property
-    def min_workdays(self) -> int:
-        """(13): the slowest demand row sets the shortest programme."""
+    def place_named(self) -> dict[str, DemandPoint | Feature]:
+        """Where an activity can take place."""
+        return {f.name: f for f in self.features if f.kind == BUILDING} | self.demand_named
+
+    @cached_property
+    def calendar(self) -> Calendar:
+        rows = self._come_and_go if self.programme else ()
+        given: list[object] = [when for row in self.programme for when in (row.start, row.finish)]
+        given += [when for row in rows for when in (row.since, row.until)]
+        earliest = min((when for when in given if isinstance(when, date)), default=None)
+        return Calendar(self.settings.start_date or earliest, self.settings.workdays_per_week)
+
+    def weeks_of(self, activity: Activity) -> Weeks:
+        return Weeks(*map(self.calendar.week_of, (activity.start, activity.finish)))
+
+    def window_of(self, row: Location | SupplyPoint | Feature) -> Weeks:
+        """Its From and Until."""
+        return Weeks(*map(self.calendar.week_of, (row.since or 1, row.until or LAST_WEEK)))
+
+    @cached_property
+    def weeks_of_work(self) -> Weeks:
+        firsts, lasts = zip(*map(self.weeks_of, self.programme), strict=True)
+        return Weeks(min(firsts), max(lasts))
+
+    @cached_property
+    def phase_weeks(self) -> list[Weeks]:
+        spans = [
+            *map(self.weeks_of, self.programme),
+            *map(self.window_of, self._come_and_go),
+            *(crane.weeks for crane in self.restrictions.fixed_cranes),
+        ]
+        lengths = self.settings.shortest_phase, self.settings.longest_phase
+        return cut_into_phases(self.weeks_of_work, spans, *lengths)
+
+    def planned_workdays(self, weeks: Weeks) -> float:
+        settings = self.settings
+        days = weeks.length * settings.workdays_per_week / settings.pace
+        # Otherwise the rounding of a phase that is on time would be charged as a delay.
+        return math.ceil(days - 1e-9) if settings.whole_workdays else days
+
+    @cached_property
+    def min_workdays(self) -> float:
+        """(13): the slowest demand row sets the shortest programme. Else, the planned workdays."""
+        if self.programme:
+            return sum(map(self.planned_workdays, self.phase_weeks))
         pace = self.settings.pace
         days = [row.total / (row.max_per_day * pace) for row in self.demand if row.total > 0]
         # Without the allowance, 114.00000000000001 would become 115.
@@ -137,8 +203,68 @@ class Site:
             if row.total > 0
         }
 
+    @cached_property
+    def latest_workday(self) -> float:
+        """(16): Latest finish, in workdays from the start of the work."""
+        latest, calendar = self.settings.latest_finish, self.calendar
+        if not isinstance(latest, date):
+            return latest or math.inf
+        begins = calendar.monday_of(self.weeks_of_work.first) if self.programme else calendar.start
+        return calendar.workdays_between(begins, latest) if begins else math.inf
+
+    @property
+    def most_workdays(self) -> float:
+        """Latest finish or, if no delay is allowed, the programme itself."""
+        return min(
+            self.latest_workday, math.inf if self.settings.allow_delay else self.min_workdays
+        )
+
+    @property
+    def whole_trips(self) -> bool:
+        return self.settings.whole_trips and not self.programme
+
+    @property
+    def whole_site(self) -> "Site":
+        """For a phase, the job that it is a part of."""
+        return self
+
+    @cached_property
+    def closed_locations(self) -> frozenset[str]:
+        """In a phase, those that are not there throughout it."""
+        return frozenset()
+
+    @cached_property
+    def closed_supply_points(self) -> frozenset[str]:
+        return frozenset()
+
+    @cached_property
+    def excluded_locations(self) -> frozenset[str]:
+        """Those at which the scenario allows no crane."""
+        limits = self.restrictions
+        unfixed = set(self.location_named) - {crane.location for crane in limits.fixed_cranes}
+        return frozenset({*limits.excluded_locations, *(unfixed if limits.only_fixed else ())})
+
+    def other_price(self, material: str) -> float:
+        """What a tonne costs by other means; infinite if only a tower crane will do."""
+        row = self.material_named[material]
+        if row.other_cost is None or row.means in self.restrictions.barred_means:
+            return math.inf
+        return row.other_cost / row.unit_weight
+
+    @cached_property
+    def total_tonnes(self) -> dict[str, float]:
+        """Of each material, over the whole job."""
+        totals = dict.fromkeys(self.material_named, 0.0)
+        for row in self.demand:
+            totals[row.material] += row.total
+        for work in self.programme:
+            totals[work.material] += work.quantity * self.material_named[work.material].unit_weight
+        return totals
+
     def storage_capacity(self, supply: str, material: str) -> float:
         """Tonnes a day if the point holds nothing else; 0 if the material cannot be kept there."""
+        if not self.storage:
+            return math.inf
         rows = self._storage_rows
         capacity = rows.get((supply, material), rows.get((None, material), 0.0))
         return capacity * self.settings.storage_factor
@@ -153,10 +279,20 @@ class Site:
                 fixed = fixed if row.fixed_cost is None else row.fixed_cost
                 wage = wage if row.operator_wage is None else row.operator_wage
                 minutes = row.working_minutes or minutes
+        minutes *= self.settings.hook_time_available / 100
         return Terms(fixed + location.extra_fixed_cost, crane_type.daily_cost, wage, minutes)
+
+    def terms_of(self, crane: Crane) -> Terms:
+        return self.terms(self.type_named[crane.type], self.location_named[crane.location])
 
     def envelope(self, crane: Crane) -> Envelope:
         return Envelope.of(self.type_named[crane.type], self.location_named[crane.location])
+
+    def derived(self, name: str, work_out: Callable[[], Derived]) -> Derived:
+        """A cached property for what another module works out from this site."""
+        if name not in vars(self):
+            vars(self)[name] = work_out()
+        return vars(self)[name]
 
     def with_settings(self, **changes: object) -> "Site":
         return replace(self, settings=replace(self.settings, **changes))  # type: ignore[arg-type]
@@ -166,6 +302,10 @@ class Site:
         """Equal for equal inputs, also after a spreadsheet has cut them to its 15 digits."""
         return hashlib.sha256(repr(_canonical(self)).encode()).hexdigest()[:20]
 
+    @property
+    def _come_and_go(self) -> tuple[Location | SupplyPoint | Feature, ...]:
+        return (*self.locations, *self.supply_points, *self.features)
+
     @cached_property
     def _storage_rows(self) -> dict[tuple[str | None, str], float]:
         return {(row.supply, row.material): row.capacity for row in self.storage}
@@ -173,6 +313,10 @@ class Site:
     @cached_property
     def _terms_rows(self) -> dict[tuple[str | None, str | None], CraneTerms]:
         return {(row.type, row.location): row for row in self.crane_terms}
+
+
+# Required in format 1, so its saved fingerprints hold them whatever their value.
+_ONCE_REQUIRED = ("alpha", "beta", "operating_cost")
 
 
 def _canonical(value: object) -> object:
@@ -185,6 +329,6 @@ def _canonical(value: object) -> object:
         return [
             (field.name, _canonical(getattr(value, field.name)))
             for field in fields(value)
-            if getattr(value, field.name) != field.default
+            if getattr(value, field.name) != field.default or field.name in _ONCE_REQUIRED
         ]
     return value

@@ -19,7 +19,8 @@ from tcl_core.site import Site
 from tcl_core.solver.machinery.backend import HIGHS, solver_named
 from tcl_core.solver.machinery.cache import Cache
 from tcl_core.solver.machinery.standings import Found, family_of
-from tcl_core.solver.search import Options, Outcome, search
+from tcl_core.solver.outcome import Options, Outcome
+from tcl_core.solver.search import search
 
 DEFAULT_GAP = 0.001
 DEFAULT_TIME_LIMIT = 30.0

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from itertools import count, pairwise
 
 import numpy as np
@@ -11,6 +12,7 @@ import shapely
 
 from tcl_core.faults import Fault, InputError, unknown_name
 from tcl_core.features import SOLID, shape_of, siting_objections
+from tcl_core.phases import phases_of
 from tcl_core.project import Point
 from tcl_core.rows import BOUNDARY, BUILDING, Demand, DemandPoint, Feature, Location
 from tcl_core.site import Site
@@ -20,6 +22,7 @@ MAX_DEMAND_POINTS = 100
 BASE_RADIUS = 2.0  # metres of a crane's base around its mast, kept off boundaries and zones
 _MAX_GRID_POINTS = 20_000
 _ROUNDING = 0.02  # positions are given to the centimetre
+_STOREY = 2.5  # metres
 _SLIVER = 0.25  # a patch smaller than this share of the largest joins its nearest neighbour
 
 Amounts = Mapping[str, tuple[float, float]]
@@ -46,6 +49,7 @@ def suggest_locations(
     taken = [(row.x, row.y) for row in site.locations]
     found: list[Location] = []
     names = unused_names("C", site.location_named)
+    working = [phase for phase in phases_of(site) if phase.demand_points] or [site]
     shapely.prepare(ground)
     for x, y in np.round(spots, 2).tolist():
         if not shapely.intersects_xy(ground, x, y) or any(
@@ -54,7 +58,7 @@ def suggest_locations(
             continue
         nearest = min(surveyed, key=lambda row: math.hypot(row.x - x, row.y - y), default=None)
         location = Location("", x, y, nearest.z if nearest else 0.0)
-        if _is_of_use(site, location):
+        if any(_is_of_use(phase, location) for phase in working):
             found.append(replace(location, name=next(names)))
             taken.append((x, y))
         if len(found) > MAX_SUGGESTIONS:
@@ -69,39 +73,55 @@ def add_locations(site: Site, locations: Iterable[Location]) -> Site:
 def cover_building(
     site: Site, building: str, *, spacing: float = 20.0, amounts: Amounts | None = None
 ) -> Site:
-    """The site with demand points at roof level over `building`, in place of those on it now.
+    """The site with demand points spread over `building`, in place of those on it now.
 
     Each point stands for a patch of floor, and gets its area's share of the demand: that of the
-    points replaced or, by material, the (total, max per day) tonnes of `amounts`.
+    points replaced, at their level, or by material the (total, max per day) tonnes of `amounts`, on
+    the roof. What is too few pieces to share out stays where it is.
     """
     _check_lengths(spacing)
     feature = _building_named(site, building)
-    shape = shape_of(feature.outline)
-    old = [p for p in site.demand_points if shape.distance(shapely.Point(p.x, p.y)) <= _ROUNDING]
-    gone = {point.name for point in old}
-    needs = _needs_of(site, gone) | _checked(site, amounts or {})
-
+    shape, amounts = shape_of(feature.outline), _checked(site, amounts or {})
     patches = _patches(shape, spacing)
+    old = [p for p in site.demand_points if shape.distance(shapely.Point(p.x, p.y)) <= _ROUNDING]
+    levels = _storeys(feature.height, old)
+
+    def is_few(material: str, total: float) -> bool:
+        return 0 < total * min(s for _, s in patches) < site.material_named[material].least_load
+
+    rows = [row for row in site.demand if row.point in levels and row.material not in amounts]
+    shared: dict[float, Amounts] = {}
+    staying: list[Demand] = []
+    for level in sorted({*levels.values()}, reverse=True):
+        here = [row for row in rows if levels[row.point] == level]
+        needs = _needs_of(here)
+        shared[level] = {m: need for m, need in needs.items() if not is_few(m, need[0])}
+        staying += [row for row in here if row.total > 0 and row.material not in shared[level]]
+    roof = max([feature.height, *shared])
+    shared = {roof: {**shared.pop(roof, {}), **amounts}, **shared}
+    shared = {level: needs for level, needs in shared.items() if needs} or {roof: {}}
+
+    gone = set(levels) - {row.point for row in staying}
     names = unused_names(f"{feature.name} ", set(site.demand_named) - gone)
-    level = max([feature.height, *(point.z for point in old)])
-    new = [DemandPoint(next(names), x, y, level) for (x, y), _ in patches]
-    shared = [
-        Demand(point.name, material, total * share, rate * share)
-        for point, (_, share) in zip(new, patches, strict=True)
-        for material, (total, rate) in needs.items()
-        if total > 0
-    ]
+    new: list[DemandPoint] = []
+    demand = [row for row in site.demand if row.point not in levels or row in staying]
+    for level, needs in shared.items():
+        points = [DemandPoint(next(names), x, y, level) for (x, y), _ in patches]
+        new += points
+        for material, (total, rate) in needs.items():
+            shares = [1.0] if is_few(material, total) else [share for _, share in patches]
+            parts = zip(points, shares if total else [], strict=False)
+            demand += [Demand(p.name, material, total * s, rate * s) for p, s in parts]
     inherited = [
         replace(rule, demand=point.name)
         for point in new
         for rule in site.route_rules
-        if old
-        and rule.demand == min(old, key=lambda p: math.hypot(p.x - point.x, p.y - point.y)).name
+        if old and rule.demand == min(old, key=partial(_distance, point)).name
     ]
     return replace(
         site,
         demand_points=(*(p for p in site.demand_points if p.name not in gone), *new),
-        demand=(*(row for row in site.demand if row.point not in gone), *shared),
+        demand=tuple(demand),
         route_rules=(*(rule for rule in site.route_rules if rule.demand not in gone), *inherited),
     )
 
@@ -177,6 +197,9 @@ def _is_of_use(site: Site, location: Location) -> bool:
 
 
 def _building_named(site: Site, name: str) -> Feature:
+    if site.programme:
+        cause = "A programme already lands its loads all over each building."
+        raise InputError([Fault("", "", cause, "For closer points, lower Landing spacing.")])
     buildings = {feature.name: feature for feature in site.features if feature.kind == BUILDING}
     if name not in buildings:
         raise InputError([unknown_name("building", name, buildings)])
@@ -186,12 +209,24 @@ def _building_named(site: Site, name: str) -> Feature:
     return buildings[name]
 
 
-def _needs_of(site: Site, points: set[str]) -> dict[str, tuple[float, float]]:
+def _storeys(roof: float, points: list[DemandPoint]) -> dict[str, float]:
+    """Each point's level. Those within a storey of each other, or of the roof, take the higher."""
+    level, levels = max([roof, *(point.z for point in points)]), {}
+    for point in sorted(points, key=lambda point: -point.z):
+        level = levels[point.name] = point.z if point.z <= level - _STOREY else level
+    return levels
+
+
+def _distance(one: DemandPoint, other: DemandPoint) -> float:
+    return math.dist((one.x, one.y, one.z), (other.x, other.y, other.z))
+
+
+def _needs_of(rows: list[Demand]) -> Amounts:
     """Each material's total, at a daily rate that takes as long as its slowest row did."""
     totals: dict[str, float] = defaultdict(float)
     longest: dict[str, float] = defaultdict(float)
-    for row in site.demand:
-        if row.point in points and row.total > 0:
+    for row in rows:
+        if row.total > 0:
             totals[row.material] += row.total
             longest[row.material] = max(longest[row.material], row.total / row.max_per_day)
     return {material: (total, total / longest[material]) for material, total in totals.items()}

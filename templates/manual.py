@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from tcl_core.inputs import Input, inputs_of
+from tcl_core import programme_limits
+from tcl_core.inputs import LAST_WEEK, Input, inputs_of
 from tcl_core.site import TABLES
 from tcl_core.workbook.checking import limits
 from tcl_core.workbook.reading.layouts.settings import ROWS
@@ -45,7 +46,10 @@ def _columns() -> str:
 
 
 def _scenarios() -> str:
-    return _table([column.header for column in COLUMNS.values()], SCENARIO_EXAMPLES)
+    return _table(
+        [column.header for column in COLUMNS.values()],
+        [(*row, None, None)[: len(COLUMNS)] for row in SCENARIO_EXAMPLES],
+    )
 
 
 def _limits() -> str:
@@ -58,5 +62,14 @@ def _limits() -> str:
         ("Crane types, locations, points, materials and features, each", f"{limits.MAX_NAMES:,}"),
         ("Scenarios", limits.MAX_SCENARIOS),
         ("Routes: type × location × supply point × demand row, in reach", f"{limits.MAX_ROUTES:,}"),
+        ("Rows of the programme", f"{programme_limits.MAX_ACTIVITIES:,}"),
+        ("Weeks", f"{LAST_WEEK:,}"),
+        ("Phases", programme_limits.MAX_PHASES),
+        ("Landing points, on all buildings", f"{programme_limits.MAX_LANDING_POINTS:,}"),
+        (
+            "Landings: each row's landing points, in each of its phases",
+            f"{programme_limits.MAX_LANDINGS:,}",
+        ),
+        ("Routes of a programme, over all phases", f"{limits.MAX_PROGRAMME_ROUTES:,}"),
     ]
     return _table(("What", "At most"), rows)

@@ -42,7 +42,9 @@ def demand_points(meeting: Meeting) -> None:
     with left:
         st.markdown("Spread demand points over a building, so that all of it has to be in reach.")
         buildings = [feature.name for feature in site.features if feature.kind == BUILDING]
-        if not buildings:
+        if site.programme:
+            st.info("A programme needs none: its loads already land all over each building.")
+        elif not buildings:
             st.info("Add a building first: under Tables, Site features, or from a DXF drawing.")
         else:
             with st.container(horizontal=True):

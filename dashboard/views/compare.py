@@ -14,7 +14,7 @@ from tcl_core.presentation.formatting import counted
 from tcl_core.presentation.tables import comparison_table
 from tcl_core.result import Result
 
-VIEWS = ["Side by side", "Table", "Costs", "Cost and time"]
+VIEWS = ["Time line", "Side by side", "Table", "Costs", "Cost and time"]
 MOST_MAPS = 4
 
 
@@ -30,9 +30,10 @@ def show(meeting: Meeting) -> None:
 
     heading = st.container(horizontal=True, vertical_alignment="center")
     with st.container(horizontal=True, vertical_alignment="center"):
-        widget = session.remembered("compare_view", VIEWS, VIEWS[0])
+        views = [name for name in VIEWS if name != "Time line" or meeting.site.programme]
+        widget = session.remembered("compare_view", views, views[0])
         view = st.segmented_control(
-            "View", VIEWS, required=True, label_visibility="collapsed", **widget
+            "View", views, required=True, label_visibility="collapsed", **widget
         )
         names = list(answers)
         widget = session.remembered("compare_base", names, names[0])
@@ -44,7 +45,11 @@ def show(meeting: Meeting) -> None:
         panels.headline(sentences.recommendation(results, base.current))
         _left_out(meeting, everything)
 
-    if view == "Side by side":
+    if view == "Time line":
+        ordered = [base.current, *(result for result in results if result is not base.current)]
+        shown = draw.figure(charts.stays_compared, ordered, colours=panels.colours(meeting))
+        draw.chart(shown, "stays", None, "Each scenario's cranes along the weeks")
+    elif view == "Side by side":
         widget = session.remembered("compared", others, others[:1])
         chosen = toolbar.multiselect(
             "Beside it",

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import panels, plan_views, session
+from dashboard import panels, plan_views, session, week_slider
 from dashboard.answers import Answer
 from dashboard.meeting import Meeting
 from dashboard.plan_views import Pane
@@ -39,6 +39,12 @@ def show(meeting: Meeting) -> None:
         filters = _filters(meeting, view, answers)
         if len(scenarios) > 1:
             st.selectbox("Scenario", scenarios, label_visibility="collapsed", width=190, **choice)
+
+    planned = [each.result for each in answers if each.result and each.result.audit]
+    if planned and planned[0].site.programme and view in plan_views.BY_WEEK:
+        filters["week"] = week_slider.show(max(planned, key=lambda r: r.site.weeks_of_work.length))
+    else:
+        week_slider.stop()
 
     if paired:
         options = panels.shared_scale(meeting, answers)
@@ -100,8 +106,14 @@ def _filters(meeting: Meeting, view: str, answers: list[Answer]) -> dict[str, An
         chosen["crane"] = _filter("Crane", cranes, "All cranes", "Crane at {}")
     if plans and view == "Layout":
         chosen["material"] = _filter("Material", list(meeting.site.material_named), "All materials")
+    if plans and view == "Workload" and meeting.site.programme:
+        names = list(plan_views.STACKINGS)
+        widget = session.remembered("stacking", names, names[0])
+        chosen["stacking"] = st.selectbox(
+            "Stacked by", names, label_visibility="collapsed", width=150, **widget
+        )
     if plans and view == "Tables":
-        names = list(plan_views.TABLES)
+        names = plan_views.table_names(meeting.site)
         widget = session.remembered("plan_table", names, names[0])
         chosen["table"] = st.selectbox(
             "Table", names, label_visibility="collapsed", width=190, **widget

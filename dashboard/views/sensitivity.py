@@ -91,7 +91,7 @@ def _listing(meeting: Meeting, sweep: SettingSweep, answers: list[Answer]) -> pd
         result, cells = answer.current, ["", "", ""]
         if result and result.plan and result.audit:
             cost = money(result.audit.total_cost, result.site.settings.currency)
-            cells = [sentences.layout(result.plan), cost, days(result.audit.workdays)]
+            cells = [sentences.hired(result.audit), cost, days(result.audit.workdays)]
         elif result and result.reasons:
             cells[0] = result.reasons[0].text
         rows.append([plain(f"{value:,.10g}"), *map(plain, cells), panels.badge(answer)])

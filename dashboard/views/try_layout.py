@@ -9,10 +9,10 @@ import streamlit as st
 from dashboard import draw, panels, session
 from dashboard.answers import Answer
 from dashboard.meeting import Meeting
-from dashboard.scenario_form import ANY_TYPE
+from dashboard.scenario_form import ANY_TYPE, weeks_within
 from dashboard.text import plain
 from tcl_core import charts
-from tcl_core.plan import Plan
+from tcl_core.auditing.findings import Audit
 from tcl_core.presentation import comparison, sentences
 from tcl_core.presentation.tables import runner_up_table
 from tcl_core.questions import MY_LAYOUT, without_safety_rules
@@ -41,6 +41,9 @@ def show(meeting: Meeting) -> None:
         _my_card(meeting, mine, shown, options)
     with right, st.container(key="card_rival"):
         _rival_card(meeting, rivals, choice, options)
+    if meeting.site.programme and (solved := [a.result for a in (shown, rival) if a.plan]):
+        stays = draw.figure(charts.stays_compared, solved, colours=options["colours"])
+        draw.chart(stays, "stays", None, "Both layouts along the weeks")
     if base.current and runners_up:
         st.markdown("**Runners-up:** the next best layouts with other locations or models")
         draw.table(runner_up_table(base.current))
@@ -74,39 +77,55 @@ def _verdict(base: Answer, mine: Answer, unsafe: Answer | None) -> str:
 
 
 def _form(meeting: Meeting, mine: Answer) -> None:
-    site, picked = meeting.site, {crane.location: crane for crane in meeting.picked}
+    site, picked = meeting.site, meeting.picked
+    locations = list(dict.fromkeys(crane.location for crane in picked))
 
-    def locate(names: list[str]) -> None:
-        meeting.pick(picked.get(name, FixedCrane(name)) for name in names)
+    def change(index: int, **changes: Any) -> None:
+        meeting.pick(replace(c, **changes) if n == index else c for n, c in enumerate(picked))
 
-    def retype(location: str, kind: str | None) -> None:
-        meeting.pick((picked | {location: FixedCrane(location, kind)}).values())
+    def retype(index: int, kind: str | None) -> None:
+        change(index, type=kind)
+
+    def set_weeks(index: int, weeks: tuple[int, int]) -> None:
+        change(index, first_week=weeks[0], last_week=weeks[1])
 
     def described(kind: str) -> str:
         row = site.type_named[kind]
         return f"{kind} · {row.height:g} m, jib {row.jib:g} m"
 
     # The form stays one line high, so that the map does not move away between two clicks.
-    in_line = len(picked) <= TYPES_IN_LINE
+    in_line = len(picked) <= TYPES_IN_LINE - bool(site.programme)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.multiselect(
             "Crane locations",
             list(site.location_named),
             placeholder="Choose locations",
             width=230 if in_line else "stretch",
-            **session.bound("picked", list(picked), locate),
+            **session.bound("picked", locations, meeting.pick_locations),
         )
-        place: Any = st if in_line else st.popover("Crane types")
-        for location, crane in picked.items():
-            place.selectbox(
-                f"Type at {plain(location)}",
+        place: Any = (
+            st
+            if in_line
+            else st.popover(
+                "Types and weeks" if site.programme else "Crane types", key="picked_details"
+            )
+        )
+        for index, crane in enumerate(picked):
+            row = place if in_line else place.container(horizontal=True, width="content")
+            row.selectbox(
+                f"Type at {plain(crane.location)}",
                 list(site.type_named),
                 index=None,
                 format_func=described,
                 placeholder=ANY_TYPE,
                 width=260,
-                **session.bound(f"type_at_{location}", crane.type, partial(retype, location)),
+                **session.bound(f"type_at_{index}", crane.type, partial(retype, index)),
             )
+            if site.programme and site.weeks_of_work.length > 1:
+                weeks = weeks_within(site, crane)
+                widget = session.bound(f"weeks_at_{index}", weeks, partial(set_weeks, index))
+                label = f"Weeks at {plain(crane.location)}"
+                row.slider(label, *site.weeks_of_work, width=260, **widget)
         if mine.proven:
             _keep_button(meeting, mine)
         else:
@@ -120,7 +139,8 @@ def _form(meeting: Meeting, mine: Answer) -> None:
 
 
 def _keep_button(meeting: Meeting, mine: Answer) -> None:
-    name = sentences.layout(mine.plan) if mine.plan else mine.name
+    found = mine.result.audit if mine.result and mine.plan else None
+    name = sentences.hired(found) if found else mine.name
     kept = meeting.saved_as(mine.scenario) is not None
     st.button(
         "Kept as a scenario" if kept else "Keep as a scenario",
@@ -133,11 +153,12 @@ def _keep_button(meeting: Meeting, mine: Answer) -> None:
 
 def _my_card(meeting: Meeting, mine: Answer, shown: Answer, options: dict[str, Any]) -> None:
     def toggle(points: Any) -> None:
-        picked = {crane.location: crane for crane in meeting.picked}
+        picked = list(dict.fromkeys(crane.location for crane in meeting.picked))
         for name in charts.clicked(points, "location")[:1]:
-            if picked.pop(name, None) is None and name in meeting.site.location_named:
-                picked[name] = FixedCrane(name)
-            meeting.pick(picked.values())
+            if name in meeting.site.location_named:
+                meeting.pick_locations(
+                    [n for n in picked if n != name] if name in picked else [*picked, name]
+                )
 
     with st.container(height=TITLE_HEIGHT, border=False, vertical_alignment="center"):
         st.markdown(f"**{MY_LAYOUT}** &nbsp;{_badge(shown)}")
@@ -162,8 +183,8 @@ def _badge(mine: Answer) -> str:
 def _rival_card(
     meeting: Meeting, rivals: dict[str, Answer], choice: dict[str, Any], options: dict[str, Any]
 ) -> None:
-    def start_from(plan: Plan) -> None:
-        meeting.pick(FixedCrane(crane.location, crane.type) for crane in plan.cranes)
+    def start_from(found: Audit) -> None:
+        meeting.pick(FixedCrane(c.location, c.type, *(c.weeks or ())) for c in found.cranes)
 
     base, name = rivals[BEST], st.session_state[choice["key"]]
     rival = rivals[name]
@@ -179,8 +200,8 @@ def _rival_card(
         if rival is base:
             st.markdown(panels.badge(base), width="content")
         st.space("stretch")
-        if rival.plan:
-            st.button("Start from this", on_click=start_from, args=(rival.plan,))
+        if rival.plan and rival.result:
+            st.button("Start from this", on_click=start_from, args=(rival.result.audit,))
     panels.short_figures(rival.result, base.result)
     panels.state_notice(meeting, rival, "rival")
     panels.show_map(meeting, rival, "rival", "card", **options)

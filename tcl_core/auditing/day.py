@@ -40,6 +40,7 @@ class Day:
         working = dict.fromkeys(self.crane_at[crane.location] for crane in plan.cranes)
         self.runs = [run for crane in working for run in self._runs_of(crane)]
         self.lifts = tuple(run.lift for run in self.runs)
+        self.other_means = tuple(other for other in plan.other_means if other.tonnes)
 
     def lifts_of(self, crane: Crane) -> list[AuditedLift]:
         if self.crane_at[crane.location] != crane:
@@ -58,9 +59,7 @@ class Day:
                 hook=site.envelope(crane).hook_level(site.settings.hook_clearance),
                 trips_per_day=sum(lift.trips for lift in self.lifts_of(crane)),
                 minutes_per_day=sum(lift.minutes_per_day for lift in self.lifts_of(crane)),
-                working_minutes=site.terms(
-                    site.type_named[crane.type], site.location_named[crane.location]
-                ).working_minutes,
+                working_minutes=site.terms_of(crane).working_minutes,
             )
             for crane in self.plan.cranes
         )
@@ -143,15 +142,17 @@ class Day:
         )
         for index, lift in enumerate(lifts):
             load = float(routes.load[index])
-            needed = math.ceil(lift.tonnes / load - SLACK) if load > 0 else 0  # (25)
+            planned, needed = lift.trips, lift.tonnes / load if load > 0 else 0  # (25)
+            if self.site.whole_trips:
+                planned, needed = int(planned), max(math.ceil(needed - SLACK), 1)
             audited = AuditedLift(
                 lift.location,
                 lift.supply,
                 lift.demand,
                 lift.material,
-                trips=max(int(lift.trips), needed, 1),
+                trips=max(planned, needed),
                 tonnes=lift.tonnes,
-                planned_trips=int(lift.trips),
+                planned_trips=planned,
                 load_per_trip=load,
                 travel_minutes=float(routes.travel[index]),
                 loading_minutes=float(routes.loading[index]),

@@ -3,8 +3,13 @@
 from dataclasses import astuple, dataclass
 from typing import Protocol
 
+import shapely
+
 from tcl_core.clearance import Clearance
-from tcl_core.plan import Crane, Lift
+from tcl_core.phases import Phase
+from tcl_core.plan import Crane, Lift, OtherMeans, Plan
+from tcl_core.site import Site
+from tcl_core.weeks import Weeks
 
 
 class Named(Protocol):
@@ -33,7 +38,7 @@ class Place:
 
 @dataclass(frozen=True)
 class Costs:
-    """The nine parts of the cost, over the whole job."""
+    """The ten parts of the cost, over the whole job."""
 
     operation: float
     supply: float
@@ -44,6 +49,7 @@ class Costs:
     unload: float
     load: float
     cross: float
+    other: float = 0.0
 
     @property
     def total(self) -> float:
@@ -63,28 +69,33 @@ class Violation:
 class AuditedLift(Lift):
     """A lift as it would really run: `trips` is raised if the plan's cannot carry the tonnes."""
 
-    planned_trips: int
+    planned_trips: float
     load_per_trip: float
     travel_minutes: float  # these three are for one trip
     loading_minutes: float
     unloading_minutes: float
 
     @property
+    def trip_minutes(self) -> float:
+        return self.loading_minutes + self.travel_minutes + self.unloading_minutes
+
+    @property
     def minutes_per_day(self) -> float:
-        return self.trips * (self.loading_minutes + self.travel_minutes + self.unloading_minutes)
+        return self.trips * self.trip_minutes
 
 
 @dataclass(frozen=True)
 class AuditedCrane:
-    """A crane's day, were the job done in the shortest programme."""
+    """A crane's day, were there no delay. In a programme it is a stay, on its busiest day."""
 
     location: str
     type: str
     top: float  # the level of the jib
     hook: float  # the highest level that a load reaches
-    trips_per_day: int
+    trips_per_day: float
     minutes_per_day: float
-    working_minutes: float
+    working_minutes: float  # those available for lifting
+    weeks: Weeks | None = None
 
     @property
     def crane(self) -> Crane:
@@ -115,11 +126,14 @@ class Conflict:
 
 @dataclass(frozen=True)
 class Audit:
-    """A plan's true figures, with every rule and cost on, and what the optimiser saw of them."""
+    """A plan's true figures, with every rule and cost on, and what the optimiser saw of them.
+
+    In a programme, `lifts`, `stores` and `other_means` are those of the busiest phase.
+    """
 
     costs: Costs
     workdays: float
-    min_workdays: int
+    min_workdays: float
     cranes: tuple[AuditedCrane, ...]
     lifts: tuple[AuditedLift, ...]
     stores: tuple[Store, ...]
@@ -130,6 +144,32 @@ class Audit:
     planned_costs: Costs  # these three are under the site's own switches
     planned_workdays: float
     keeps_planned_rules: bool
+    other_means: tuple[OtherMeans, ...] = ()
+    under_no_hook: tuple[shapely.Geometry, ...] = ()  # parts of buildings
+    phases: tuple["AuditedPhase", ...] = ()
+
+    @property
+    def minutes_per_day(self) -> float:
+        return sum(lift.minutes_per_day for lift in self.lifts)
+
+    @property
+    def total_lifts(self) -> float:
+        days = [phase.audit for phase in self.phases] or [self]
+        return sum(lift.trips * day.min_workdays for day in days for lift in day.lifts)
+
+    @property
+    def hook_hours(self) -> float:
+        days = [phase.audit for phase in self.phases] or [self]
+        return sum(day.minutes_per_day * day.min_workdays for day in days) / 60
+
+    def days(self, site: Site) -> list[tuple[Site, "Audit"]]:
+        """The site and the audit of each typical day. `site` is the one that was audited."""
+        return [(phase.site, phase.audit) for phase in self.phases] or [(site, self)]
+
+    @property
+    def stretch(self) -> float:
+        """Real workdays for each planned one."""
+        return self.workdays / self.min_workdays
 
     @property
     def total_cost(self) -> float:
@@ -142,3 +182,16 @@ class Audit:
     @property
     def buildable(self) -> bool:
         return not self.violations
+
+
+@dataclass(frozen=True)
+class AuditedPhase:
+    """One phase. Its costs hold erection and set-up only where these are new, so they add up."""
+
+    site: Phase
+    plan: Plan
+    audit: Audit
+
+    @property
+    def weeks(self) -> Weeks:
+        return self.site.weeks

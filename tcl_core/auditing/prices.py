@@ -5,7 +5,7 @@ from tcl_core.auditing.findings import Costs
 
 
 def price(day: Day) -> Costs:
-    """(36), (37): all nine parts. A part whose switch is off is zero."""
+    """(36), (37): all ten parts. A part whose switch is off is zero."""
     fixed, variable, wage = crane_costs(day)
     unload, load, cross = safety_penalties(day)
     return Costs(
@@ -18,6 +18,7 @@ def price(day: Day) -> Costs:
         unload=unload,
         load=load,
         cross=cross,
+        other=other_cost(day),
     )
 
 
@@ -35,15 +36,19 @@ def supply_cost(day: Day) -> float:
     return float(sum(day.site.supply_named[name].setup_cost for name in day.open_points))
 
 
+def other_cost(day: Day) -> float:
+    """What goes by pump, hoist or mobile crane, at its price for each unit."""
+    rows = ((day.site.material_named[other.material], other.tonnes) for other in day.other_means)
+    daily = sum((row.other_cost or 0) * tonnes / row.unit_weight for row, tonnes in rows)
+    return float(day.site.min_workdays * daily)
+
+
 def crane_costs(day: Day) -> tuple[float, float, float]:
     """(40) to (42): fixed costs once; hire and wages for every workday."""
     site = day.site
     if not site.settings.crane_costs:
         return 0.0, 0.0, 0.0
-    terms = [
-        site.terms(site.type_named[crane.type], site.location_named[crane.location])
-        for crane in day.plan.cranes
-    ]
+    terms = [site.terms_of(crane) for crane in day.plan.cranes]
     return (
         float(sum(crane.fixed_cost for crane in terms)),
         day.workdays * sum(crane.daily_cost for crane in terms),

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from tcl_core.auditing.day import SLACK, Day, Run
 from tcl_core.auditing.findings import Place, Violation
@@ -11,6 +11,7 @@ from tcl_core.features import boundary_left, siting_objections
 from tcl_core.geometry import TOLERANCE, sweep_hits_mast
 from tcl_core.plan import Crane, Lift
 from tcl_core.routes import Barrier
+from tcl_core.site import Site
 
 Violations = Iterator[Violation]
 
@@ -30,7 +31,9 @@ def broken_rules(day: Day) -> tuple[Violation, ...]:
         crane_count,
         crane_siting,
         scenario_restrictions,
+        places_are_there,
         demand_is_met,
+        other_means_exist,
         routes_are_usable,
         loads_fit_the_chart,
         finish_in_time,
@@ -44,12 +47,24 @@ def broken_rules(day: Day) -> tuple[Violation, ...]:
     return tuple(dict.fromkeys(violation for check in checks for violation in check(day)))
 
 
+def broken_job_rules(site: Site, days: Sequence[Day]) -> Violations:
+    """What holds for a programme as a whole, and so for none of its phases."""
+    if not site.programme:
+        return
+    most = max(len(day.plan.cranes) for day in days)
+    if most < (fewest := site.settings.min_cranes or 0):
+        yield Violation("crane_count", f"Min cranes is {fewest}; the plan has {most} at most.")
+    yield from _late(sum(day.workdays for day in days), site.latest_workday)
+    if site.settings.one_layout and len({frozenset(day.plan.cranes) for day in days}) > 1:
+        yield Violation("one_layout", "One layout must stand throughout, but the cranes change.")
+
+
 def crane_count(day: Day) -> Violations:
     """(22) to (24): every crane works, one a location, within the limits on their number."""
     settings, cranes = day.site.settings, day.plan.cranes
     for crane, figures in zip(cranes, day.cranes, strict=True):
-        if not figures.trips_per_day:
-            yield Violation("idle_crane", f"{_named(crane)} makes no trip.", _masts(day, crane))
+        if day.site.whole_trips and not figures.trips_per_day:
+            yield Violation("idle_crane", f"{named(crane)} makes no trip.", _masts(day, crane))
     for location, count in Counter(crane.location for crane in cranes).items():
         if count > 1:
             places = _masts(day, day.crane_at[location])
@@ -80,16 +95,16 @@ def crane_siting(day: Day) -> Violations:
                 "allowed_types", f"{crane.type} is not allowed at {crane.location}.", places
             )
         for _, reason in siting_objections(site.features, site.type_named[crane.type], location):
-            yield Violation("site_feature", f"{_named(crane)} {reason}.", places)
+            yield Violation("site_feature", f"{named(crane)} {reason}.", places)
 
 
 def scenario_restrictions(day: Day) -> Violations:
     """Nothing excluded is used, and every fixed crane stands."""
     limits = day.site.restrictions
     for crane in day.plan.cranes:
-        if crane.type in limits.excluded_types or crane.location in limits.excluded_locations:
+        if crane.type in limits.excluded_types or crane.location in day.site.excluded_locations:
             yield Violation(
-                "scenario", f"The scenario excludes {_named(crane)}.", _masts(day, crane)
+                "scenario", f"The scenario excludes {named(crane)}.", _masts(day, crane)
             )
     for name in day.open_points:
         if name in limits.excluded_supply_points:
@@ -103,15 +118,39 @@ def scenario_restrictions(day: Day) -> Violations:
             )
 
 
+def places_are_there(day: Day) -> Violations:
+    """A location or supply point is used only in phases that its From and Until cover whole."""
+    cranes = (crane for crane in day.plan.cranes if crane.location in day.site.closed_locations)
+    points = (name for name in day.open_points if name in day.site.closed_supply_points)
+    for places in (*(_masts(day, crane) for crane in cranes), *(_supply(day, n) for n in points)):
+        yield Violation(
+            "not_there", f"{places[0].name} is used outside its From and Until.", places
+        )
+
+
+def other_means_exist(day: Day) -> Violations:
+    """Only a material with an Other cost per unit goes without a crane, unless that is barred."""
+    for other in day.other_means:
+        if day.site.other_price(other.material) == math.inf:
+            places = (Place.of(day.site.demand_named[other.demand]),)
+            yield Violation("other_means", f"{other.material} needs a tower crane.", places)
+
+
 def demand_is_met(day: Day) -> Violations:
     """(14): each daily need is delivered exactly."""
     delivered: dict[tuple[str, str], float] = defaultdict(float)
     for lift in day.lifts:
         delivered[lift.demand, lift.material] += lift.tonnes
+    for other in day.other_means:
+        delivered[other.demand, other.material] += other.tonnes
     needs = day.site.daily_needs
     for point, material in {**needs, **delivered}:
         need, got = needs.get((point, material), 0.0), delivered[point, material]
-        if abs(got - need) > SLACK * max(1.0, need) or need == 0 or got == 0:
+        if (
+            abs(got - need) > SLACK * max(float(day.site.whole_trips), need)
+            or need == 0
+            or got == 0
+        ):
             message = f"{point} needs {need:.6g} t of {material} a day and gets {got:.6g} t."
             yield Violation("demand", message, (Place.of(day.site.demand_named[point]),))
 
@@ -131,22 +170,22 @@ def loads_fit_the_chart(day: Day) -> Violations:
     """(25): the planned trips carry the tonnes. If not, the trips needed are priced."""
     for run in day.runs:
         lift = run.lift
-        if lift.trips > lift.planned_trips:
+        if lift.trips > lift.planned_trips * (1 + SLACK * (not day.site.whole_trips)):
             message = (
                 f"{_lifter(day, run)} lifts {lift.load_per_trip:g} t of {_journey(lift)}, "
-                f"so the trips a day rise from {lift.planned_trips} to {lift.trips}."
+                f"so the trips a day rise from {lift.planned_trips:.6g} to {lift.trips:.6g}."
             )
             yield Violation("load_chart", message, _ends(day, lift))
 
 
 def finish_in_time(day: Day) -> Violations:
     """(16): the workdays stay within Latest finish, or the shortest programme without delay."""
-    settings = day.site.settings
-    limit = settings.latest_finish
-    if not settings.allow_delay:
-        limit = min(limit, day.site.min_workdays)
-    if day.workdays > limit + SLACK:
-        message = f"The lifting takes {day.workdays:.2f} workdays; the latest finish is {limit:g}."
+    return _late(day.workdays, day.site.most_workdays)
+
+
+def _late(workdays: float, limit: float) -> Violations:
+    if workdays > limit + SLACK:
+        message = f"The lifting takes {workdays:.2f} workdays; the latest finish is {limit:g}."
         yield Violation("latest_finish", message)
 
 
@@ -160,7 +199,7 @@ def supply_siting(day: Day) -> Violations:
         for crane in day.plan.cranes:
             mast = site.location_named[crane.location]
             if math.hypot(mast.x - point.x, mast.y - point.y) <= TOLERANCE:
-                yield Violation("supply_under_crane", f"{_named(crane)} stands on {name}.", places)
+                yield Violation("supply_under_crane", f"{named(crane)} stands on {name}.", places)
     for store in day.stores:
         if site.storage_capacity(store.supply, store.material) <= 0:
             message = f"{store.material} cannot be stored at {store.supply}."
@@ -193,7 +232,7 @@ def cranes_keep_apart(day: Day) -> Violations:
     """(26): the height gap, the overlap limit and, if it is set, free slewing."""
     settings = day.site.settings
     for pair in day.clearances:
-        both = f"{_named(pair.lower)} and {_named(pair.higher)}"
+        both = f"{named(pair.lower)} and {named(pair.higher)}"
         places = _masts(day, pair.lower, pair.higher)
         if not pair.keeps_height_gap:
             message = (
@@ -207,7 +246,7 @@ def cranes_keep_apart(day: Day) -> Violations:
             )
             yield Violation("max_overlap", message, places)
         if settings.free_slewing and not pair.turns_freely:
-            yield Violation("free_slewing", _cannot_turn(day, pair), places)
+            yield Violation("free_slewing", cannot_turn(day, pair), places)
 
 
 def masts_do_not_block(day: Day) -> Violations:
@@ -225,36 +264,26 @@ def masts_do_not_block(day: Day) -> Violations:
         for (supply, demand), hit in zip(routes, hits[:, 0], strict=True):
             if hit:
                 message = (
-                    f"{_named(pair.lower)} cannot slew from {supply} to {demand}: "
-                    f"the mast of {_named(pair.higher)} is in the way."
+                    f"{named(pair.lower)} cannot slew from {supply} to {demand}: "
+                    f"the mast of {named(pair.higher)} is in the way."
                 )
                 yield Violation("mast_blocking", message, _masts(day, pair.higher, pair.lower))
 
 
-def warnings_for(day: Day) -> Iterator[str]:
-    """Dangers that the site's settings allow."""
-    for pair in day.clearances:
-        if not pair.turns_freely and not day.site.settings.free_slewing:
-            yield _cannot_turn(day, pair)
-        if pair.level and pair.overlap > TOLERANCE and pair.keeps_height_gap:
-            both = f"{_named(pair.lower)} and {_named(pair.higher)}"
-            yield f"{both} overlap at the same height. Only a Height gap of 0 allows that."
-
-
-def _cannot_turn(day: Day, pair: Clearance) -> str:
+def cannot_turn(day: Day, pair: Clearance) -> str:
     needed = pair.distance - pair.tip_to_mast + day.site.settings.mast_clearance
     return (
-        f"{_named(pair.lower)} cannot turn full circle out of service: the mast of "
-        f"{_named(pair.higher)} is {pair.distance:.1f} m away, and {needed:g} m is needed."
+        f"{named(pair.lower)} cannot turn full circle out of service: the mast of "
+        f"{named(pair.higher)} is {pair.distance:.1f} m away, and {needed:g} m is needed."
     )
 
 
-def _named(crane: Crane) -> str:
+def named(crane: Crane) -> str:
     return f"{crane.type} at {crane.location}"
 
 
 def _lifter(day: Day, run: Run) -> str:
-    return _named(day.crane_at[run.lift.location])
+    return named(day.crane_at[run.lift.location])
 
 
 def _journey(lift: Lift) -> str:

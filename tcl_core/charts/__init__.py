@@ -7,6 +7,7 @@ from tcl_core.charts.space import view_3d
 from tcl_core.charts.style import CONFIG, crane_colours
 from tcl_core.charts.tradeoffs import cost_against_workdays, sensitivity
 from tcl_core.charts.usage import crane_loads, storage_use
+from tcl_core.charts.weeks import cost_over_time, hook_histogram, stays_compared, timeline
 from tcl_core.presentation.extent import Extent, common_extent
 
 __all__ = [
@@ -16,15 +17,19 @@ __all__ = [
     "common_extent",
     "cost_against_workdays",
     "cost_breakdown",
+    "cost_over_time",
     "cost_waterfall",
     "crane_colours",
     "crane_loads",
     "elevation",
+    "hook_histogram",
     "image_preview",
     "layout_map",
     "sensitivity",
     "site_map",
     "stacked_costs",
+    "stays_compared",
     "storage_use",
+    "timeline",
     "view_3d",
 ]

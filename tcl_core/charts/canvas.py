@@ -12,8 +12,9 @@ import shapely
 
 from tcl_core.auditing.findings import Named
 from tcl_core.charts.labels import Label, LabelPlacer
-from tcl_core.charts.style import Spec, axis, figure, hover, legend_at, shortened
+from tcl_core.charts.style import Spec, axis, figure, hover, legend_at, shortened, weeks_caption
 from tcl_core.drawing.underlay import placed_image
+from tcl_core.phases import Phase
 from tcl_core.presentation.extent import Extent
 from tcl_core.presentation.shapes import joined
 from tcl_core.project import Underlay
@@ -54,7 +55,9 @@ class Canvas:
         up = max(100, height - self._margin["t"] - self._margin["b"])
         self.visible = west, south, east, north = extent.filling(across, up)
         self.pixels_a_metre = across / (east - west)
-        self.room = _usual_spacing(site) * self.pixels_a_metre / _air_needed(site)
+        job = site.whole_site  # so that labels do not come and go with the weeks
+        self.room = _usual_spacing(job) * self.pixels_a_metre / _air_needed(job)
+        self._weeks = site.weeks if isinstance(site, Phase) else None
         if width < _THUMBNAIL:
             self.room = min(self.room, _ROOM_NEEDED[Rank.IN_USE] - 1)
         self.crowded = self.room < _ROOM_NEEDED[Rank.TRIPS]
@@ -124,6 +127,7 @@ class Canvas:
             margin=self._margin | {"autoexpand": False, "pad": 0},
             showlegend=self.legend,
             legend=legend_at(top=False) | {"itemclick": False, "itemdoubleclick": False},
+            annotations=[weeks_caption(self._weeks)] if self._weeks else [],
             images=[_image(underlay)] if underlay else [],
         )
 

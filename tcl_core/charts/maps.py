@@ -8,7 +8,13 @@ import plotly.graph_objects as go
 
 from tcl_core.auditing.findings import Conflict, Place
 from tcl_core.charts.canvas import Canvas, Rank
-from tcl_core.charts.plan_layers import draw_conflicts, draw_cranes, draw_routes, draw_sweep
+from tcl_core.charts.plan_layers import (
+    draw_conflicts,
+    draw_cranes,
+    draw_routes,
+    draw_sweep,
+    draw_unreached,
+)
 from tcl_core.charts.site_layers import (
     draw_alerts,
     draw_candidates,
@@ -48,12 +54,15 @@ def layout_map(
     width: int = 640,
     height: int = 480,
     legend: bool = True,
+    week: int | None = None,
 ) -> go.Figure:
     """The plan to scale; with no plan, the inputs and the places of the reasons why.
 
     `crane` (a location) and `material` filter the routes; `conflict` shows only its own, with the
     sweep that causes it. `width` does not size the figure: it is the room that labels count on.
+    A programme is shown in `week`, or at its peak.
     """
+    job, result = result, result.in_week(week)
     site, plan, found = result.site, result.plan, result.audit
     if plan is None or found is None:
         canvas = Canvas(site, extent or whole_extent(result), width, height, legend)
@@ -62,18 +71,19 @@ def layout_map(
         draw_alerts(canvas, "Cause", causes)
         return canvas.figure(underlay)
 
-    colours = colours_for(result, colours)
+    colours = colours_for(job, colours)
     conflict = conflict if conflict in found.conflicts else None
     focus = [conflict.lower, conflict.higher] if conflict else [crane]
     focused = [standing for standing in plan.cranes if standing.location in focus]
     if extent is None and len(plan.cranes) > MOST_CRANES_UNZOOMED:
-        extent = Extent.around(jib_corners(site, focused)) if focused else common_extent([result])
-    canvas = Canvas(site, extent or whole_extent(result), width, height, legend)
+        extent = Extent.around(jib_corners(site, focused)) if focused else common_extent([job])
+    canvas = Canvas(site, extent or whole_extent(job), width, height, legend)
 
     stored = defaultdict(list)
     for store in found.stores:
         stored[store.supply].append(f"{store.material}: {tonnes(store.tonnes)} a day")
     draw_features(canvas, site)
+    draw_unreached(canvas, found.under_no_hook)
     draw_candidates(canvas, site, [standing.location for standing in plan.cranes])
     draw_supply(canvas, site, dict(stored))
     draw_demand(canvas, site)

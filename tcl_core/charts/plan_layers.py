@@ -3,16 +3,19 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
+import shapely
+
 from tcl_core.auditing.findings import AuditedLift, Conflict, Place
 from tcl_core.charts.canvas import Canvas, Rank
 from tcl_core.charts.labels import Label
 from tcl_core.charts.site_layers import position
-from tcl_core.charts.style import CLEAR, WARNING, Colours, faded, shortened
+from tcl_core.charts.style import CLEAR, DANGER, WARNING, Colours, faded, shortened
 from tcl_core.envelope import Envelope
 from tcl_core.plan import Crane
-from tcl_core.presentation.formatting import counted, length, tonnes
+from tcl_core.presentation.formatting import counted, length, number, tally, tonnes
+from tcl_core.presentation.routes import routes_of
 from tcl_core.presentation.sentences import describe_conflict
-from tcl_core.presentation.shapes import arc, hook_path, sector, sweep_of
+from tcl_core.presentation.shapes import arc, hook_path, rings_of, sector, sweep_of, without_holes
 from tcl_core.result import Result
 from tcl_core.site import FixedCrane, Site
 
@@ -59,31 +62,39 @@ def draw_cranes(
 
 def draw_routes(canvas: Canvas, site: Site, lifts: Iterable[AuditedLift], colours: Colours) -> None:
     """A curve for each route, thicker the more trips it carries, with their number."""
-    routes: dict[tuple[str, str, str], list[AuditedLift]] = defaultdict(list)
-    for lift in lifts:
-        routes[lift.location, lift.supply, lift.demand].append(lift)
-    trips = {route: sum(lift.trips for lift in found) for route, found in routes.items()}
-    busiest = max(trips.values(), default=1)
+    routes = routes_of((site, lifts))
+    busiest = max((route.trips for route in routes), default=0) or 1
     strokes, middles, texts = defaultdict(list), [], []
-    for route in sorted(routes, key=lambda route: -trips[route]):
-        at, supply, demand = route
-        ends = site.supply_named[supply], site.demand_named[demand]
-        path = hook_path(site.location_named[at], *ends)
-        strokes[at, round(2 * trips[route] / busiest)].append(path)
+    for route in sorted(routes, key=lambda route: -route.trips):
+        at = route.location
+        path = hook_path(site.location_named[at], site.supply_named[route.supply], route.end)
+        strokes[at, round(2 * route.trips / busiest)].append(path)
         spots = [tuple(path[round(part * (len(path) - 1))].tolist()) for part in _ALONG_ROUTE]
         if len(routes) <= _MOST_COUNTS:
-            canvas.label(Rank.TRIPS, Label(f"{trips[route]}×", spots, bold=True))
+            count = number(route.trips) if route.trips >= 3 else tally(route.trips)
+            canvas.label(Rank.TRIPS, Label(f"{count}×", spots, bold=True))
         middles.append(Place(at, *spots[0]))
         loads = [
-            f"{lift.material}: {tonnes(lift.tonnes)} in {counted(lift.trips, 'trip')} a day"
-            for lift in routes[route]
+            f"{material}: {tonnes(sum(lift.tonnes for lift in own))} in "
+            f"{counted(sum(lift.trips for lift in own), 'trip')} a day"
+            for material, own in route.by_material().items()
         ]
-        texts.append("\n".join([f"{supply} to {demand}, crane at {at}", *loads]))
+        texts.append("\n".join([f"{route.supply} to {route.end.name}, crane at {at}", *loads]))
     for (at, weight), paths in strokes.items():
         width = (1.2 + weight) * canvas.marker_size(10) / 10
         canvas.lines(paths, {"color": faded(colours[at], 0.8), "width": width})
     unseen = {"size": 1, "opacity": 0, "color": [colours[middle.name] for middle in middles]}
     canvas.markers(middles, unseen, texts)
+    to_slabs = [route for route in routes if route.end.name not in site.demand_named]
+    landings = {"size": 7, "color": [colours[route.location] for route in to_slabs]}
+    texts = [f"{route.end.name}\nThe middle of where these loads land" for route in to_slabs]
+    canvas.markers([route.end for route in to_slabs], landings, texts)
+
+
+def draw_unreached(canvas: Canvas, parts: Iterable[shapely.Geometry]) -> None:
+    """The parts of buildings that are under no hook."""
+    rings = [ring for part in parts for piece in without_holes(part) for ring in rings_of(piece)]
+    canvas.lines(rings, {"width": 0}, "Under no hook", fillcolor=faded(DANGER, 0.28))
 
 
 def draw_conflicts(canvas: Canvas, result: Result, conflicts: Iterable[Conflict]) -> None:
@@ -103,7 +114,7 @@ def draw_conflicts(canvas: Canvas, result: Result, conflicts: Iterable[Conflict]
     ]
     marker = {
         "symbol": "triangle-up",
-        "size": canvas.marker_size(22),
+        "size": canvas.marker_size(13 if result.site.whole_site.programme else 22),
         "color": CLEAR,
         "line": {"color": WARNING, "width": 2},
     }

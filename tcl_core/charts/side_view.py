@@ -23,8 +23,11 @@ from tcl_core.charts.style import (
     hover,
     nothing_to_show,
     shortened,
+    weeks_caption,
 )
 from tcl_core.features import SOLID, shape_of
+from tcl_core.phases import Phase
+from tcl_core.plan import Crane
 from tcl_core.presentation.formatting import compass_point, length
 from tcl_core.presentation.shapes import joined
 from tcl_core.project import Point
@@ -43,13 +46,16 @@ class Scene:
     demand_points: list[DemandPoint]
     features: list[Feature]
     ground: float
+    # These two are the same in every week of a programme, so that the view keeps still.
+    every_crane: list[Crane]
+    top: float
 
     @property
     def zone_kinds(self) -> list[str]:
         return sorted({f.kind for f in self.features} - {BOUNDARY, *SOLID})
 
 
-def scene_of(site: Site, found: Audit, crane: str | None) -> Scene:
+def scene_of(site: Site, found: Audit, crane: str | None, job: Result) -> Scene:
     """Everything or, for one crane's location, it and those it overlaps, with what they reach."""
     shown = {one.location for one in found.cranes}
     points, features = list(site.demand_points), list(site.features)
@@ -66,7 +72,16 @@ def scene_of(site: Site, found: Audit, crane: str | None) -> Scene:
     cranes = [one for one in found.cranes if one.location in shown]
     levels = [site.location_named[one.location].z for one in cranes]
     levels += [p.z for p in site.supply_points] + [p.z for p in points]
-    return Scene(cranes, points, features, min(levels, default=0.0))
+    framed, tops = cranes, [point.z for point in points]
+    solids = [feature.height for feature in features if feature.kind in SOLID]
+    if job.audit and job.audit.phases and crane not in shown:
+        framed = list(job.audit.cranes)
+        sites = [phase.site for phase in job.audit.phases]
+        tops = [point.z for day in sites for point in day.demand_points]
+        solids = [f.height for day in sites for f in day.features if f.kind in SOLID]
+        levels += [*tops, *(site.location_named[one.location].z for one in framed)]
+    top = max([0.0, *(one.top for one in framed), *tops, *solids])
+    return Scene(cranes, points, features, min(levels, default=0.0), [c.crane for c in framed], top)
 
 
 def elevation(
@@ -77,37 +92,40 @@ def elevation(
     crane: str | None = None,
     width: int = 900,
     height: int = 420,
+    week: int | None = None,
 ) -> go.Figure:
     """Masts, the reach of each jib, hook heights, buildings and demand points.
 
     `bearing` is the compass direction looked towards; by default, the one that parts the masts
     best. Heights are stretched to fill the plot, since the gaps that matter are a few metres.
     """
-    site, found = result.site, result.audit
-    if found is None or not found.cranes:
+    day = result.in_week(week)
+    site, found = day.site, day.audit
+    if found is None or not (scene := scene_of(site, found, crane, result)).every_crane:
         return nothing_to_show()
-    scene, colours = scene_of(site, found, crane), colours_for(result, colours)
+    colours = colours_for(result, colours)
     masts = [site.location_named[one.location] for one in scene.cranes]
-    bearing = _clearest_bearing(masts) if bearing is None else bearing
+    framed = [site.location_named[one.location] for one in scene.every_crane]
+    bearing = _clearest_bearing(list(dict.fromkeys(framed))) if bearing is None else bearing
     rightwards = _rightwards(bearing)
-    jibs = np.array([site.envelope(one.crane).working_radius for one in scene.cranes])
-    origin = float((_xy(masts) @ rightwards - jibs).min())
-    at_masts, at_points = (_xy(rows) @ rightwards - origin for rows in (masts, scene.demand_points))
+    jibs = np.array([site.envelope(one).working_radius for one in scene.every_crane])
+    origin = float((_xy(framed) @ rightwards - jibs).min())
+    at_masts, at_points, at_framed = (
+        _xy(rows) @ rightwards - origin for rows in (masts, scene.demand_points, framed)
+    )
 
-    reach = [*(at_masts - jibs), *(at_masts + jibs), *at_points]
+    reach = [*(at_framed - jibs), *(at_framed + jibs), *at_points]
     margin = 0.05 * (max(reach) - min(reach))
     x_range = (min(reach) - margin, max(reach) + margin)
-    tops = [one.top for one in scene.cranes] + [point.z for point in scene.demand_points]
-    tops += [feature.height for feature in scene.features if feature.kind in SOLID]
-    rise = max(1.0, max(tops) - scene.ground)
+    rise = max(1.0, scene.top - scene.ground)
     strip = rise * 22 / (height - 90)
-    y_range = (scene.ground - strip * len(scene.zone_kinds), max(tops) + 0.14 * rise)
+    y_range = (scene.ground - strip * len(scene.zone_kinds), scene.top + 0.14 * rise)
     placer = LabelPlacer(x_range, y_range, width - 60, height - 90)
 
     spans = [np.array(f.outline) @ rightwards - origin for f in scene.features]
     traces, names = _feature_traces(scene, spans, x_range, strip)
     spots = [(float(x), p.z) for x, p in zip(at_points, scene.demand_points, strict=True)]
-    placer.keep_clear(spots, 9)
+    placer.keep_clear(spots, 4 if site.whole_site.programme else 9)
     for one, mast, x in zip(scene.cranes, masts, at_masts.tolist(), strict=True):
         placer.keep_clear([(x, level) for level in np.linspace(mast.z, one.top, 30)], 4)
         jib = site.envelope(one.crane).working_radius
@@ -118,9 +136,9 @@ def elevation(
         jib = site.envelope(one.crane).working_radius
         along = [(x + part * jib, one.top) for part in (0, 0.4, -0.4, 0.8, -0.8)]
         placer.place(Label(caption, along, 10, bold=True, required=True))
-    if len(spots) <= _MOST_POINTS_NAMED:
-        for point, spot in zip(scene.demand_points, spots, strict=True):
-            placer.place(Label(shortened(point.name), [spot], 9))
+    named = [pair for pair in zip(scene.demand_points, spots, strict=True) if not pair[0].on_slab]
+    for point, spot in named if len(named) <= _MOST_POINTS_NAMED else ():
+        placer.place(Label(shortened(point.name), [spot], 9))
     for name in names:
         placer.place(name)
     looking = compass_point(bearing)
@@ -136,6 +154,7 @@ def elevation(
             fixedrange=False,
         ),
         yaxis=axis("Level (m)", range=y_range, showgrid=True, fixedrange=False),
+        annotations=[weeks_caption(site.weeks)] if isinstance(site, Phase) else [],
     )
 
 
@@ -200,7 +219,12 @@ def _demand_trace(scene: Scene, spots: list[tuple[float, float]]) -> Spec:
         "mode": "markers",
         "x": [x for x, _ in spots],
         "y": [level for _, level in spots],
-        "marker": {"size": 9, "color": NEUTRAL},
+        "marker": {
+            "size": [4 if p.on_slab else 9 for p in scene.demand_points],
+            "color": NEUTRAL,
+            "opacity": 1,
+            "line": {"width": 0},
+        },
         "name": "Demand point",
         "showlegend": True,
         "cliponaxis": False,

@@ -50,6 +50,10 @@ def draw_features(canvas: Canvas, site: Site) -> None:
         for ring in rings_of(shape_of(feature.outline).buffer(feature.stand_off, 6))
     ]
     canvas.lines(stand_offs, {"color": faded(DANGER, 0.7), "width": 1, "dash": "dot"})
+    there = {feature.name for feature in site.features}
+    to_come = [f for f in site.whole_site.features if f.kind == BUILDING and f.name not in there]
+    footprints = [ring for feature in to_come for ring in rings_of(shape_of(feature.outline))]
+    canvas.lines(footprints, {"color": faded(NEUTRAL, 0.6), "width": 1, "dash": "dot"})
     _name_features(canvas, [feature for feature in site.features if feature.kind != BOUNDARY])
 
 
@@ -58,7 +62,8 @@ def draw_candidates(
 ) -> None:
     """The crane locations without a crane, and whatever the scenario excludes."""
     limits = site.restrictions
-    vacant = [row for row in site.locations if row.name not in standing]
+    absent = {*standing, *site.closed_locations}
+    vacant = [row for row in site.locations if row.name not in absent]
     free = [row for row in vacant if row.name not in limits.excluded_locations]
     marker = _outline("diamond", canvas.marker_size(10))
     draw_points(canvas, free, "location", marker, "Free location", rank)
@@ -71,7 +76,8 @@ def draw_candidates(
 
 def draw_supply(canvas: Canvas, site: Site, stored: dict[str, list[str]] | None) -> None:
     """`stored` says what each open point holds; without it, all are shown alike."""
-    rows = [p for p in site.supply_points if p.name not in site.restrictions.excluded_supply_points]
+    absent = {*site.restrictions.excluded_supply_points, *site.closed_supply_points}
+    rows = [point for point in site.supply_points if point.name not in absent]
     unused = [row for row in rows if stored is not None and row.name not in stored]
     size = canvas.marker_size(10)
     draw_points(
@@ -93,7 +99,11 @@ def draw_demand(canvas: Canvas, site: Site) -> None:
     for (point, material), need in site.daily_needs.items():
         notes[point].append(f"{material}: {tonnes(need)} a day")
     marker = {"symbol": "circle", "size": canvas.marker_size(10), "color": NEUTRAL}
-    draw_points(canvas, site.demand_points, "demand", marker, "Demand", Rank.IN_USE, notes)
+    named = [point for point in site.demand_points if not point.on_slab]
+    draw_points(canvas, named, "demand", marker, "Demand", Rank.IN_USE, notes)
+    # A slab has a point for each level of work on it, and they lie on top of each other.
+    on_slab = list({(p.x, p.y): p for p in site.demand_points if p.on_slab}.values())
+    draw_points(canvas, on_slab, "demand", marker | {"size": 4}, "Landing point", None, notes)
 
 
 def draw_alerts(canvas: Canvas, name: str, alerts: Iterable[tuple[Place, str]]) -> None:
@@ -156,6 +166,12 @@ def _name_features(canvas: Canvas, features: list[Feature]) -> None:
     middles, texts = [], []
     for feature in features:
         seen = shape_of(feature.outline).intersection(view)
+        # A podium's name belongs beside the towers on it, not on them.
+        above = [
+            shape_of(f.outline) for f in features if f.kind in SOLID and f.height > feature.height
+        ]
+        if feature.kind in SOLID and (uncovered := seen.difference(shapely.union_all(above))).area:
+            seen = uncovered
         if seen.is_empty:
             continue
         spots = _spots_in(seen)

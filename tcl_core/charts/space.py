@@ -37,17 +37,24 @@ _ON_THE_GROUND = {BOUNDARY: NEUTRAL, NO_LOAD: WARNING, NO_OVERSAIL: DANGER}
 
 
 def view_3d(
-    result: Result, *, colours: Colours | None = None, crane: str | None = None, height: int = 520
+    result: Result,
+    *,
+    colours: Colours | None = None,
+    crane: str | None = None,
+    height: int = 520,
+    week: int | None = None,
 ) -> go.Figure:
     """Masts, jibs with their circles, hooks, features and points. Drag to turn it."""
-    site, found = result.site, result.audit
-    if found is None or not found.cranes:
+    day = result.in_week(week)
+    site, found = day.site, day.audit
+    if found is None or not (scene := scene_of(site, found, crane, result)).every_crane:
         return nothing_to_show()
-    scene, colours = scene_of(site, found, crane), colours_for(result, colours)
+    colours = colours_for(result, colours)
     shown = {one.location for one in scene.cranes}
     used = {lift.supply for lift in found.lifts if lift.location in shown}
-    corners = jib_corners(site, [one.crane for one in scene.cranes])
-    solids = [feature for feature in scene.features if feature.kind in SOLID]
+    corners = jib_corners(site, scene.every_crane)
+    features = result.site.features if result.site.programme and not crane else scene.features
+    solids = [feature for feature in features if feature.kind in SOLID]
     extent = Extent.around(corners + [corner for solid in solids for corner in solid.outline])
 
     traces = _feature_traces(scene, extent)
@@ -56,7 +63,9 @@ def view_3d(
             site.demand_named[lift.demand] for lift in found.lifts if lift.location == one.location
         ]
         traces += _crane_traces(site, one, served, colours[one.location])
-    traces.append(_points(scene.demand_points, "Demand point", "circle"))
+    traces.append(
+        _points([p for p in scene.demand_points if not p.on_slab], "Demand point", "circle")
+    )
     traces.append(
         _points([p for p in site.supply_points if p.name in used], "Supply point", "square")
     )
@@ -80,13 +89,13 @@ def view_3d(
         }
         for one in scene.cranes
     ]
-    tops = [one.top for one in scene.cranes] + [solid.height for solid in solids]
-    levels = (scene.ground, max(tops + [point.z for point in scene.demand_points]) + 3)
+    levels = (scene.ground, scene.top + 3)
     return figure(
         traces,
         height,
         scene=_frame(extent, origin, levels) | {"annotations": captions},
         margin=dict.fromkeys("lrtb", 0),
+        uirevision="turned",  # the next week is seen from where the user has turned this one
     )
 
 

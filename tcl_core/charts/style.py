@@ -13,6 +13,7 @@ import plotly.graph_objects as go
 
 from tcl_core.presentation.formatting import currency_affixes, headed
 from tcl_core.result import Result
+from tcl_core.weeks import Weeks
 
 Spec = dict[str, Any]
 Colours = dict[str, str]
@@ -44,12 +45,15 @@ COST_COLOURS = {
     "variable": "#6FB3E3",
     "wage": "#2E9C83",
     "operation": "#D4C264",
+    "other": "#9C7A54",
     "supply": "#8F98A3",
     "delay": "#D9692B",
     "load": "#D79BC3",
     "unload": "#A8479A",
     "cross": "#7663C9",
 }
+# Pale, so that they are taken for neither a crane nor a cost part (Paul Tol's light set).
+_WORK_COLOURS = ("#77AADD", "#EEDD88", "#44BB99", "#FFAABB", "#EE8866", "#CCCCCC", "#BBCC33")
 NEUTRAL = "#7C8794"
 ACCENT = PALETTE[1]
 WARNING = "#E8710A"
@@ -94,6 +98,13 @@ def colours_for(result: Result, colours: Colours | None) -> Colours:
     rows = list(result.site.location_named)
     cranes = result.plan.cranes if result.plan else ()
     return assign_colours(dict(colours or {}), {c.location: rows.index(c.location) for c in cranes})
+
+
+def work_marker(index: int) -> Spec:
+    """The fill of a material or an activity. When the colours run out, they get a pattern."""
+    pattern, colour = divmod(index, len(_WORK_COLOURS))
+    shape = ("", "/", ".")[pattern % 3]
+    return {"color": _WORK_COLOURS[colour], "pattern": {"shape": shape, "fillmode": "overlay"}}
 
 
 def faded(colour: str, opacity: float) -> str:
@@ -171,6 +182,13 @@ def legend_at(*, top: bool) -> Spec:
         "bgcolor": CLEAR,
         "font": {"size": 11},
     }
+
+
+def weeks_caption(weeks: Weeks) -> Spec:
+    """In the top left corner of a figure that shows one phase."""
+    corner = {"xref": "paper", "yref": "paper", "x": 0, "y": 1, "xanchor": "left", "yanchor": "top"}
+    text = f"<b>{str(weeks).capitalize()}</b>"
+    return corner | {"text": text, "showarrow": False, "font": {"size": 11, "shadow": "auto"}}
 
 
 def nothing_to_show(message: str = "There is no plan to show.") -> go.Figure:

@@ -25,7 +25,7 @@ from tcl_core.charts.style import (
 )
 from tcl_core.presentation.comparison import costs_differ, is_buildable, layout_holds
 from tcl_core.presentation.formatting import counted, days, listed, money, number
-from tcl_core.presentation.sentences import layout, proof_label
+from tcl_core.presentation.sentences import hired, proof_label
 from tcl_core.project import Point
 from tcl_core.result import Result
 
@@ -162,7 +162,7 @@ def _figures(result: Result) -> str:
     if costs_differ(result):
         lines.append(f"Planned: {money(found.objective, currency)}, {days(found.planned_workdays)}")
     verdict = proof_label(result) if found.buildable else "Not buildable"
-    return "\n".join([*lines, layout(result.plan, 4), verdict])
+    return "\n".join([*lines, hired(found, 4), verdict])
 
 
 def _layout_bands(

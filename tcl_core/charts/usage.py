@@ -2,6 +2,7 @@
 
 import plotly.graph_objects as go
 
+from tcl_core.auditing.findings import AuditedCrane
 from tcl_core.charts.bars import BarRow, bar_figure, bars, marks
 from tcl_core.charts.style import (
     NEUTRAL,
@@ -12,18 +13,16 @@ from tcl_core.charts.style import (
     hover,
     nothing_to_show,
     shortened,
+    work_marker,
 )
 from tcl_core.presentation.formatting import counted, minutes, percent, tonnes
 from tcl_core.presentation.tables import fullness
 from tcl_core.result import Result
 
-# Pale, so that they are taken for neither a crane nor a cost part (Paul Tol's light set).
-_MATERIAL_COLOURS = ("#77AADD", "#EEDD88", "#44BB99", "#FFAABB", "#EE8866", "#CCCCCC", "#BBCC33")
-_PATTERNS = ("", "/", ".")
-
 
 def crane_loads(result: Result, *, colours: Colours | None = None) -> go.Figure:
     """Each crane's minutes a day in the shortest programme, against its working day."""
+    result = result.in_week()
     if result.audit is None or not result.audit.cranes:
         return nothing_to_show()
     cranes, colours = result.audit.cranes, colours_for(result, colours)
@@ -40,6 +39,7 @@ def crane_loads(result: Result, *, colours: Colours | None = None) -> go.Figure:
     details = hover(
         f"{crane.type} at {crane.location}\n{counted(crane.trips_per_day, 'trip')} take "
         f"{minutes(crane.minutes_per_day)} of {minutes(crane.working_minutes)} a day"
+        + _with_the_delay(crane, result.audit.stretch)
         for crane in cranes
     )
     limit_name = f"Daily limit, {minutes(limits[0])}" if len(set(limits)) == 1 else "Daily limit"
@@ -50,18 +50,26 @@ def crane_loads(result: Result, *, colours: Colours | None = None) -> go.Figure:
     return bar_figure(traces, rows, axis("Minutes a day, for no delay"))
 
 
-def storage_use(result: Result) -> go.Figure:
-    """The share of each open supply point that each material takes."""
+def _with_the_delay(crane: AuditedCrane, stretch: float) -> str:
+    trips, busy = crane.trips_per_day / stretch, crane.minutes_per_day / stretch
+    late = round(stretch, 3) > 1
+    return f"\nOn a real workday: {counted(trips, 'trip')}, {minutes(busy)}" if late else ""
+
+
+def storage_use(result: Result, week: int | None = None) -> go.Figure:
+    """The share of each open supply point that each material takes; with no limit, the tonnes."""
+    result = result.in_week(week)
     if result.audit is None or not result.audit.stores:
-        return nothing_to_show()
+        return nothing_to_show(
+            "Nothing is stored." if result.audit else "There is no plan to show."
+        )
     filled = fullness(result.audit.stores)
+    limited = any(filled.values())
     rows, traces = list(filled), []
     for index, material in enumerate(result.site.material_named):
         stores = [store for store in result.audit.stores if store.material == material]
-        pattern, colour = divmod(index, len(_MATERIAL_COLOURS))
-        trace = bars([100 * store.share for store in stores], _MATERIAL_COLOURS[colour])
-        trace["marker"]["pattern"] = {"shape": _PATTERNS[pattern % 3], "fillmode": "overlay"}
-        trace |= {
+        trace = bars([100 * s.share if limited else s.tonnes for s in stores], NEUTRAL) | {
+            "marker": work_marker(index),
             "y": [rows.index(store.supply) for store in stores],
             "name": escaped(shortened(material)),
             "showlegend": True,
@@ -72,10 +80,18 @@ def storage_use(result: Result) -> go.Figure:
             "textfont": {"color": "#1F2933", "size": 11},
         }
         texts = (
-            f"{material} at {s.supply}\n{tonnes(s.tonnes)} a day, {percent(s.share)} of the room"
+            f"{material} at {s.supply}\n{tonnes(s.tonnes)} a day"
+            + (f", {percent(s.share)} of the room" if limited else "")
             for s in stores
         )
         traces += [trace | hover(texts)] if stores else []
+    small_texts = {"minsize": 9, "mode": "hide"}
+    if not limited:
+        daily = {n: sum(s.tonnes for s in result.audit.stores if s.supply == n) for n in rows}
+        totals = [BarRow(shortened(name), total, tonnes(total)) for name, total in daily.items()]
+        return bar_figure(
+            traces, totals, axis("Tonnes a day; no limit is set"), uniformtext=small_texts
+        )
     over = {v.places[0].name for v in result.audit.violations if v.rule == "storage_capacity"}
     full = {"type": "line", "x0": 100, "x1": 100, "y0": 0, "y1": 1, "yref": "paper"}
     return bar_figure(
@@ -89,6 +105,6 @@ def storage_use(result: Result) -> go.Figure:
             for name, share in filled.items()
         ],
         axis("Share of the room used; tonnes a day", ticksuffix="%"),
-        uniformtext={"minsize": 9, "mode": "hide"},
+        uniformtext=small_texts,
         shapes=[full | {"line": {"color": NEUTRAL, "width": 1.5, "dash": "dash"}}],
     )

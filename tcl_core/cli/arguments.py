@@ -28,7 +28,9 @@ def build_parser() -> ArgumentParser:
         return added
 
     add = command(dashboard, "open the dashboard, on this computer only").add_argument
-    add("workbook", metavar="WORKBOOK", type=Path, nargs="?", help="default: the Munich example")
+    add(
+        "workbook", metavar="WORKBOOK", type=Path, nargs="?", help="default: the two-towers example"
+    )
     add("--port", metavar="N", type=_port, help="default: the first free one from 8501")
     add("--no-browser", action="store_true", help="only print the address")
 
@@ -44,7 +46,7 @@ def build_parser() -> ArgumentParser:
     _add_question(solve)
     _add_search(solve, "for the whole command")
     solve.add_argument("--dxf", metavar="LAYOUT.dxf", type=Path, help="write the layout as DXF")
-    solve.add_argument("--lifts", action="store_true", help="also list the day's lifts")
+    solve.add_argument("--lifts", action="store_true", help="also list each day's lifts")
 
     compare = command(commands.compare, "solve the base and every scenario, and compare them")
     add = compare.add_argument

@@ -21,7 +21,7 @@ from tcl_core.faults import Fault, InputError, nearest_name
 from tcl_core.files import write_safely
 from tcl_core.plan import Plan
 from tcl_core.presentation.formatting import listed
-from tcl_core.presentation.sentences import recommendation
+from tcl_core.presentation.sentences import assumptions, recommendation
 from tcl_core.project import Project
 from tcl_core.result import Result
 from tcl_core.scenario import Scenario
@@ -153,8 +153,10 @@ def _read(path: Path, faults: list[Fault]) -> Project:
 
 def _question(options: Namespace, faults: list[Fault]) -> tuple[Project, Scenario]:
     """The workbook, and the scenario that --scenario and --set describe between them."""
-    changes = [_attempt(faults, parse_setting, setting) for setting in options.set]
+    # Read twice: so that its faults are told with the workbook's, then with the site's own week.
+    sound = [setting for setting in options.set if _attempt(faults, parse_setting, setting)]
     project = _read(options.workbook, faults)
+    changes = [_attempt(faults, parse_setting, setting, project.site) for setting in sound]
     scenario = Scenario()
     if options.scenario is not None:
         known = _scenarios(project)
@@ -207,7 +209,8 @@ def _warn(warnings: Iterable[str]) -> None:
 
 def _record(project: Project, result: Result) -> dict[str, object]:
     record = result.to_dict()
-    return {**record, "warnings": [*map(str, project.warnings), *record["warnings"]]}
+    warnings = [*map(str, project.warnings), *record["warnings"]]
+    return {**record, "warnings": warnings, "assumptions": assumptions(project)}
 
 
 def _save(options: Namespace, project: Project, results: Sequence[Result], base: Result) -> None:

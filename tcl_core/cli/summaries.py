@@ -6,7 +6,7 @@ import pandas as pd
 
 from tcl_core.cli.console import aligned
 from tcl_core.cli.text import reason_lines, title_lines, wrapped
-from tcl_core.presentation import sentences, tables
+from tcl_core.presentation import schedules, sentences, tables
 from tcl_core.presentation.comparison import costs_differ
 from tcl_core.presentation.scenarios import describe_scenario
 from tcl_core.project import Project
@@ -29,13 +29,22 @@ def result_lines(project: Project, result: Result, lifts: bool) -> Iterator[str]
         for violation in result.audit.violations:
             yield from wrapped(violation.message, "- ")
     costs = tables.cost_table(result)
-    yield from _table("Cranes", tables.crane_table(result), "Model", "Jib level", "Limit")
+    if result.audit.phases:
+        yield from _table("Hire schedule", schedules.hire_table(result))
+        yield f"  {sentences.hook_total(result.audit)}."
+    else:
+        yield from _table(
+            "Cranes", tables.crane_table(result), "Model", "Jib level", "Limit", "Real"
+        )
+        yield from (f"  {line}" for line in sentences.real_workdays(result.audit))
+    yield from _table("Other means", schedules.other_means_table(result))
     yield from _table("Costs", costs, *([] if costs_differ(result) else ["Planned"]))
-    yield from _table("Supply points", tables.storage_table(result), "Share")
+    if lifts or not result.audit.phases:
+        yield from _table("Supply points", tables.storage_table(result), "Share")
     if lifts:
-        yield from _table("Lifts", tables.lift_table(result), "Busy", "Most")
+        yield from _table("Lifts", tables.lift_table(result), "Busy", "Most", "Real workday (min)")
     yield from _table("Next best", tables.runner_up_table(result), "Plan", "Verdict")
-    yield from ("", sentences.DISCLAIMER)
+    yield from ("", *wrapped(sentences.assumed(project)), sentences.DISCLAIMER)
 
 
 def comparison_lines(project: Project, results: Sequence[Result], base: Result) -> Iterator[str]:

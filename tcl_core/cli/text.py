@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 
 from tcl_core.presentation.formatting import counted, listed
+from tcl_core.presentation.sentences import assumed
 from tcl_core.project import Project
 from tcl_core.result import Reason
 from tcl_core.site import TABLES
@@ -20,7 +21,17 @@ def project_lines(project: Project) -> Iterator[str]:
         counts.append(counted(len(project.scenarios), "scenario"))
     yield from title_lines(project)
     yield from wrapped(f"Read {listed(counts)}.")
-    yield f"The shortest programme is {counted(site.min_workdays, 'workday')}."
+    planned = counted(site.min_workdays, "workday")
+    if site.programme:
+        activities = len({row.activity for row in site.programme})
+        work = f"{activities} {'activity' if activities == 1 else 'activities'}"
+        phases = counted(len(site.phase_weeks), "phase")
+        yield from wrapped(
+            f"The programme has {work} in {site.weeks_of_work}: {planned}, in {phases}."
+        )
+    else:
+        yield f"The shortest programme is {planned}."
+    yield from wrapped(assumed(project))
 
 
 def reason_lines(reasons: Sequence[Reason]) -> Iterator[str]:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
+from tcl_core.phases import phases_of
 from tcl_core.presentation.formatting import counted
 from tcl_core.rows import CraneType
 from tcl_core.scenario import CellChange, Scenario, SettingValue
@@ -89,6 +90,15 @@ def allow_supply_point(name: str) -> Change:
     )
 
 
+def allow_means(name: str) -> Change:
+    return Change(f"allow {name}", lambda s: replace(s, barred_means=without(s.barred_means, name)))
+
+
+ALLOW_OTHER_CRANES = Change(
+    "allow cranes besides those fixed", lambda s: replace(s, only_fixed=False)
+)
+
+
 def free_type_at(location: str) -> Change:
     def edit(scenario: Scenario) -> Scenario:
         cranes = scenario.fixed_cranes
@@ -112,9 +122,10 @@ def hire(crane_type: CraneType, count: int) -> Change:
 
 
 def later_finish(site: Site) -> Adjustment:
-    settings = site.settings
-    first = max(math.floor(deadline(site)) + 1, site.min_workdays)
-    last = max(200 * site.min_workdays, 2 * first)
+    site, settings = site.whole_site, site.settings
+    planned = math.ceil(site.min_workdays - 1e-9)
+    first = max(math.floor(deadline(site)) + 1, planned)
+    last = max(200 * planned, 2 * first)
 
     def change(days: int) -> Change:
         if settings.allow_delay:
@@ -129,8 +140,9 @@ def later_finish(site: Site) -> Adjustment:
 
 def faster_pace(site: Site) -> Adjustment:
     """The pace at which the shortest programme just fits Latest finish."""
-    longest = max(row.total / row.max_per_day for row in site.demand if row.total > 0)
-    pace = math.ceil(100 * longest / max(1, math.floor(site.settings.latest_finish))) / 100
+    rows = (row.total / row.max_per_day for row in site.demand if row.total > 0)
+    longest = max(rows, default=site.min_workdays * site.settings.pace)
+    pace = math.ceil(100 * longest / max(1, math.floor(site.latest_workday))) / 100
     return set_settings(f"raise the pace to {pace:g}", pace=pace).adjustment("pace")
 
 
@@ -141,7 +153,7 @@ def more_cranes(site: Site) -> Adjustment:
 def fewer_cranes(site: Site) -> Adjustment:
     return Adjustment(
         "min_cranes",
-        range((site.settings.min_cranes or 0) - 1, 0, -1),
+        range((site.whole_site.settings.min_cranes or 0) - 1, 0, -1),
         lambda n: set_settings(f"lower Min cranes to {n}", min_cranes=n),
         "the highest that will do",
     )
@@ -159,7 +171,8 @@ def more_materials_per_point(site: Site) -> Adjustment:
 def more_storage(site: Site) -> Adjustment:
     """In steps of 5%, up to where any one point could hold everything."""
     rooms = [row.capacity * site.settings.storage_factor for row in site.storage if row.capacity]
-    enough = math.ceil(100 * sum(site.daily_needs.values()) / min(rooms, default=1))
+    daily = max(sum(phase.daily_needs.values()) for phase in phases_of(site.whole_site))
+    enough = math.ceil(100 * daily / min(rooms, default=1))
 
     def change(percent: int) -> Change:
         factor = round(site.settings.storage_factor * (1 + percent / 100), 6)
@@ -191,12 +204,10 @@ def _higher_limit(site: Site, setting: str, most: int, noun: str, where: str = "
 
 
 def deadline(site: Site) -> float:
-    """(16): the most workdays that a plan may take."""
-    settings = site.settings
-    limit = settings.latest_finish
-    if not settings.allow_delay:
-        limit = min(limit, site.min_workdays)
-    return math.floor(limit + 1e-5) if settings.whole_workdays else limit
+    """(16): the most workdays that a plan may take; a phase, if all the others are on time."""
+    job = site.whole_site
+    limit = job.most_workdays - (job.min_workdays - site.min_workdays)
+    return math.floor(limit + 1e-5) if site.settings.whole_workdays and limit < math.inf else limit
 
 
 def without(names: tuple[str, ...], name: str) -> tuple[str, ...]:

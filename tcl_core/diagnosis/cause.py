@@ -1,6 +1,6 @@
 """A cause of there being no plan, and the words that causes are told in."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from tcl_core.auditing.findings import Named, Place
@@ -8,6 +8,8 @@ from tcl_core.diagnosis.adjustments import Adjustment
 from tcl_core.plan import Crane
 from tcl_core.presentation.formatting import listed, number
 from tcl_core.result import Reason
+from tcl_core.rows import DemandPoint
+from tcl_core.weeks import Weeks, joined
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,7 @@ class Cause:
     places: tuple[Place, ...]
     adjustments: Callable[[], Iterable[Adjustment]]
     subjects: tuple[object, ...] = (None,)
+    needs: tuple[tuple[str, str], ...] = ()  # by point and material, if only some are concerned
 
     def is_among(self, others: Iterable["Cause"]) -> bool:
         return any(o.kind == self.kind and self.subjects[0] in o.subjects for o in others)
@@ -34,6 +37,22 @@ def places(points: Iterable[Named]) -> tuple[Place, ...]:
 def some(names: Iterable[str]) -> str:
     """Each name once, cut short if there are very many."""
     return listed(dict.fromkeys(names), most=6)
+
+
+def weeks_and_work(spans: Iterable[Weeks], activities: Sequence[str]) -> str:
+    weeks = listed(map(str, joined(spans)), most=4)
+    return f"{weeks} ({some(activities)})" if activities else weeks
+
+
+def place_name(point: DemandPoint) -> str:
+    return f"part of {point.place}" if point.on_slab else point.place
+
+
+def spot_name(point: DemandPoint) -> str:
+    """A landing point has no name that a user knows."""
+    if point.on_slab:
+        return f"{point.place} at X {point.x:.0f}, Y {point.y:.0f}"
+    return point.place
 
 
 def named(crane: Crane) -> str:

@@ -31,7 +31,8 @@ def fixed_cranes(reach: Reach) -> Iterator[Cause]:
     able = {}
     for location in reach.fixed:
         standing = list(reach.cranes_at(location))
-        working = [crane for crane in standing if reach.usable(reach.routes(crane)).any()]
+        may_idle = not site.whole_trips or len(reach.needs) < len(site.daily_needs)
+        working = [c for c in standing if may_idle or reach.usable(reach.routes(c)).any()]
         if working:
             able[location] = working
         else:

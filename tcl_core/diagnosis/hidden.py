@@ -3,8 +3,9 @@
 from collections.abc import Collection, Iterator
 from functools import partial
 
-from tcl_core.auditing import audit
-from tcl_core.diagnosis.cause import Cause
+from tcl_core.auditing import audit, fits
+from tcl_core.auditing.day import SLACK
+from tcl_core.diagnosis.cause import Cause, weeks_and_work
 from tcl_core.diagnosis.limits import ALL_SAFETY, FEATURES, Limit, limits_of
 from tcl_core.diagnosis.trials import Trials
 from tcl_core.plan import Plan
@@ -59,11 +60,20 @@ def _lifted(site: Site, limits: list[Limit]) -> Site:
 def _cause(site: Site, limit: Limit, lifted: list[Limit], plan: Plan) -> Cause:
     """The limit in words, with what a plan that keeps every other rule does wrong."""
     others = _lifted(site, [other for other in lifted if other is not limit])
-    broken = [found for found in audit(others, plan).violations if found.rule in limit.rules]
-    text = limit.text + (
-        f" In a layout that keeps the other rules, {_run_on(broken[0].message)}" if broken else ""
-    )
-    marked = dict.fromkeys([*limit.places, *(place for found in broken for place in found.places)])
+    found = audit(others, plan) if fits(others, plan) else None
+    phases = found.phases if found else ()
+    at_fault = [phase for phase in phases if phase.audit.violations]
+    if limit.group == "finish":
+        at_fault = [phase for phase in phases if phase.audit.stretch > 1 + SLACK]
+    days = [phase.audit for phase in at_fault] if phases else [found] if found else []
+    broken = [one for day in days for one in day.violations if one.rule in limit.rules]
+    text = limit.text
+    if at_fault:
+        work = [name for phase in at_fault for name in phase.site.activities_for()]
+        text += f" It shows in {weeks_and_work([phase.weeks for phase in at_fault], work)}."
+    if broken:
+        text += f" In a layout that keeps the other rules, {_run_on(broken[0].message)}"
+    marked = dict.fromkeys([*limit.places, *(place for one in broken for place in one.places)])
     return Cause(f"limit {limit.group}", text, tuple(marked), partial(limit.adjustments, plan))
 
 

@@ -1,12 +1,13 @@
 """The limits of a site that can be lifted one by one, and how each is told when it is to blame."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from operator import methodcaller
 
-from tcl_core.auditing import audit
-from tcl_core.auditing.findings import Place
+from tcl_core.auditing import audit, fits
+from tcl_core.auditing.findings import Place, Violation
 from tcl_core.diagnosis import additions, adjustments
 from tcl_core.diagnosis.adjustments import Adjustment, without
 from tcl_core.diagnosis.cause import figure, places
@@ -52,13 +53,18 @@ def _setting(name: str, lifted: object, text: str, adjustment: Adjustment, *rule
 
 def _time_and_cranes(reach: Reach) -> Iterator[Limit]:
     site, settings = reach.site, reach.site.settings
-    later = adjustments.later_finish(site)
-    yield Limit(
-        "finish",
-        f"The cranes that are allowed cannot finish in time: {time_allowed(reach)}.",
-        lambda s: s.with_settings(latest_finish=later.steps[-1], allow_delay=True),
-        lambda _: [later],
-    )
+    if site.most_workdays < math.inf:
+        later = adjustments.later_finish(site)
+        yield Limit(
+            "finish",
+            f"The cranes that are allowed cannot finish in time: {time_allowed(reach)}.",
+            lambda s: s.with_settings(latest_finish=later.steps[-1], allow_delay=True),
+            lambda _: [later],
+        )
+    if site.programme and settings.one_layout:
+        change = adjustments.set_settings("let cranes come and go", one_layout=False)
+        text = "No one layout can do all the work, and One layout throughout is set."
+        yield _setting("one_layout", False, text, change.adjustment("one layout"))
     if (most := settings.max_cranes) and most < len(site.locations):
         text = f"The work cannot be done with {counted(most, 'crane')}, which is Max cranes."
         yield _setting("max_cranes", None, text, adjustments.more_cranes(site))
@@ -71,7 +77,8 @@ def _features(reach: Reach) -> Iterator[Limit]:
     def lift(feature: Feature, site: Site) -> Site:
         return replace(site, features=tuple(f for f in site.features if f != feature))
 
-    for feature in reach.site.features:
+    to_be_built = [reach.site.place_named[row.where] for row in reach.site.programme]
+    for feature in (f for f in reach.site.features if f not in to_be_built):
         yield Limit(
             FEATURES,
             f"{feature.name} ({feature.kind}) rules out the layouts that would work.",
@@ -83,13 +90,15 @@ def _features(reach: Reach) -> Iterator[Limit]:
 
 
 def _around_feature(reach: Reach, feature: Feature, plan: Plan) -> Iterator[Adjustment]:
-    yield from additions.taller_cranes(reach, plan.cranes, feature.height + 0.5)
+    yield from additions.taller_cranes(
+        reach, _worst_day(reach, plan)[1].cranes, feature.height + 0.5
+    )
     yield from _moved_cranes(reach, plan)
 
 
 def _moved_cranes(reach: Reach, plan: Plan) -> Iterator[Adjustment]:
     """A new location for the work of each crane of `plan` that breaks a rule, in turn."""
-    broken = audit(reach.site, plan).violations
+    reach, plan, broken = _worst_day(reach, plan)
     marked = {place.name for violation in broken for place in violation.places}
     for crane in sorted(plan.cranes, key=lambda crane: crane.location not in marked):
         work = {
@@ -97,6 +106,17 @@ def _moved_cranes(reach: Reach, plan: Plan) -> Iterator[Adjustment]:
         }
         needs = [index for index, need in enumerate(reach.needs) if need in work]
         yield from additions.new_locations(reach, reach.rows(crane)[1], needs)
+
+
+def _worst_day(reach: Reach, plan: Plan) -> tuple[Reach, Plan, tuple[Violation, ...]]:
+    """The phase in which `plan` breaks most rules."""
+    if not fits(reach.site, plan):  # lifting a limit has changed the phases
+        return reach, Plan((), ()), ()
+    found = audit(reach.site, plan)
+    if not found.phases:
+        return reach, plan, found.violations
+    worst = max(found.phases, key=lambda phase: len(phase.audit.violations))
+    return Reach(worst.site), worst.plan, worst.audit.violations
 
 
 def _restrictions(reach: Reach) -> Iterator[Limit]:
@@ -120,6 +140,15 @@ def _restrictions(reach: Reach) -> Iterator[Limit]:
         return Limit(SCENARIO, text, lift, lambda _: loosened(reach, [crane.location]), (), marked)
 
     yield from map(unfixing, limits.fixed_cranes)
+    if limits.only_fixed:
+        yield Limit(
+            SCENARIO,
+            "The cranes that the scenario fixes are not enough.",
+            lambda s: replace(s, restrictions=replace(s.restrictions, only_fixed=False)),
+            lambda _: [adjustments.ALLOW_OTHER_CRANES.adjustment("restriction")],
+        )
+    for name in limits.barred_means:
+        yield allowing("barred_means", name, adjustments.allow_means(name))
     for name in limits.excluded_types:
         yield allowing("excluded_types", name, adjustments.allow_type(site.type_named[name]))
     for name in limits.excluded_locations:
@@ -139,7 +168,7 @@ def _supply(reach: Reach) -> Iterator[Limit]:
         text = f"The materials do not fit with at most {most} at each supply point."
         adjustment = adjustments.more_materials_per_point(site)
         yield _setting("max_materials_per_point", None, text, adjustment, "max_materials")
-    if settings.storage_capacity:
+    if settings.storage_capacity and site.storage:
         text = "There is too little storage within the cranes' reach."
         adjustment = adjustments.more_storage(site)
         yield _setting("storage_capacity", False, text, adjustment, "storage_capacity")
@@ -156,7 +185,7 @@ def _tables(reach: Reach) -> Iterator[Limit]:
         return lift
 
     def hire_more(plan: Plan) -> Iterator[Adjustment]:
-        used = [crane.type for crane in plan.cranes]
+        used = [crane.type for crane in _worst_day(reach, plan)[1].cranes]
         short = [
             t
             for t in site.crane_types
@@ -185,7 +214,7 @@ def _safety(reach: Reach) -> Iterator[Limit]:
     site, settings = reach.site, reach.site.settings
 
     def rearranged(plan: Plan) -> Iterator[Adjustment]:
-        yield from additions.restacked(site, plan.cranes)
+        yield from additions.restacked(site, _worst_day(reach, plan)[1].cranes)
         yield from _moved_cranes(reach, plan)
 
     def limit(name: str, lifted: object, text: str, *rules: str) -> Limit:

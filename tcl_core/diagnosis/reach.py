@@ -45,8 +45,9 @@ class Reach:
     def __init__(self, site: Site) -> None:
         self.site = site
         self.book = route_book(site)
-        self.needs = list(site.daily_needs)
-        self.tonnes = np.array(list(site.daily_needs.values()), float)
+        # What can go by other means is never the reason why there is no plan.
+        self.needs = [need for need in site.daily_needs if site.other_price(need[1]) == math.inf]
+        self.tonnes = np.array([site.daily_needs[need] for need in self.needs], float)
         self.need_point = np.array([self.book.demand_index[p] for p, _ in self.needs], np.intp)
         self.need_material = np.array([self.book.material_index[m] for _, m in self.needs], np.intp)
         self.room = np.array(
@@ -146,6 +147,10 @@ class Reach:
             yield Bar("is not a type that the scenario allows", adjustments.allow_type(crane_type))
         if location.name in limits.excluded_locations:
             yield Bar("is at an excluded location", adjustments.allow_location(location.name))
+        elif location.name in site.excluded_locations:
+            yield Bar("is not one of the cranes fixed", adjustments.ALLOW_OTHER_CRANES)
+        if location.name in site.closed_locations:
+            yield Bar("is outside the location's From and Until")
         if crane_type.available == 0:
             yield Bar("cannot be hired", adjustments.hire(crane_type, 1))
         if location.allowed_types and crane_type.name not in location.allowed_types:
@@ -164,6 +169,8 @@ class Reach:
         site = self.site
         if point.name in site.restrictions.excluded_supply_points:
             yield Bar("is excluded", adjustments.allow_supply_point(point.name))
+        if point.name in site.closed_supply_points:
+            yield Bar("is outside its From and Until")
         if boundary := boundary_left(site.features, point.x, point.y):
             yield Bar(f"lies outside {boundary.name}", feature=boundary)
         for name in self.fixed:

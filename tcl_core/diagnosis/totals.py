@@ -9,10 +9,11 @@ import numpy as np
 
 from tcl_core.diagnosis import additions, adjustments
 from tcl_core.diagnosis.adjustments import Adjustment, deadline
-from tcl_core.diagnosis.cause import Cause, figure, named, places, some
+from tcl_core.diagnosis.cause import Cause, figure, named, places, some, spot_name
 from tcl_core.diagnosis.reach import Reach, place_of
 from tcl_core.geometry import Floats
 from tcl_core.presentation.formatting import counted
+from tcl_core.site import Site
 
 # Well above a solver's tolerances, so that a site on the very edge is left to the search.
 MARGIN = 1 + 1e-4
@@ -20,25 +21,34 @@ MARGIN = 1 + 1e-4
 SUMS = ("apart", "work", "storage", "material room", "spaces")
 
 
-def programme_too_long(reach: Reach) -> Iterator[Cause]:
+def programme_too_long(site: Site) -> Iterator[Cause]:
     """(13), (16): the crews themselves are too slow for Latest finish."""
-    site = reach.site
-    if not reach.needs or site.min_workdays <= site.settings.latest_finish * MARGIN:
+    rows = [row for row in site.demand if row.total > 0]
+    if not (rows or site.programme) or site.min_workdays <= site.latest_workday * MARGIN:
         return
-    row = max((r for r in site.demand if r.total > 0), key=lambda r: r.total / r.max_per_day)
+    if rows:
+        row = max(rows, key=lambda row: row.total / row.max_per_day)
+        marked = places([site.demand_named[row.point]])
+        why = (
+            f"{row.point} needs {figure(row.total)} t of {row.material} and can use "
+            f"{figure(row.max_per_day * site.settings.pace)} t a day"
+        )
+    else:
+        last = max(site.programme, key=lambda row: site.weeks_of(row).last)
+        marked, why = (), f"{last.activity} runs in {site.weeks_of(last)}"
     text = (
-        f"Latest finish is {figure(site.settings.latest_finish)} workdays, but the job takes "
-        f"{site.min_workdays} however many cranes there are: {row.point} needs "
-        f"{figure(row.total)} t of {row.material} and can use "
-        f"{figure(row.max_per_day * site.settings.pace)} t a day."
+        f"Latest finish is {figure(site.latest_workday)} workdays, but the job takes "
+        f"{figure(site.min_workdays)} however many cranes there are: {why}."
     )
     options = [adjustments.later_finish(site), adjustments.faster_pace(site)]
-    yield Cause("programme", text, places([site.demand_named[row.point]]), lambda: options)
+    yield Cause("programme", text, marked, lambda: options)
 
 
-def crane_count(reach: Reach) -> Iterator[Cause]:
-    """(23), (24): more cranes are asked for than are allowed, or can be put up."""
-    site = reach.site
+def crane_count(reach: Reach, site: Site) -> Iterator[Cause]:
+    """(23), (24): more cranes are asked for than are allowed, or can be put up.
+
+    In a programme, `reach` is of the phase of `site` that has room for most.
+    """
     fewest, most = site.settings.min_cranes or 0, site.settings.max_cranes or math.inf
     if fewest > most:
         text = f"Min cranes is {fewest}, but Max cranes is {most}."
@@ -81,7 +91,7 @@ def points_too_far_apart(reach: Reach) -> Iterator[Cause]:
         rows = [site.demand_points[points[point]] for point in sorted(lonely)]
         text = (
             f"The work cannot be done with {counted(most, 'crane')}, which is Max cranes: "
-            f"{some(row.name for row in rows)} lie so far apart that each needs its own."
+            f"{some(map(spot_name, rows))} lie so far apart that each needs its own."
         )
         yield Cause("apart", text, places(rows), lambda: [adjustments.more_cranes(site)])
 
@@ -90,7 +100,7 @@ def storage_too_small(reach: Reach) -> Iterator[Cause]:
     """(17), (19), (21): the day's materials do not fit on the supply points that may open."""
     site, settings = reach.site, reach.site.settings
     daily: dict[str, float] = defaultdict(float)
-    for (_, material), tonnes in site.daily_needs.items():
+    for (_, material), tonnes in zip(reach.needs, reach.tonnes.tolist(), strict=True):
         daily[material] += tonnes
     usable = [
         p for p, is_open in zip(site.supply_points, reach.supply_open, strict=True) if is_open
@@ -162,7 +172,8 @@ def too_much_lifting(reach: Reach) -> Iterator[Cause]:
     """
     site = reach.site
     cranes = min(reach.most_cranes, site.settings.max_cranes or reach.most_cranes)
-    if not reach.needs or not cranes:
+    allowed = max(deadline(site), site.min_workdays)  # less than that is a cause of its own
+    if not reach.needs or not cranes or allowed == math.inf:
         return
     quickest_trip, quickest_tonne = np.full((2, len(reach.needs)), np.inf)
     largest_load = np.zeros(len(reach.needs))
@@ -176,15 +187,15 @@ def too_much_lifting(reach: Reach) -> Iterator[Cause]:
         np.minimum.at(quickest_tonne, need, trip / load)
         np.maximum.at(largest_load, need, load)
         if largest_load.all():
-            trips = np.ceil(reach.tonnes / largest_load / MARGIN)
+            trips = np.ceil(reach.tonnes / largest_load / MARGIN) * site.whole_trips
             work = np.maximum(trips * quickest_trip, reach.tonnes * quickest_tonne).sum()
             days = site.min_workdays * work / cranes
-            if days <= deadline(site) * MARGIN:
+            if days <= allowed * MARGIN:
                 return
     if days < math.inf:
         text = (
             f"{counted(cranes, 'crane')} cannot finish in time: the lifting takes "
-            f"{_beyond(days, deadline(site))} workdays, and {time_allowed(reach)}."
+            f"{_beyond(days, allowed)} workdays, and {time_allowed(reach)}."
         )
         masts = places(site.location_named[name] for name in reach.fixed)
         yield Cause(
@@ -196,9 +207,10 @@ def too_much_lifting(reach: Reach) -> Iterator[Cause]:
 
 
 def time_allowed(reach: Reach) -> str:
-    site = reach.site
-    if site.settings.allow_delay or site.settings.latest_finish < site.min_workdays:
-        return f"Latest finish is {figure(site.settings.latest_finish)} workdays"
+    site, job = reach.site, reach.site.whole_site
+    if site.settings.allow_delay or job.latest_workday < job.min_workdays:
+        leaves = "" if site is job else f", which leaves these weeks {figure(deadline(site))}"
+        return f"Latest finish is {figure(job.latest_workday)} workdays{leaves}"
     return f"no delay is allowed beyond {counted(site.min_workdays, 'workday')}"
 
 

@@ -80,9 +80,11 @@ class Trials:
 
 
 def _pinned(site: Site, plan: Plan) -> Site:
-    fixed = tuple(FixedCrane(crane.location, crane.type) for crane in plan.cranes)
-    others = tuple(sorted(set(site.location_named) - {crane.location for crane in fixed}))
-    limits = replace(site.restrictions, fixed_cranes=fixed, excluded_locations=others)
+    others = tuple(sorted(set(site.location_named) - {crane.location for crane in plan.cranes}))
+    limits = replace(site.restrictions, excluded_locations=others)
+    if not plan.phases:
+        fixed = tuple(FixedCrane(crane.location, crane.type) for crane in plan.cranes)
+        limits = replace(limits, fixed_cranes=fixed)
     return replace(site, restrictions=limits)
 
 

@@ -10,8 +10,8 @@ import numpy as np
 import shapely
 
 from tcl_core.diagnosis import additions
-from tcl_core.diagnosis.adjustments import Adjustment, set_cells, together
-from tcl_core.diagnosis.cause import Cause, figure, named, places, some
+from tcl_core.diagnosis.adjustments import Adjustment, allow_means, set_cells, together
+from tcl_core.diagnosis.cause import Cause, figure, named, place_name, places, some, spot_name
 from tcl_core.diagnosis.reach import Bar, Reach, place_of
 from tcl_core.features import shape_of
 from tcl_core.geometry import TOLERANCE
@@ -120,7 +120,7 @@ def _cause(reach: Reach, needs: list[int], found: _Obstacle, rescues: list[_Resc
     examples = {tuple(bar.feature for bar in r.bars if bar.feature): r for r in reversed(rescues)}
     shown = sorted(examples.values(), key=rescues.index)[:3]
     if shown:
-        text += f" What could serve {points[0].name} is ruled out: "
+        text += f" What could serve {spot_name(points[0])} is ruled out: "
         text += "; ".join(rescue.words for rescue in shown) + "."
     features = [*found.features, *(bar.feature for r in shown for bar in r.bars if bar.feature)]
     return Cause(
@@ -128,7 +128,8 @@ def _cause(reach: Reach, needs: list[int], found: _Obstacle, rescues: list[_Resc
         text,
         places([*points, *map(place_of, features)]),
         partial(_adjustments, reach, needs, found, rescues),
-        tuple(reach.needs[need] for need in needs),
+        subjects := tuple(reach.needs[need] for need in needs),
+        subjects,
     )
 
 
@@ -137,7 +138,7 @@ def _told(reach: Reach, needs: list[int], found: _Obstacle) -> str:
     point = site.demand_named[reach.needs[needs[0]][0]]
     material = site.material_named[reach.needs[needs[0]][1]]
     names = [reach.needs[need][0] for need in needs]
-    points = some(names)
+    points = some(place_name(site.demand_named[name]) for name in names)
     goods = some(reach.needs[need][1] for need in needs)
     crossing = some(feature.name for feature in found.features)
     if found.kind == "in zone":
@@ -147,8 +148,8 @@ def _told(reach: Reach, needs: list[int], found: _Obstacle) -> str:
     if found.kind == "height":
         hook = max(map(reach.hook, found.cranes))
         return (
-            f"The hooks are too low for {points}: {point.name} is at {figure(point.z)} m, and "
-            f"the highest hook that reaches it rises to {figure(hook)} m."
+            f"The hooks are too low for {points}: {spot_name(point)} is at {figure(point.z)} m, "
+            f"and the highest hook that reaches it rises to {figure(hook)} m."
         )
     if found.kind == "stored":
         return f"No supply point that may be used stores {goods}, which is needed at {points}."
@@ -165,9 +166,11 @@ def _told(reach: Reach, needs: list[int], found: _Obstacle) -> str:
         )
     text = (
         f"{goods} is too heavy for {points}: its heaviest piece weighs "
-        f"{figure(material.heaviest_piece)} t, and the most that can be lifted "
+        f"{figure(material.least_load)} t, and the most that can be lifted "
         f"{'there' if len(set(names)) == 1 else 'to all of them'} is {figure(found.load)} t."
     )
+    if material.rigging:
+        text += f" That allows for {figure(material.rigging)} t of rigging."
     if material.max_per_lift == found.load:
         text += " That is its own Max per lift."
     return text + (f" Other routes cross {crossing}." if crossing else "")
@@ -183,7 +186,9 @@ def _nearest_miss(reach: Reach, name: str) -> str:
     def miss(crane: Crane) -> tuple[float, str]:
         crane_type, mast = reach.rows(crane)
         distance = math.hypot(mast.x - point.x, mast.y - point.y)
-        where = f" {name} is {figure(distance)} m from {mast.name}, where {crane_type.name}"
+        where = (
+            f" {spot_name(point)} is {figure(distance)} m from {mast.name}, where {crane_type.name}"
+        )
         if distance > crane_type.jib:
             return distance - crane_type.jib, f"{where} reaches {figure(crane_type.jib)} m."
         return crane_type.min_radius - distance, f"{where} cannot lift so near its mast."
@@ -196,6 +201,8 @@ def _adjustments(
 ) -> Iterator[Adjustment]:
     site = reach.site
     point, material = site.demand_named[reach.needs[needs[0]][0]], reach.needs[needs[0]][1]
+    if (row := site.material_named[material]).other_cost is not None:
+        yield allow_means(row.means).adjustment("other means")
     for rescue in rescues:
         changes = [bar.change for bar in rescue.bars if bar.change]
         if len(changes) == len(rescue.bars):

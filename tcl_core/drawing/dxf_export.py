@@ -1,14 +1,16 @@
 """Writes a layout as DXF, in metres and site coordinates, to lay over the site drawing."""
 
 import io
-from collections import Counter
+from dataclasses import replace
 from typing import Any
 
+from tcl_core.auditing.findings import Audit, AuditedLift
 from tcl_core.faults import Fault, InputError
 from tcl_core.features import SOLID, shape_of
 from tcl_core.presentation.extent import Extent, whole_extent
-from tcl_core.presentation.formatting import counted, length
-from tcl_core.presentation.sentences import DISCLAIMER, answer
+from tcl_core.presentation.formatting import counted, length, number
+from tcl_core.presentation.routes import routes_of
+from tcl_core.presentation.sentences import DISCLAIMER, answer, stay
 from tcl_core.presentation.shapes import hook_path
 from tcl_core.result import Result
 from tcl_core.rows import BOUNDARY, BUILDING, NO_LOAD, NO_OVERSAIL, OBSTACLE, Feature
@@ -61,17 +63,16 @@ def layout_dxf(result: Result) -> bytes:
         sheet.circle("CRANE-JIBS", pivot, envelope.working_radius)
         if envelope.counter_jib:
             sheet.circle("CRANE-COUNTER-JIBS", pivot, envelope.counter_jib)
-        caption = f"{kind.name} at {mast.name}: jib {length(kind.jib)}, level {length(crane.top)}"
+        caption = f"{stay(crane)}: jib {length(kind.jib)}, level {length(crane.top)}"
         sheet.text("CRANE-JIBS", caption, (mast.x - kind.jib / 2, mast.y + kind.jib + 0.5))
-    trips: Counter[tuple[str, str, str]] = Counter()
-    for lift in found.lifts:
-        trips[lift.location, lift.supply, lift.demand] += lift.trips
-    for (at, supply, demand), count in trips.items():
-        ends = site.supply_named[supply], site.demand_named[demand]
-        path = hook_path(site.location_named[at], *ends).tolist()
+    days = found.days(site)
+    for route in routes_of(*((day_site, _as_counted(found, day)) for day_site, day in days)):
+        ends = site.supply_named[route.supply], route.end
+        path = hook_path(site.location_named[route.location], *ends).tolist()
         sheet.space.add_lwpolyline(path, dxfattribs={"layer": "CRANE-ROUTES"})
-        sheet.text("CRANE-ROUTES", counted(count, "trip"), path[len(path) // 2], _TEXT_HEIGHT / 2)
-    for name in dict.fromkeys(store.supply for store in found.stores):
+        count = f"{number(route.trips)} lifts" if found.phases else counted(route.trips, "trip")
+        sheet.text("CRANE-ROUTES", count, path[len(path) // 2], _TEXT_HEIGHT / 2)
+    for name in dict.fromkeys(store.supply for _, day in days for store in day.stores):
         sheet.point("SUPPLY-POINTS", site.supply_named[name])
     for point in site.demand_points:
         sheet.point("DEMAND-POINTS", point)
@@ -86,6 +87,12 @@ def layout_dxf(result: Result) -> bytes:
     file = io.StringIO()
     document.write(file)
     return document.encode(file.getvalue())
+
+
+def _as_counted(whole: Audit, day: Audit) -> list[AuditedLift]:
+    """A programme is drawn as one, so its routes count the lifts of all its days."""
+    days = day.min_workdays if whole.phases else 1
+    return [replace(lift, trips=lift.trips * days) for lift in day.lifts]
 
 
 class _Sheet:

@@ -1,6 +1,6 @@
 """An invented inner-city site, on which the neighbours decide the layout."""
 
-from tcl_core.inputs import Outline
+from tcl_core.geometry import rectangle
 from tcl_core.project import Project
 from tcl_core.rows import (
     BOUNDARY,
@@ -79,22 +79,18 @@ SCENARIOS = (
 )
 
 
-def _box(west: float, south: float, east: float, north: float) -> Outline:
-    return ((west, south), (east, south), (east, north), (west, north))
-
-
 _FEATURES = (
     Feature(name="Hoarding", kind=BOUNDARY, outline=((0, 0), (88, 0), (88, 52), (0, 56))),
-    Feature(name="Tower", kind=BUILDING, height=_TOWER_TOP, outline=_box(12, 17, 34, 42)),
-    Feature(name="Podium", kind=BUILDING, height=_PODIUM_TOP, outline=_box(47, 17, 80, 42)),
-    Feature(name="Neighbour", kind=BUILDING, height=28, outline=_box(90, 4, 110, 48)),
+    Feature(name="Tower", kind=BUILDING, height=_TOWER_TOP, outline=rectangle(12, 17, 34, 42)),
+    Feature(name="Podium", kind=BUILDING, height=_PODIUM_TOP, outline=rectangle(47, 17, 80, 42)),
+    Feature(name="Neighbour", kind=BUILDING, height=28, outline=rectangle(90, 4, 110, 48)),
     Feature(
         name="Railway",
         kind=NO_OVERSAIL,
         outline=((-30, 66), (120, 60), (120, 68), (-30, 74)),
         stand_off=4,
     ),
-    Feature(name="High Street", kind=NO_LOAD, outline=_box(-30, -13, 120, -2)),
+    Feature(name="High Street", kind=NO_LOAD, outline=rectangle(-30, -13, 120, -2)),
 )
 
 

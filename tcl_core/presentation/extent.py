@@ -68,6 +68,7 @@ def _ground_of(result: Result) -> list[Point]:
 
 def site_corners(site: Site) -> list[Point]:
     """Of a zone, only the part by the site counts: a railway may run on for a kilometre."""
+    site = site.whole_site
     points = [(p.x, p.y) for p in site.locations + site.supply_points + site.demand_points]
     zones = [feature for feature in site.features if feature.kind in (NO_LOAD, NO_OVERSAIL)]
     points += [corner for f in site.features if f not in zones for corner in f.outline]

@@ -1,14 +1,17 @@
 """Numbers with their units, written the same way everywhere."""
 
 from collections.abc import Iterable
+from datetime import date
 
 from tcl_core.settings import SETTINGS
+from tcl_core.weeks import Weeks
 
 COST_PARTS = {
     "fixed": "Erection and dismantling",
     "variable": "Crane hire",
     "wage": "Operators' wages",
     "operation": "Running the cranes",
+    "other": "Other means",
     "supply": "Supply point set-up",
     "delay": "Delay penalty",
     "load": "Loading conflicts",
@@ -16,6 +19,7 @@ COST_PARTS = {
     "cross": "Crossing conflicts",
 }
 MISSING = "–"
+_NUMBER_WORDS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 _COMPASS = (
     "north",
     "north-east",
@@ -85,8 +89,26 @@ def compass_point(bearing: float) -> str:
     return _COMPASS[round(bearing / 45) % 8]
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+def counted(count: float, noun: str) -> str:
+    return f"{tally(count)} {noun}{'' if tally(count) == '1' else 's'}"
+
+
+def tally(count: float) -> str:
+    """A count that may be an average: 54, 7.5, 0.02."""
+    return number(count, 2 if count < 1 else 1 if count < 1000 else 0)
+
+
+def in_words(count: int) -> str:
+    return _NUMBER_WORDS[count] if count < len(_NUMBER_WORDS) else number(count)
+
+
+def week_range(weeks: Weeks) -> str:
+    """For a column that is headed Weeks."""
+    return str(weeks).split(" ", 1)[1]
+
+
+def calendar_day(day: date) -> str:
+    return f"{day.day} {day:%b %Y}"
 
 
 def listed(items: Iterable[str], most: int | None = None) -> str:
@@ -106,14 +128,16 @@ def setting_value(name: str, value: object, currency: str = "") -> str:
     """The value of a setting with its unit: "yes", "$1,500", "2 m", "no limit"."""
     declared = SETTINGS[name]
     if value is None:
-        return "no limit"
+        return "not set" if name == "start_date" else "no limit"
+    if isinstance(value, date):
+        return calendar_day(value)
     if isinstance(value, bool):
         return "yes" if value else "no"
     if not isinstance(value, int | float):
         return str(value)
     if declared.money:
         return rate(value, currency)
-    return f"{number(value, 4)} {declared.unit}".strip()
+    return f"{number(value, 4)} {declared.unit}".strip().replace(" %", "%")
 
 
 def _amount(value: float, decimals: int, currency: str, signed: bool) -> str:

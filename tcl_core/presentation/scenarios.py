@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 from tcl_core.inputs import inputs_of
-from tcl_core.presentation.formatting import listed, number, rate, setting_value
+from tcl_core.presentation.formatting import counted, listed, number, rate, setting_value
+from tcl_core.rescheduling import Reschedule
 from tcl_core.scenario import CellChange, Scenario
 from tcl_core.settings import SETTINGS
-from tcl_core.site import TABLES, Site
+from tcl_core.site import TABLES, FixedCrane, Site
 
 SWITCH_OFF = {
     "safety_rules": "Ignores the safety rules between cranes",
@@ -26,6 +27,7 @@ def describe_scenario(scenario: Scenario, base_site: Site) -> list[str]:
     return [
         *_settings(scenario, base_site),
         *_restrictions(scenario),
+        *(_rescheduled(change) for change in scenario.reschedules),
         *_cells(scenario, base_site),
     ]
 
@@ -37,22 +39,47 @@ def _settings(scenario: Scenario, site: Site) -> Iterator[str]:
             continue
         if name in SWITCH_OFF and not value:
             yield SWITCH_OFF[name]
+        elif name == "one_layout" and value:
+            yield "Keeps one layout throughout"
         else:
             new, old = (setting_value(name, v, site.settings.currency) for v in (value, before))
             yield f"{SETTINGS[name].label}: {new} (was {old})"
 
 
 def _restrictions(scenario: Scenario) -> Iterator[str]:
-    fixed = [f"{crane.type or 'any crane'} at {crane.location}" for crane in scenario.fixed_cranes]
+    fixed = [
+        f"{crane.type or 'any crane'} at {crane.location}{_fixed_weeks(crane)}"
+        for crane in scenario.fixed_cranes
+    ]
     for phrase, names in (
         ("Models allowed: {}", scenario.allowed_models),
         ("Types allowed: {}", scenario.allowed_types),
         ("No crane at {}", scenario.excluded_locations),
         ("No supply from {}", scenario.excluded_supply_points),
-        ("Fixed: {}", fixed),
+        ("Only {}" if scenario.only_fixed else "Fixed: {}", fixed),
+        ("Nothing goes by {}", scenario.barred_means),
     ):
         if names:
             yield phrase.format(listed(names, _MOST_NAMES))
+
+
+def _fixed_weeks(crane: FixedCrane) -> str:
+    if crane.last_week is None:
+        return f" from week {crane.first_week}" if crane.first_week else ""
+    return f" in {crane.weeks}"
+
+
+def _rescheduled(change: Reschedule) -> str:
+    effects = [
+        f"{verb} {counted(abs(weeks), 'week')} {more if weeks > 0 else less}"
+        for verb, weeks, more, less in (
+            ("starts", change.move, "later", "sooner"),
+            ("takes", change.stretch, "longer", "less"),
+        )
+        if weeks
+    ]
+    subject = f"Work on {change.name}" if change.all_work else change.name
+    return f"{subject} {listed(effects) or 'is as planned'}"
 
 
 def _cells(scenario: Scenario, site: Site) -> Iterator[str]:

@@ -1,10 +1,12 @@
 """Results in words that a meeting can read, claiming no more than was proven."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
-from tcl_core.auditing.findings import Audit, Conflict
+from tcl_core.auditing.findings import Audit, AuditedCrane, Conflict
+from tcl_core.auditing.hook_time import without_crane
 from tcl_core.plan import Plan
 from tcl_core.presentation.comparison import (
     ROUNDING,
@@ -19,12 +21,19 @@ from tcl_core.presentation.formatting import (
     COST_PARTS,
     counted,
     days,
+    in_words,
     listed,
+    minutes,
     money,
     number,
     percent,
+    setting_value,
+    tally,
 )
+from tcl_core.project import Project
 from tcl_core.result import Progress, Result
+from tcl_core.rows import PIECE
+from tcl_core.settings import SETTINGS
 
 DISCLAIMER = "This is a planning aid. It replaces no engineer's lift plan."
 _MOST_CRANES_NAMED = 4
@@ -44,6 +53,16 @@ def layout(plan: Plan, most: int | None = None) -> str:
     )
 
 
+def stay(crane: AuditedCrane) -> str:
+    """With its weeks, if the site has any: "F35 at L5 in weeks 36 to 46"."""
+    return f"{crane.type} at {crane.location}" + (f" in {crane.weeks}" if crane.weeks else "")
+
+
+def hired(found: Audit, most: int | None = None) -> str:
+    """`layout`, with each crane's weeks."""
+    return listed(map(stay, found.cranes), most) or "no crane"
+
+
 def answer(result: Result) -> str:
     """The headline, whatever the status."""
     plan, found = result.plan, result.audit
@@ -51,7 +70,7 @@ def answer(result: Result) -> str:
         return _without_plan(result)
     cranes = counted(len(plan.cranes), "crane")
     if 0 < len(plan.cranes) <= _MOST_CRANES_NAMED:
-        cranes += f" ({layout(plan)})"
+        cranes += f" ({hired(found)})"
     cost, time = _money(result, found.total_cost), days(found.workdays)
     if not found.buildable:
         return (
@@ -62,8 +81,63 @@ def answer(result: Result) -> str:
         subject = "This plan" if result.bound is None else "The best plan found so far"
     else:
         subject = "The plan chosen with these switches" if costs_differ(result) else "The best plan"
-    sentence = f"{subject} uses {cranes}, costs {cost} and takes {time}."
+    if found.phases:
+        sentence = f"{_cranes_to_hire(plan, found)} {subject} costs {cost} and takes {time}."
+    else:
+        sentence = f"{subject} uses {cranes}, costs {cost} and takes {time}."
     return f"{sentence} {planned_and_true(result)}".strip()
+
+
+def _cranes_to_hire(plan: Plan, found: Audit) -> str:
+    stays = len(found.cranes)
+    text = f"{in_words(stays).capitalize()} crane{'s' * (stays > 1)}"
+    if plan.most_cranes < stays:
+        text += f", {in_words(plan.most_cranes)} at a time"
+    named = 0 < stays <= _MOST_CRANES_NAMED
+    return f"{text}: {', '.join(map(stay, found.cranes))}." if named else f"{text}."
+
+
+def other_means(result: Result) -> str:
+    """What goes without a tower crane and what that costs; "" if nothing does."""
+    rows = list(without_crane(result.site, result.audit)) if result.audit else []
+    parts = []
+    for material in dict.fromkeys(row.material for row in rows):
+        own = [row for row in rows if row.material == material]
+        quantity, unit = sum(row.quantity for row in own), result.site.material_named[material].unit
+        amount = counted(quantity, unit) if unit == PIECE else f"{tally(quantity)} {unit}"
+        cost = _money(result, sum(row.cost for row in own))
+        parts.append(f"{amount} of {material} by {own[0].means} ({cost})")
+    return f"Without a tower crane: {listed(parts, 4)}." if parts else ""
+
+
+def hook_total(found: Audit) -> str:
+    return f"{number(found.total_lifts)} lifts in {number(found.hook_hours)} hook hours"
+
+
+def real_workdays(found: Audit) -> Iterator[str]:
+    """A delay spreads the typical day's work over more days."""
+    for crane in found.cranes if found.workdays - found.min_workdays >= _SAME_DAY else ():
+        trips, busy = crane.trips_per_day / found.stretch, crane.minutes_per_day / found.stretch
+        work = f"{counted(trips, 'trip')} in {minutes(busy)}"
+        yield f"With the delay, a real workday at {crane.location} has {work}."
+
+
+def assumed(project: Project) -> str:
+    """`assumptions` as a sentence; "" if there are none."""
+    blank = assumptions(project)
+    return f"Left blank, and so assumed: {'; '.join(blank)}." if blank else ""
+
+
+def assumptions(project: Project) -> list[str]:
+    """The guesses that stand in for inputs left blank."""
+    settings = project.site.settings
+    return [
+        f"{SETTINGS[name].label}: {setting_value(name, getattr(settings, name))}"
+        if name in SETTINGS
+        else "Operating cost per minute: 0"
+        for name in project.assumed
+        if name not in SETTINGS or getattr(settings, name) == SETTINGS[name].default
+    ]
 
 
 def planned_and_true(result: Result) -> str:
@@ -102,11 +176,12 @@ def proof(result: Result) -> str:
     if saving is None or result.gap is None:
         return "This plan has been checked and priced, but not proven to be the best."
     cost = "planned cost" if costs_differ(result) or not is_buildable(result) else "cost"
+    given = "candidate locations" + (" and phases" if result.audit.phases else "")
     if saving < ROUNDING:
-        return f"Proven: no plan on these candidate locations has a lower {cost}."
+        return f"Proven: no plan on these {given} has a lower {cost}."
     most = f"{_money(result, math.ceil(saving))} ({_gap(result.gap)})"
     if result.status == "optimal":
-        return f"Proven: no plan on these candidate locations cuts the {cost} by more than {most}."
+        return f"Proven: no plan on these {given} cuts the {cost} by more than {most}."
     if not result.bound:
         return "The search stopped before it could prove how good this plan is."
     return f"The search stopped early. A longer one could cut the {cost} by at most {most}."
@@ -118,8 +193,7 @@ def key_figures(result: Result) -> tuple[KeyFigure, ...]:
     if found is None:
         return ()
     late = found.workdays - found.min_workdays
-    penalties = found.costs.load + found.costs.unload + found.costs.cross
-    trips = sum(crane.trips_per_day for crane in found.cranes)
+    over = "late" if found.phases else "over the shortest"
     planned = f"planned at {_money(result, found.objective)}" if costs_differ(result) else ""
     cost_note = ", ".join(filter(None, ["" if found.buildable else "not buildable", planned]))
     stopped = "search stopped early" if result.bound is not None else "checked and priced"
@@ -128,14 +202,9 @@ def key_figures(result: Result) -> tuple[KeyFigure, ...]:
         KeyFigure(
             "Workdays",
             number(found.workdays, 1),
-            f"{number(late, 1)} over the shortest" if late >= _SAME_DAY else "no delay",
+            f"{number(late, 1)} {over}" if late >= _SAME_DAY else "no delay",
         ),
-        KeyFigure("Cranes", str(len(found.cranes)), f"{counted(trips, 'trip')} a day"),
-        KeyFigure(
-            "Conflicts",
-            str(len(found.conflicts)),
-            f"{_money(result, penalties)} in penalties" if found.conflicts else "none in the way",
-        ),
+        *_crane_figures(result, found),
         KeyFigure(
             "Proof",
             proof_label(result),
@@ -144,15 +213,39 @@ def key_figures(result: Result) -> tuple[KeyFigure, ...]:
     )
 
 
+def _crane_figures(result: Result, found: Audit) -> tuple[KeyFigure, KeyFigure]:
+    """A programme's conflicts are between dozens of landing points: their number says little."""
+    penalties = found.costs.load + found.costs.unload + found.costs.cross
+    in_the_way = (
+        f"{_money(result, penalties)} in penalties" if found.conflicts else "none in the way"
+    )
+    cranes = str(len(found.cranes))
+    if found.phases:
+        at_once = max(len(phase.plan.cranes) for phase in found.phases)
+        return (
+            KeyFigure("Cranes", cranes, f"{at_once} at the peak"),
+            KeyFigure(
+                "Hook time", f"{number(found.hook_hours)} h", f"{number(found.total_lifts)} lifts"
+            ),
+        )
+    trips = sum(crane.trips_per_day for crane in found.cranes)
+    note = f"{counted(trips, 'trip')} a day"
+    if found.workdays - found.min_workdays >= _SAME_DAY:
+        note += f", {tally(trips / found.stretch)} with the delay"
+    return KeyFigure("Cranes", cranes, note), KeyFigure(
+        "Conflicts", str(len(found.conflicts)), in_the_way
+    )
+
+
 def what_changed(base: Result, other: Result) -> str:
     """What `other` does differently from `base`, and what that costs."""
     change = difference(base, other)
     if other.plan is None or other.audit is None:
         return f"{_named(other)}: {_without_plan(other)}"
-    if change is None or base.plan is None:
+    if change is None or base.audit is None:
         return f"{_named(base)} has no plan to compare with. {_named(other)}: {answer(other)}"
     sentences = [
-        f"{_named(other)} {_layout_change(base.plan, other.plan)}.",
+        f"{_named(other)} {_layout_change(base.audit, other.audit)}.",
         _cost_change(base, other, change),
         _main_cause(other, change),
     ]
@@ -237,14 +330,18 @@ def _broken(found: Audit) -> str:
     return first.message + (f" It has {counted(len(others), 'other fault')}." if others else "")
 
 
-def _layout_change(old: Plan, new: Plan) -> str:
-    added = Plan(tuple(crane for crane in new.cranes if crane not in old.cranes), ())
-    removed = Plan(tuple(crane for crane in old.cranes if crane not in new.cranes), ())
-    put_up, left_out = (layout(part, _MOST_CRANES_NAMED) for part in (added, removed))
-    if added.cranes and removed.cranes:
+def _layout_change(old: Audit, new: Audit) -> str:
+    added, removed = (
+        [crane for crane in one.cranes if stay(crane) not in map(stay, other.cranes)]
+        for one, other in ((new, old), (old, new))
+    )
+    if [crane.weeks for crane in added] == [crane.weeks for crane in removed]:
+        added, removed = ([replace(c, weeks=None) for c in part] for part in (added, removed))
+    put_up, left_out = (listed(map(stay, part), _MOST_CRANES_NAMED) for part in (added, removed))
+    if put_up and left_out:
         return f"uses {put_up} instead of {left_out}"
-    if added.cranes or removed.cranes:
-        return f"adds {put_up}" if added.cranes else f"does without {left_out}"
+    if put_up or left_out:
+        return f"adds {put_up}" if put_up else f"does without {left_out}"
     return "keeps the same cranes"
 
 

@@ -50,6 +50,13 @@ def rings_of(shape: shapely.Geometry) -> list[Floats]:
     return [shapely.get_coordinates(getattr(part, "exterior", part)) for part in parts]
 
 
+def without_holes(shape: shapely.Geometry) -> list[shapely.Geometry]:
+    """Pieces that can be filled by their outer edges alone."""
+    if not shapely.get_num_interior_rings(shapely.get_parts(shape)).any():
+        return [shape]
+    return list(shapely.get_parts(shapely.constrained_delaunay_triangles(shape)))
+
+
 def _seen_from(mast: Named, *points: Named) -> Floats:
     return np.array([(point.x - mast.x, point.y - mast.y) for point in points], float)
 

@@ -2,7 +2,8 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import wraps
 
 import pandas as pd
 
@@ -10,12 +11,17 @@ from tcl_core.auditing.findings import Store
 from tcl_core.clearance import Clearance
 from tcl_core.geometry import TOLERANCE
 from tcl_core.presentation.comparison import cheapest, difference, is_buildable, runners_up
-from tcl_core.presentation.formatting import COST_PARTS, MISSING, headed, number
-from tcl_core.presentation.sentences import answer, layout, proof, proof_label
+from tcl_core.presentation.formatting import COST_PARTS, MISSING, headed, number, week_range
+from tcl_core.presentation.routes import routes_of
+from tcl_core.presentation.sentences import answer, hired, proof, proof_label
 from tcl_core.result import Result
 from tcl_core.settings import Settings
 
-_DECIMALS_BY_UNIT = {"(t)": 2, "(t/day)": 2, "(m)": 1, "(%)": 1, "(min)": 1, "(min/day)": 0}
+Table = Callable[[Result], pd.DataFrame]
+_DECIMALS_BY_UNIT = {
+    **dict.fromkeys(("(t)", "(t/day)", "(mean)"), 2),
+    **dict.fromkeys(("(m)", "(%)", "(min)", "(h)", "(trips)", "Quantity"), 1),
+}
 
 
 def summary_table(result: Result) -> pd.DataFrame:
@@ -28,45 +34,96 @@ def summary_table(result: Result) -> pd.DataFrame:
     if found and result.plan:
         rows += [
             ("Buildable", _yes_no(found.buildable), ""),
-            ("Layout", layout(result.plan), ""),
+            ("Layout", hired(found), ""),
             ("True cost", found.total_cost, currency),
             ("Planned cost", found.objective, currency),
             ("Workdays", found.workdays, "workdays"),
             ("Planned workdays", found.planned_workdays, "workdays"),
             ("Shortest programme", found.min_workdays, "workdays"),
             ("Cranes", len(found.cranes), ""),
-            ("Trips", sum(crane.trips_per_day for crane in found.cranes), "a day"),
-            ("Supply points", len({store.supply for store in found.stores}), ""),
-            ("Conflicts", len(found.conflicts), ""),
+            (
+                "Trips",
+                sum(lift.trips for lift in found.lifts),
+                "on the busiest day" if found.phases else "a day",
+            ),
+            ("Lifts in all", found.total_lifts, ""),
+            ("Hook time", found.hook_hours, "h"),
+            (
+                "Supply points",
+                len({s.supply for _, day in found.days(result.site) for s in day.stores}),
+                "",
+            ),
+            ("Conflicts", len(conflict_table(result)), ""),
         ]
     rows += [("Why there is no plan", reason.text, "") for reason in result.reasons]
-    return _frame(["Figure", "Value", "Unit"], rows)
+    return frame_of(["Figure", "Value", "Unit"], rows)
+
+
+def _for_each_phase(table: Table) -> Table:
+    """A day's table, made to list all the phases of a programme."""
+
+    @wraps(table)
+    def stacked(result: Result) -> pd.DataFrame:
+        phases = result.audit.phases if result.audit else ()
+        if not phases:
+            return table(result)
+        frames = [table(result.in_phase(phase)) for phase in phases]
+        rows = [
+            (week_range(phase.weeks), *row)
+            for phase, frame in zip(phases, frames, strict=True)
+            for row in frame.itertuples(index=False)
+        ]
+        return frame_of(["Weeks", *frames[0]], rows)
+
+    return stacked
 
 
 def crane_table(result: Result) -> pd.DataFrame:
-    """Busy minutes are those of the shortest programme: over 100% stretches it."""
+    """Busy minutes are those of a day with no delay: over 100% stretches the programme."""
     rows = []
     for crane in result.audit.cranes if result.audit else ():
         kind, at = result.site.type_named[crane.type], result.site.location_named[crane.location]
         busy, limit = crane.minutes_per_day, crane.working_minutes
-        described = (at.name, kind.name, kind.model, at.x, at.y, kind.height, crane.top, kind.jib)
-        rows.append((*described, crane.trips_per_day, busy, limit, 100 * busy / limit))
-    headers = ["Location", "Type", "Model", "X (m)", "Y (m)", "Height (m)", "Jib level (m)"]
-    headers += ["Jib (m)", "Trips per day", "Busy (min/day)", "Limit (min/day)", "Workload (%)"]
-    return _frame(headers, rows)
+        weeks = [week_range(crane.weeks)] if crane.weeks else []
+        described = (kind.model, at.x, at.y, kind.height, crane.top, kind.jib)
+        figures = (crane.trips_per_day, busy, limit, 100 * busy / limit)
+        real = _on_a_real_workday(result, crane.trips_per_day, busy).values()
+        rows.append((at.name, kind.name, *weeks, *described, *figures, *real))
+    programme = bool(result.site.programme)
+    headers = ["Location", "Type", *["Weeks"] * programme, "Model", "X (m)", "Y (m)", "Height (m)"]
+    headers += ["Jib level (m)", "Jib (m)", _trips_header(result), "Busy (min/day)"]
+    headers += ["Limit (min/day)", "Peak workload (%)" if programme else "Workload (%)"]
+    return frame_of([*headers, *_on_a_real_workday(result)], rows)
 
 
+@_for_each_phase
 def lift_table(result: Result) -> pd.DataFrame:
-    headers = ["Crane", "Supply point", "Demand point", "Material", "Trips per day"]
+    headers = ["Crane", "Supply point", "Demand point", "Material", _trips_header(result)]
     headers += ["Amount (t/day)", "Most per trip (t)", "Trip time (min)", "Busy (min/day)"]
-    rows = [
-        (
-            *(lift.location, lift.supply, lift.demand, lift.material, lift.trips, lift.tonnes),
-            *(lift.load_per_trip, lift.minutes_per_day / lift.trips, lift.minutes_per_day),
-        )
-        for lift in (result.audit.lifts if result.audit else ())
-    ]
-    return _frame(headers, rows)
+    rows = []
+    for route in routes_of((result.site, result.audit.lifts if result.audit else ())):
+        for material, lifts in route.by_material().items():
+            trips, busy = sum(one.trips for one in lifts), sum(one.minutes_per_day for one in lifts)
+            amounts = sum(one.tonnes for one in lifts), max(one.load_per_trip for one in lifts)
+            real = _on_a_real_workday(result, trips, busy).values()
+            names = (route.location, route.supply, route.end.name, material)
+            rows.append((*names, trips, *amounts, busy / (trips or 1), busy, *real))
+    return frame_of([*headers, *_on_a_real_workday(result)], rows)
+
+
+def _trips_header(result: Result) -> str:
+    return "Trips per day" if result.site.whole_trips else "Trips per day (mean)"
+
+
+def _on_a_real_workday(result: Result, trips: float = 0, busy: float = 0) -> dict[str, float]:
+    """A delay spreads the typical day's work over more days."""
+    found = result.audit
+    if found is None or result.site.whole_site.programme or found.stretch <= 1 + TOLERANCE:
+        return {}
+    return {
+        "Real workday (trips)": trips / found.stretch,
+        "Real workday (min)": busy / found.stretch,
+    }
 
 
 def fullness(stores: Iterable[Store]) -> dict[str, float]:
@@ -77,6 +134,7 @@ def fullness(stores: Iterable[Store]) -> dict[str, float]:
     return dict(filled)
 
 
+@_for_each_phase
 def storage_table(result: Result) -> pd.DataFrame:
     stores = result.audit.stores if result.audit else ()
     filled = fullness(stores)
@@ -85,16 +143,16 @@ def storage_table(result: Result) -> pd.DataFrame:
     rows = [
         (
             *(store.supply, store.material, store.tonnes),
-            result.site.storage_capacity(store.supply, store.material),
+            _finite(result.site.storage_capacity(store.supply, store.material)),
             *(100 * store.share, 100 * filled[store.supply]),
         )
         for store in stores
     ]
-    return _frame(headers, rows)
+    return frame_of(headers, rows)
 
 
 def cost_table(result: Result) -> pd.DataFrame:
-    """The nine parts and their total, true and as planned."""
+    """The ten parts and their total, true and as planned."""
     currency, rows = result.site.settings.currency, []
     if found := result.audit:
         for part, label in {**COST_PARTS, "total": "Total"}.items():
@@ -102,7 +160,7 @@ def cost_table(result: Result) -> pd.DataFrame:
             share = _percentage(cost, found.total_cost)
             rows.append((label, cost, getattr(found.planned_costs, part), share))
     costs = [headed("True cost", currency), headed("Planned cost", currency)]
-    return _frame(["Cost part", *costs, "Share of true cost (%)"], rows)
+    return frame_of(["Cost part", *costs, "Share of true cost (%)"], rows)
 
 
 def violation_table(result: Result) -> pd.DataFrame:
@@ -114,7 +172,7 @@ def violation_table(result: Result) -> pd.DataFrame:
         )
         for broken in (result.audit.violations if result.audit else ())
     ]
-    return _frame(["Rule", "What is wrong", "Where"], rows)
+    return frame_of(["Rule", "What is wrong", "Where"], rows)
 
 
 def clearance_table(result: Result) -> pd.DataFrame:
@@ -133,15 +191,21 @@ def clearance_table(result: Result) -> pd.DataFrame:
         )
     headers = ["Lower crane", "Higher crane", "Distance (m)", "Overlap (m)"]
     headers += ["Height difference (m)", "Jib tip to mast (m)", "Result", "Note"]
-    return _frame(headers, rows)
+    return frame_of(headers, rows)
 
 
+@_for_each_phase
 def conflict_table(result: Result) -> pd.DataFrame:
-    rows = [
-        (c.lower, c.supply, c.demand, c.point.name, c.higher, c.activity)
+    site = result.site
+    rows = dict.fromkeys(
+        (
+            *(c.lower, c.supply, site.demand_named[c.demand].place),
+            site.demand_named[c.point.name].place if c.activity == "unloading" else c.point.name,
+            *(c.higher, c.activity),
+        )
         for c in (result.audit.conflicts if result.audit else ())
-    ]
-    return _frame(["Lower crane", "From", "To", "Sweeps over", "Higher crane", "Which is"], rows)
+    )
+    return frame_of(["Lower crane", "From", "To", "Sweeps over", "Higher crane", "Which is"], rows)
 
 
 def runner_up_table(result: Result) -> pd.DataFrame:
@@ -150,12 +214,12 @@ def runner_up_table(result: Result) -> pd.DataFrame:
         change = difference(result, other)
         rows.append(
             (
-                *(other.name, layout(found.plan), found.audit.total_cost, change and change.cost),
+                *(other.name, hired(found.audit), found.audit.total_cost, change and change.cost),
                 *(found.audit.workdays, _verdict(other, result), _yes_no(found.proven)),
             )
         )
     costs = [headed("True cost", currency), headed("Difference", currency)]
-    return _frame(["Plan", "Layout", *costs, "Workdays", "Verdict", "Place proven"], rows)
+    return frame_of(["Plan", "Layout", *costs, "Workdays", "Verdict", "Place proven"], rows)
 
 
 def comparison_table(results: Sequence[Result], base: Result) -> pd.DataFrame:
@@ -174,14 +238,14 @@ def comparison_table(results: Sequence[Result], base: Result) -> pd.DataFrame:
                 change and change.cost,
                 change and _percentage(change.cost, base.total_cost),
                 *(found and found.workdays, change and change.workdays),
-                *(found and len(found.cranes), layout(result.plan) if result.plan else ""),
+                *(found and len(found.cranes), hired(found) if found else ""),
                 proof_label(result),
             )
         )
     currency = base.site.settings.currency
     costs = [headed(label, currency) for label in ("True cost", "Planned cost", "Difference")]
     headers = ["Scenario", "Verdict", *costs, "Difference (%)", "Workdays", "Extra workdays"]
-    return _frame([*headers, "Cranes", "Layout", "Proof"], rows)
+    return frame_of([*headers, "Cranes", "Layout", "Proof"], rows)
 
 
 def decimals(header: str) -> int:
@@ -208,8 +272,12 @@ def _cell(value: object, header: str) -> str:
     return number(value, digits, signed=signed, trim=mixed)
 
 
-def _frame(headers: list[str], rows: Iterable[tuple[object, ...]]) -> pd.DataFrame:
+def frame_of(headers: list[str], rows: Iterable[tuple[object, ...]]) -> pd.DataFrame:
     return pd.DataFrame(list(rows), columns=headers)
+
+
+def _finite(value: float) -> float | None:
+    return value if value < math.inf else None
 
 
 def _percentage(part: float, whole: float | None) -> float | None:

@@ -157,7 +157,7 @@ class _PositionSearch:
 
     def _movable(self) -> list[str]:
         fixed = {crane.location for crane in self.site.restrictions.fixed_cranes}
-        return [crane.location for crane in self.plan.cranes if crane.location not in fixed]
+        return list(dict.fromkeys(c.location for c in self.plan.cranes if c.location not in fixed))
 
     def _position(self, origin: str) -> Point:
         row = self.site.location_named[origin]
@@ -188,11 +188,12 @@ class _PositionSearch:
         site = self._placed(self.at)
         spots = dict(zip(unused_names("Trial ", site.location_named), ring, strict=False))
         kept = {crane.location: crane for crane in site.restrictions.fixed_cranes}
+        others = () if self.plan.phases else (at for at in standing if at != origin)
         question = Scenario(
             self.name,
-            {"max_cranes": len(standing)},  # with the others fixed, one crane for the whole ring
+            {"max_cranes": self.plan.most_cranes},  # so there is one crane for the whole ring
             excluded_locations=tuple(name for name in site.location_named if name not in standing),
-            fixed_cranes=tuple(kept.get(at, FixedCrane(at)) for at in standing if at != origin),
+            fixed_cranes=tuple(kept.get(at, FixedCrane(at)) for at in others),
         )
         found = solve(
             with_moved(site, [(origin, name, spot) for name, spot in spots.items()]),
@@ -241,9 +242,12 @@ def _intrusion(found: Audit) -> float:
 
 
 def _renamed(plan: Plan, names: dict[str, str]) -> Plan:
+    if plan.phases:
+        return Plan.of_phases(_renamed(day, names) for day in plan.phases)
     return Plan(
         tuple(replace(c, location=names.get(c.location, c.location)) for c in plan.cranes),
         tuple(replace(one, location=names.get(one.location, one.location)) for one in plan.lifts),
+        plan.other_means,
     )
 
 

@@ -32,6 +32,7 @@ def report_html(project: Project, base_name: str = BASE) -> str:
         title,
         *content,
         *sections.recommendation(project, base, colours),
+        *sections.programme(base, colours),
         *sections.details(base, colours),
         *sections.comparison(project, base, colours),
         *sections.warnings(project),

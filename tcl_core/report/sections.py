@@ -1,6 +1,8 @@
 """The sections of a report, each a list of pieces of HTML."""
 
 from collections.abc import Sequence
+from itertools import groupby
+from typing import Any
 
 import pandas as pd
 
@@ -8,20 +10,32 @@ from tcl_core import charts
 from tcl_core.charts.maps import MOST_CRANES_UNZOOMED
 from tcl_core.charts.style import Colours
 from tcl_core.features import SOLID
-from tcl_core.presentation import sentences, tables
+from tcl_core.phases import Phase
+from tcl_core.presentation import schedules, sentences, tables
 from tcl_core.presentation.formatting import counted, listed, setting_value
 from tcl_core.presentation.scenarios import describe_scenario
 from tcl_core.project import Project
+from tcl_core.questions import applies
 from tcl_core.report.page import HALF_WIDTH, WIDTH, Html, block, bullets, element, plot, table
 from tcl_core.result import Result
 from tcl_core.rows import NO_OVERSAIL
 from tcl_core.settings import SETTINGS
 from tcl_core.site import TABLES, Site
+from tcl_core.weeks import Weeks
 
 _MOST_FAULTS = 6
-_ASSUMPTIONS = (
+_WIDE = ["Model", "Limit (min/day)"]  # on a page of A4, the other columns need the room
+_MOST_STAGES = 8
+_ONE_DAY = (
     "Every workday is alike: each point's total is spread evenly over the shortest programme, "
-    "and the busiest crane stretches that programme.",
+    "and the busiest crane stretches that programme."
+)
+_PHASES = (
+    "Each activity's quantity is spread evenly over its weeks. Within a phase every workday is "
+    "alike, with the buildings as high as at its end, and the busiest crane stretches it. Cranes "
+    "change only between phases. Weeks are as planned: a delay does not move them."
+)
+_ASSUMPTIONS = (
     "Cranes stand only at the candidate locations given. A proof holds for those locations and "
     "for the inputs as entered.",
     "A jib takes the shorter way round. Capacities come from the load chart, with no "
@@ -55,7 +69,39 @@ def recommendation(project: Project, base: Result, colours: Colours) -> list[Htm
         element("p", sentences.recommendation(project.results, base) if several else ""),
         *_alerts(base),
         plot(site_plan),
-        block("Cranes", table(tables.crane_table(base))),
+        block("Hire schedule", table(schedules.hire_table(base))),
+        block("Cranes", table(tables.crane_table(base).drop(columns=_WIDE, errors="ignore"))),
+    ]
+
+
+def programme(base: Result, colours: Colours) -> list[Html]:
+    """Along the weeks, and a map of each spell in which the same cranes stand."""
+    if base.audit is None or not base.audit.phases:
+        return []
+    spells = [list(run) for _, run in groupby(base.audit.phases, lambda p: set(p.plan.cranes))]
+    options: dict[str, Any] = {
+        "colours": colours,
+        "width": HALF_WIDTH,
+        "height": 290,
+        "legend": False,
+    }
+    maps = [
+        block(
+            f"{Weeks(run[0].weeks.first, run[-1].weeks.last)}".capitalize()
+            + f": {sentences.layout(run[-1].plan, 3)}",
+            plot(charts.layout_map(base, week=run[-1].weeks.last, **options), HALF_WIDTH),
+        )
+        for run in (spells if 1 < len(spells) <= _MOST_STAGES else ())
+    ]
+    return [
+        element("h2", "Through the job"),
+        block("Cranes and activities", plot(charts.timeline(base, colours=colours))),
+        block(
+            f"Hook time: {sentences.hook_total(base.audit)}",
+            plot(charts.hook_histogram(base, height=400)),
+        ),
+        *(element("div", *maps[n : n + 2], style="pair") for n in range(0, len(maps), 2)),
+        block("Cost over time", plot(charts.cost_over_time(base, height=260, legend=True))),
     ]
 
 
@@ -64,19 +110,23 @@ def details(base: Result, colours: Colours) -> list[Html]:
         return []
     loads, storage = charts.crane_loads(base, colours=colours), charts.storage_use(base)
     pairs = tables.clearance_table(base)
-    conflicts = [sentences.describe_conflict(base, one) for one in base.audit.conflicts]
+    conflicts = bullets([sentences.describe_conflict(base, one) for one in base.audit.conflicts])
+    day = ""
+    if isinstance(peak := base.in_week().site, Phase):
+        day, conflicts = f", {peak.weeks}", table(tables.conflict_table(base))
     return [
         element("h2", "The plan in detail"),
         block("Where the money goes", plot(charts.cost_breakdown(base))),
+        block("Without a tower crane", table(schedules.other_means_table(base))),
         element(
             "div",
-            block("Each crane's day", plot(loads, HALF_WIDTH)),
-            block("What each supply point stores", plot(storage, HALF_WIDTH)),
+            block(f"Each crane's day{day}", plot(loads, HALF_WIDTH)),
+            block(f"What each supply point stores{day}", plot(storage, HALF_WIDTH)),
             style="pair",
         ),
         block("Heights", plot(charts.elevation(base, colours=colours, width=WIDTH, height=320))),
         *_listing("Clearances between cranes", table(pairs)),
-        *_listing("Conflicts", bullets(conflicts)),
+        *_listing("Conflicts", conflicts),
         block("Next best layouts", table(tables.runner_up_table(base))),
     ]
 
@@ -89,6 +139,7 @@ def comparison(project: Project, base: Result, colours: Colours) -> list[Html]:
     left_out = ["Difference (%)", "Extra workdays", "Layout"]
     extent = charts.common_extent(results)
     ordered = [base, *(result for result in results if result is not base)]
+    stays = charts.stays_compared(ordered, colours=colours)
     return [
         element("h2", f"Scenarios compared with {base.name}"),
         table(overview.drop(columns=left_out)),
@@ -97,6 +148,7 @@ def comparison(project: Project, base: Result, colours: Colours) -> list[Html]:
             "Cost against workdays",
             plot(charts.cost_against_workdays(results, width=WIDTH, height=340)),
         ),
+        block("Cranes on site", plot(stays) if project.site.programme else Html("")),
         element("h2", "Each scenario, to one scale"),
         *(_scenario(project.site, base, result, colours, extent) for result in ordered),
         *_listing("Clearances between overlapping cranes", table(_overlaps(ordered[1:]))),
@@ -106,20 +158,30 @@ def comparison(project: Project, base: Result, colours: Colours) -> list[Html]:
 def assumptions(project: Project) -> list[Html]:
     site = project.site
     counted_tables = ("crane_types", "locations", "supply_points", "demand_points", "materials")
-    sizes = [counted(len(getattr(site, name)), TABLES[name].noun) for name in counted_tables]
+    sizes = [
+        counted(len(rows), TABLES[n].noun) for n in counted_tables if (rows := getattr(site, n))
+    ]
     rows = [
         (declared.label, setting_value(name, getattr(site.settings, name), site.settings.currency))
         for name, declared in SETTINGS.items()
-        if name not in ("project", "currency")
+        if name not in ("project", "currency") and applies(name, site)
     ]
     half = (len(rows) + 1) // 2
     halves = [
         pd.DataFrame(part, columns=["Setting", "Value"]) for part in (rows[:half], rows[half:])
     ]
+    assumed = filter(None, [sentences.assumed(project)])
     explained = [f"{SETTINGS[name].label}: {SETTINGS[name].help}" for name in ("alpha", "beta")]
     return [
         element("h2", "Assumptions"),
-        bullets([f"The site has {listed(sizes)}.", *_ASSUMPTIONS]),
+        bullets(
+            [
+                f"The site has {listed(sizes)}.",
+                _PHASES if site.programme else _ONE_DAY,
+                *_ASSUMPTIONS,
+                *assumed,
+            ]
+        ),
         element("div", *(element("div", table(frame)) for frame in halves), style="pair"),
         element("p", " ".join(explained), style="quiet"),
         *_listing("Site features", table(_features(site))),
@@ -146,7 +208,8 @@ def lifts(base: Result, colours: Colours) -> list[Html]:
     """On a large site the overall map has no room for names, so each crane gets its own."""
     if base.audit is None:
         return []
-    cranes = base.audit.cranes if len(base.audit.cranes) > MOST_CRANES_UNZOOMED else ()
+    peak = base.in_week().audit or base.audit
+    cranes = peak.cranes if len(peak.cranes) > MOST_CRANES_UNZOOMED else ()
     close_ups = [
         block(
             f"{crane.type} at {crane.location}",

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from copy import copy
 
 import numpy as np
 
@@ -32,16 +33,13 @@ class Choices:
         self.need_point = np.array([book.demand_index[p] for p, _ in self.needs], np.intp)
         self.need_material = np.array([book.material_index[m] for _, m in self.needs], np.intp)
 
-        self.setup_cost = np.array([point.setup_cost for point in site.supply_points], float)
-        self.room = np.array(
-            [[self._room(s, m) for m in site.material_named] for s in site.supply_named], float
-        ).reshape(len(site.supply_points), len(site.materials))
-
         self.min_days = site.min_workdays
-        latest = settings.latest_finish
-        latest = latest if settings.allow_delay else min(latest, self.min_days)
-        self.max_days = math.floor(latest + ROUNDING) if settings.whole_workdays else latest
-        self.delay_rate = settings.delay_penalty_per_day if settings.delay_penalty else 0.0
+        self.whole_trips = site.whole_trips
+        # By need: what it costs if all of it goes by other means.
+        other_prices = np.array([site.other_price(name) for name in site.material_named], float)
+        self.other_cost = self.min_days * self.tonnes * other_prices[self.need_material]
+        self.needs_a_crane = np.isinf(self.other_cost)
+        self._take_terms(site)
         self.has_penalties = settings.safety_penalties and any(
             (settings.loading_penalty, settings.unloading_penalty, settings.crossing_penalty)
         )
@@ -60,9 +58,24 @@ class Choices:
             for options in self._families(location):
                 self._add_slot(place, options)
 
+        self._most_of_use = math.ceil(max([self.min_days, *map(self._longest_days, self.slots)]))
         places = len({slot.place for slot in self.slots})
         self.fewest_cranes = max(settings.min_cranes or 0, len(self.fixed_places), 1)
         self.most_cranes = min(settings.max_cranes or places, places)
+
+    @property
+    def max_days(self) -> float:
+        """Finite even with no Latest finish, for the models multiply by it."""
+        latest = self.site.most_workdays
+        if latest == math.inf:
+            return self._most_of_use
+        return math.floor(latest + ROUNDING) if self.settings.whole_workdays else latest
+
+    def on_terms_of(self, site: Site) -> "Choices":
+        """The same slots, on a site that differs in set-up costs, delay or shut supply points."""
+        other = copy(self)
+        other._take_terms(site)
+        return other
 
     def standing_cost(self, option: Option) -> float:
         """What a crane costs over the shortest programme, before it lifts anything."""
@@ -72,10 +85,24 @@ class Choices:
         """The slot's routes that the hook of `option` is high enough for."""
         return slot.routes.level <= option.hook + TOLERANCE
 
+    def _take_terms(self, site: Site) -> None:
+        self.site, self.settings = site, site.settings
+        self.setup_cost = np.array([point.setup_cost for point in site.supply_points], float)
+        self.room = np.array(
+            [[self._room(s, m) for m in site.material_named] for s in site.supply_named], float
+        ).reshape(len(site.supply_points), len(site.materials))
+        self.delay_rate = site.settings.delay_penalty_per_day * site.settings.delay_penalty
+
+    def _longest_days(self, slot: Slot) -> float:
+        """Were it to carry every need on every one of its routes."""
+        routes, minutes = slot.routes, min(option.working_minutes for option in slot.options)
+        trips = np.ceil(self.tonnes[routes.need] / routes.load)
+        return self.min_days * float((trips * routes.minutes).sum()) / minutes
+
     def _room(self, supply: str, material: str) -> float:
         site = self.site
         point = site.supply_named[supply]
-        if supply in site.restrictions.excluded_supply_points:
+        if supply in (*site.restrictions.excluded_supply_points, *site.closed_supply_points):
             return 0.0
         if boundary_left(site.features, point.x, point.y):
             return 0.0
@@ -98,7 +125,8 @@ class Choices:
         return (
             kind.available != 0
             and kind.name not in limits.excluded_types
-            and location.name not in limits.excluded_locations
+            and location.name not in self.site.excluded_locations
+            and location.name not in self.site.closed_locations
             and self._fixed_type.get(location.name) in (None, kind.name)
             and (not location.allowed_types or kind.name in location.allowed_types)
             and not any(siting_objections(self.site.features, kind, location))
@@ -130,19 +158,23 @@ class Choices:
         supply, need = starts[start], ends[end]
         demand, material = self.need_point[need], self.need_material[need]
         figures = self.book.measure(highest, location, supply, demand, material)
+        usable = figures.barrier == Barrier.NONE
+        load, tonnes = np.where(usable, figures.load, 1), self.tonnes[need]
+        lifts = np.ones(len(need)) if self.whole_trips else tonnes / load
         routes = Routes(
             supply,
             need,
             demand,
             material,
-            np.minimum(figures.load, self.tonnes[need]),
-            figures.travel,
-            figures.loading,
-            figures.unloading,
+            np.minimum(load, tonnes) if self.whole_trips else tonnes,
+            figures.travel * lifts,
+            figures.loading * lifts,
+            figures.unloading * lifts,
             figures.level,
-        ).where(figures.barrier == Barrier.NONE)
+            lifts,
+        ).where(usable)
         slot = Slot(len(self.slots), place, location, tuple(options), routes, supply_xy, demand_xy)
-        # (22): a crane that can make no trip cannot be put up.
-        slot.options = tuple(option for option in options if self.reaches(slot, option).any())
+        if self.whole_trips:  # (22): a crane that can make no trip cannot be put up
+            slot.options = tuple(option for option in options if self.reaches(slot, option).any())
         if slot.options:
             self.slots.append(slot)

@@ -107,9 +107,8 @@ class Layout:
     def usable_routes(self) -> list[Flags]:
         """(34), (35): each candidate's routes, less those above its hook or shut by a mast."""
         choices, settings = self.choices, self.choices.settings
-        shut = np.any(
-            [choices.supply_under[candidate.slot.place] for candidate in self.candidates], axis=0
-        )
+        masts = [choices.supply_under[candidate.slot.place] for candidate in self.candidates]
+        shut = np.any([~choices.room.any(axis=1), *masts], axis=0)
         usable = [
             choices.reaches(candidate.slot, candidate.options[-1])
             & ~shut[candidate.slot.routes.supply]

@@ -7,14 +7,9 @@ search takes the same path however the threads are timed, and however many there
 import math
 import threading
 import time
-from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass
 from typing import NamedTuple
 
-from tcl_core.auditing import objective_of
-from tcl_core.plan import Plan
-from tcl_core.result import Status
 from tcl_core.site import Site
 from tcl_core.solver.choices import Choices
 from tcl_core.solver.layout import Layout
@@ -23,58 +18,22 @@ from tcl_core.solver.layouts.scouting import Scout
 from tcl_core.solver.layouts.screening import Screen
 from tcl_core.solver.layouts.siting import siting_searches
 from tcl_core.solver.machinery.agenda import Agenda
-from tcl_core.solver.machinery.backend import HIGHS
-from tcl_core.solver.machinery.standings import Display, Found, Standings, family_of
-from tcl_core.solver.machinery.tasks import Context, Slots, Step, Task, cutoff_for
+from tcl_core.solver.machinery.standings import Found, family_of
+from tcl_core.solver.machinery.tasks import Slots, Step, Task, cutoff_for
+from tcl_core.solver.outcome import RUNNER_UP_GAP, Abandoned, Options, Outcome, Search
+from tcl_core.solver.programme.search import ProgrammeSearch
 
-RUNNER_UP_GAP = 0.005
 _ROUGH_GAP = 0.02
 _FINDING_WORK = 500  # these two are for each runner-up wanted
 _PROVING_WORK = 100
 _HUNTING_GAP = 0.005
 _UNDER_WAY = 3  # tasks started before the first one's result is taken
-_SMALLEST_GAP = 1e-7  # solvers are no more exact than these two
-_SMALLEST_AMOUNT = 1e-5
-
-
-@dataclass(frozen=True, kw_only=True)
-class Options:
-    gap: float
-    deadline: float  # on the clock of time.monotonic
-    solver: str = HIGHS
-    runners_up: int = 0
-    threads: int = 2
-    most_sets: int = 400_000  # beyond this many of one size, sets are branched on, not listed
-    seeds: tuple[Plan, ...] = ()
-    stop: threading.Event | None = None
-    on_change: Callable[[float, Found | None], None] | None = None  # the bound and the best plan
-
-
-@dataclass(frozen=True)
-class Outcome:
-    status: Status
-    bound: float
-    ranking: tuple[Found, ...] = ()  # the best plan, then the runners-up
-    proven_ranks: int = 0  # how many runners-up are proven, within RUNNER_UP_GAP
-    interrupted: bool = False
-
-    @property
-    def plan(self) -> Plan | None:
-        return self.ranking[0].plan if self.ranking else None
-
-    @property
-    def objective(self) -> float | None:
-        return self.ranking[0].objective if self.ranking else None
 
 
 class _Run(NamedTuple):
     due: float  # in the search's count of work
     bound: float  # infinite for a speculative task
     step: Future[Step]
-
-
-class _Abandoned(Exception):
-    """Time ran out before the search could start."""
 
 
 def probe(
@@ -85,7 +44,10 @@ def probe(
 
 
 def search(site: Site, options: Options) -> Outcome:
-    return _Search(site, options).run()
+    """The search below takes one day on which a crane must serve every need."""
+    if site.programme or any(site.other_price(m) < math.inf for _, m in site.daily_needs):
+        return ProgrammeSearch(site, options).run()
+    return _DaySearch(site, options).run()
 
 
 def first_tasks(choices: Choices, options: Options) -> list[Task]:
@@ -108,31 +70,23 @@ def first_tasks(choices: Choices, options: Options) -> list[Task]:
     return [*tasks, Scout(screen, counts, unlisted)]
 
 
-class _Search:
+class _DaySearch(Search):
     def __init__(self, site: Site, options: Options) -> None:
-        self.site, self.options = site, options
-        # A hair inside the gap asked for, so that rounding cannot carry the result outside it.
-        self.gap = max(options.gap * (1 - 1e-6), _SMALLEST_GAP)
+        super().__init__(site, options)
         self.runner_up_gap = max(self.gap, RUNNER_UP_GAP)
-        self.standings = Standings(site)
-        self.display = Display(options.on_change)
         self.agenda = Agenda()
         self.under_way: list[_Run] = []
         self.set_aside: list[Task] = []  # their own family has a plan that is good enough
         self.closed = math.inf
         self.hints: tuple[Slots, ...] = ()
-        self.halted = threading.Event()
 
     def run(self) -> Outcome:
-        # With no demand, no crane at all may be the answer.
-        for plan in (Plan((), ()), *self.options.seeds):
-            self.record(Found(objective_of(self.site, plan), plan))
         try:
             choices = Choices(self.site, self.checkpoint)
             self.agenda.add(first_tasks(choices, self.options))
             seeded = (Layout.of_cranes(choices, plan.cranes) for plan in self.options.seeds)
             self.hints = tuple(layout.slots for layout in seeded if layout and layout.candidates)
-        except _Abandoned:
+        except Abandoned:
             self.closed = 0.0
         with ThreadPoolExecutor(self.options.threads, "crane-search") as self.pool:
             try:
@@ -143,7 +97,7 @@ class _Search:
                         self.work_through(
                             wanted, max(gap, self.gap), self.agenda.work + wanted * work
                         )
-                return self.outcome()
+                return self.outcome(self.bound())
             finally:
                 self.halted.set()
 
@@ -166,14 +120,10 @@ class _Search:
     def start_next(self, incumbent: float, gap: float) -> bool:
         running = [run.bound for run in self.under_way]
         while task := self.agenda.pick(cutoff_for(incumbent, gap), running):
-            context = Context(
-                incumbent=min(incumbent, self.standings.best_in(task.family)),
-                gap=min(gap, _HUNTING_GAP) if task.speculative and incumbent < math.inf else gap,
-                solver=self.options.solver,
-                deadline=self.options.deadline,
-                stopped=self.stopped,
-                announce=self.display.show_plan,
-                hints=self.hints,
+            context = self.context(
+                min(incumbent, self.standings.best_in(task.family)),
+                min(gap, _HUNTING_GAP) if task.speculative and incumbent < math.inf else gap,
+                self.hints,
             )
             bound = math.inf if task.speculative else task.bound
             if task.bound < context.cutoff:
@@ -196,24 +146,9 @@ class _Search:
             self.record(found)
         self.display.show_bound(self.bound())
 
-    def record(self, found: Found) -> None:
-        self.standings.record(found)
-        self.display.show_plan(found)
-
     def bound(self) -> float:
         elsewhere = [run.bound for run in self.under_way] + [task.bound for task in self.set_aside]
         return min(self.closed, self.standings.objective_at(0), self.agenda.bound, *elsewhere)
-
-    def outcome(self) -> Outcome:
-        bound = max(self.bound(), 0.0)
-        ranking = tuple(self.standings.ranking[: 1 + self.options.runners_up])
-        if not ranking:
-            status: Status = "infeasible" if bound == math.inf else "no_plan"
-            return Outcome(status, bound, interrupted=self.stopped())
-        allowed = max(self.options.gap, 2 * _SMALLEST_GAP)
-        proven = bound >= cutoff_for(ranking[0].objective, allowed) - _SMALLEST_AMOUNT
-        status = "optimal" if proven else "feasible"
-        return Outcome(status, bound, ranking, self.proven_ranks(ranking) * proven, self.stopped())
 
     def proven_ranks(self, ranking: tuple[Found, ...]) -> int:
         """A runner-up is proven when no open task, but those of better families, could beat it."""
@@ -224,12 +159,3 @@ class _Search:
             if any(task.bound < cutoff and task.family not in better for task in open_tasks):
                 return rank - 1
         return len(ranking) - 1
-
-    def stopped(self) -> bool:
-        stop = self.options.stop
-        out_of_time = time.monotonic() >= self.options.deadline
-        return out_of_time or self.halted.is_set() or bool(stop and stop.is_set())
-
-    def checkpoint(self) -> None:
-        if self.stopped():
-            raise _Abandoned

@@ -31,7 +31,11 @@ class Option(NamedTuple):
 
 
 class Routes(NamedTuple):
-    """One entry for each supply point and need that a crane can join."""
+    """One entry for each supply point and need that a crane can join.
+
+    Where trips are averaged, the solver's one "trip" is all the lifts that carry the whole need,
+    and any part of it may be made. So both kinds of trip go through the same models.
+    """
 
     supply: Indices
     need: Indices
@@ -42,6 +46,12 @@ class Routes(NamedTuple):
     loading: Floats
     unloading: Floats
     level: Floats
+    lifts: Floats  # real trips in one of the solver's
+
+    @classmethod
+    def joined(cls, tables: list["Routes"]) -> "Routes":
+        none = cls(*np.zeros((4, 0), np.intp), *np.zeros((6, 0)))
+        return cls(*map(np.concatenate, zip(none, *tables, strict=True)))
 
     @property
     def minutes(self) -> Floats:

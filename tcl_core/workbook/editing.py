@@ -16,6 +16,7 @@ from tcl_core.site import TABLES, Site
 from tcl_core.workbook.checking.consistency import check, check_route_count
 from tcl_core.workbook.checking.log import Log, quoted
 from tcl_core.workbook.checking.plausibility import warn_of_implausible
+from tcl_core.workbook.checking.programme import check_weeks
 from tcl_core.workbook.reading.cells import Cell, Value, trimmed
 from tcl_core.workbook.reading.draft import NAMED_TABLES, draft_of, learn_names
 from tcl_core.workbook.reading.labels import SETTING_LABELS, table_labels
@@ -26,6 +27,7 @@ from tcl_core.workbook.reading.outlines import exact
 from tcl_core.workbook.reading.values import Values
 from tcl_core.workbook.writing.tabulating import cell_rows, yes_or_no
 
+PLACES = ("demand_points", "features")
 _DTYPES = {"number": "float64", "whole": "float64", "flag": "bool"}  # an integer column truncates
 
 
@@ -37,10 +39,17 @@ def table_frame(site: Site, table: str) -> pd.DataFrame:
     cells = list(cell_rows(site, table))
     return pd.DataFrame(
         {
-            c.header: pd.Series([row[name] for row in cells], dtype=_DTYPES.get(c.kind, "string"))
+            c.header: pd.Series(
+                [_in_frame(row[name], c) for row in cells], dtype=_DTYPES.get(c.kind, "string")
+            )
             for name, c in inputs_of(TABLES[table].row_type).items()
         }
     )
+
+
+def _in_frame(value: object, column: Input) -> object:
+    """A column of weeks and dates can only be text."""
+    return _typed(value) if column.kind == "week" and value is not None else value
 
 
 def _typed(value: object) -> str:
@@ -72,6 +81,8 @@ def apply_frame(site: Site, table: str, frame: pd.DataFrame) -> tuple[Site, tupl
     check(draft, log)
     log.raise_faults()
     edited = replace(draft.site(), restrictions=site.restrictions)
+    check_weeks(draft, edited, log)
+    log.raise_faults()
     check_route_count(edited, log)
     log.raise_faults()
     warn_of_implausible(draft, log)
@@ -189,5 +200,5 @@ def _followed(name: str, successor: str | None, count: int) -> str:
 def _references_to(table: str) -> Iterator[tuple[str, Input]]:
     for other, declared in TABLES.items():
         for column in inputs_of(declared.row_type).values():
-            if column.refers_to == table:
+            if column.refers_to == table or (column.refers_to == "places" and table in PLACES):
                 yield other, column

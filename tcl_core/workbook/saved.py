@@ -13,6 +13,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
+from datetime import date
 from typing import Any, get_args
 
 from PIL import Image
@@ -20,8 +21,9 @@ from PIL import Image
 from tcl_core.auditing import audit
 from tcl_core.auditing.findings import Place
 from tcl_core.faults import InputError
-from tcl_core.plan import Crane, Lift, Plan
+from tcl_core.plan import Crane, Lift, OtherMeans, Plan
 from tcl_core.project import Project, Underlay
+from tcl_core.rescheduling import Reschedule
 from tcl_core.result import Reason, Result, RunnerUp, Status
 from tcl_core.scenario import BASE, CellChange, Scenario
 from tcl_core.site import FixedCrane, Site
@@ -52,8 +54,12 @@ def saved_rows(project: Project, names: dict[str, list[str]]) -> Iterator[tuple[
 
 
 def _text(entry: Json) -> str:
-    # NumPy's numbers are the only other values that reach a plan.
-    return json.dumps(entry, separators=(",", ":"), default=lambda number: number.item())
+    return json.dumps(entry, separators=(",", ":"), default=_plain)
+
+
+def _plain(value: Any) -> object:
+    """Dates and NumPy's numbers are the only other values that reach a result."""
+    return {"date": value.isoformat()} if isinstance(value, date) else value.item()
 
 
 def _seal(entry: Json) -> str:
@@ -80,7 +86,10 @@ def _result_entry(result: Result, stale: bool) -> Json:
 
 
 def _plan_entry(plan: Plan) -> Json:
+    if plan.phases:
+        return {"phases": [_plan_entry(day) for day in plan.phases]}
     return {
+        "other": [[x.demand, x.material, x.tonnes] for x in plan.other_means],
         "cranes": [[crane.location, crane.type] for crane in plan.cranes],
         "lifts": [
             [x.location, x.supply, x.demand, x.material, x.trips, x.tonnes] for x in plan.lifts
@@ -94,7 +103,13 @@ def _reason_entry(reason: Reason) -> Json:
 
 
 def _plan(entry: Json) -> Plan:
-    return Plan(tuple(Crane(*c) for c in entry["cranes"]), tuple(Lift(*x) for x in entry["lifts"]))
+    if "phases" in entry:
+        return Plan.of_phases(map(_plan, entry["phases"]))
+    return Plan(
+        tuple(Crane(*row) for row in entry["cranes"]),
+        tuple(Lift(*row) for row in entry["lifts"]),
+        tuple(OtherMeans(*row) for row in entry.get("other", ())),
+    )
 
 
 def _reason(entry: Json) -> Reason:
@@ -105,6 +120,11 @@ def _reason(entry: Json) -> Reason:
         fields["cell_changes"] = tuple(
             CellChange(**change | {"key": tuple(change["key"])}) for change in saved["cell_changes"]
         )
+        fields["reschedules"] = tuple(Reschedule(**one) for one in saved.get("reschedules", ()))
+        fields["settings"] = {
+            name: date.fromisoformat(value["date"]) if isinstance(value, dict) else value
+            for name, value in saved["settings"].items()
+        }
         remedy = Scenario(**fields)
     return Reason(entry["text"], tuple(Place(**place) for place in entry["places"]), remedy)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import date
 
 from tcl_core.inputs import Input, inputs_of
 from tcl_core.scenario import CHANGEABLE_TABLES, Scenario
@@ -17,9 +18,25 @@ COLUMNS = {
     for column in (
         Input("Scenario", "The what-if's name. Blank: the one above.", name="name", required=True),
         Input("Change", "What it changes: pick from the list.", name="change", required=True),
-        Input("Applies to", "The model, type, location or point that is meant.", name="target"),
+        Input(
+            "Applies to", "The activity, type, location or the like that is meant.", name="target"
+        ),
         Input("Value", "The new value, or the crane type to fix (blank: any).", name="value"),
         Input("Material", "Only for a change to Storage or Demand.", name="material"),
+        Input(
+            "First week",
+            "Only for a fixed crane. Blank: from the start.",
+            name="first_week",
+            kind="week",
+            since=2,
+        ),
+        Input(
+            "Last week",
+            "Only for a fixed crane. Blank: to the end.",
+            name="last_week",
+            kind="week",
+            since=2,
+        ),
     )
 }
 FIX = "Fix crane at location"
@@ -29,6 +46,15 @@ LISTS = {
     "allowed_types": ("Allow only type", "crane_types"),
     "excluded_locations": ("Exclude location", "locations"),
     "excluded_supply_points": ("Exclude supply point", "supply_points"),
+    "barred_means": ("Bar other means", "means"),
+}
+ONLY_FIXED = Input("Only the fixed cranes", "", kind="flag", default=False)
+RESCHEDULES = {
+    f"{field} {what}": Input(
+        f"{field.capitalize()} {what}", "", "weeks", at_least=None, kind="whole", required=True
+    )
+    for what in ("activity", "all work on")
+    for field in ("move", "stretch")
 }
 CELL_CHANGES = {
     f"{table}.{name}": replace(column, label=f"{TABLES[table].sheet}: {column.label}")
@@ -37,7 +63,8 @@ CELL_CHANGES = {
     if column.kind in ("number", "whole")
 }
 _OTHER_CHANGES = (
-    {"fixed_cranes": Input(FIX, "")}
+    {"fixed_cranes": Input(FIX, ""), "only_fixed": ONLY_FIXED}
+    | RESCHEDULES
     | {name: Input(label, "") for name, (label, _) in LISTS.items()}
     | SETTINGS
 )
@@ -48,7 +75,7 @@ CHANGE_LABELS = Labels(
     {name: [name] for name in LISTS} | {"fixed_cranes": ["fix crane", "fixed crane", "fix"]},
 )
 LABELS = Labels(COLUMNS, {"name": ["name"], "change": ["setting"], "target": ["location"]})
-ScenarioRow = dict[str, str | float | bool | None]
+ScenarioRow = dict[str, str | float | bool | date | None]
 
 
 def change_named(text: str) -> Match | None:
@@ -69,7 +96,24 @@ def _changes(scenario: Scenario) -> Iterator[ScenarioRow]:
     for name, (label, _) in LISTS.items():
         yield from ({"change": label, "target": item} for item in getattr(scenario, name))
     for crane in scenario.fixed_cranes:
-        yield {"change": FIX, "target": crane.location, "value": crane.type}
+        yield {
+            "change": FIX,
+            "target": crane.location,
+            "value": crane.type,
+            "first_week": crane.first_week,
+            "last_week": crane.last_week,
+        }
+    if scenario.only_fixed:
+        yield {"change": ONLY_FIXED.label, "value": True}
+    for moved in scenario.reschedules:
+        what = "all work on" if moved.all_work else "activity"
+        given = {field: weeks for field in ("move", "stretch") if (weeks := getattr(moved, field))}
+        for field, weeks in (given or {"move": 0}).items():
+            yield {
+                "change": RESCHEDULES[f"{field} {what}"].header,
+                "target": moved.name,
+                "value": weeks,
+            }
     for change in scenario.cell_changes:
         key = f"{change.table}.{change.column}"
         row: ScenarioRow = dict(zip(("target", "material"), change.key, strict=False))

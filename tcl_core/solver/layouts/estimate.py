@@ -176,7 +176,7 @@ def _cost_of_being_below(layout: Layout, low: int, high: int, work: list[_Work])
             :, len(choices.setup_cost) + higher.routes.demand[unloads]
         ]
         minutes = (work[high].trips * higher.routes.unloading[unloads])[held.any(axis=0)].sum()
-        crossings = work[low].trips[held.any(axis=1)].sum()
+        crossings = (work[low].trips * lower.routes.lifts[work[low].routes])[held.any(axis=1)].sum()
         cost += choices.min_days * (
             minutes * settings.unloading_penalty + crossings * settings.crossing_penalty
         )

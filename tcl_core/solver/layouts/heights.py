@@ -7,9 +7,9 @@ from itertools import combinations
 
 import numpy as np
 
-from tcl_core.clearance import clearance_between
+from tcl_core.clearance import may_stand_together
+from tcl_core.envelope import Envelope
 from tcl_core.geometry import TOLERANCE, Flags
-from tcl_core.plan import Crane
 from tcl_core.solver.choices import Choices
 from tcl_core.solver.layout import Candidate, Layout
 from tcl_core.solver.layouts.screening import supply_bound
@@ -91,10 +91,10 @@ def _compatible_types(choices: Choices, first: Slot, second: Slot) -> Flags:
     if not choices.settings.safety_rules or not interact(choices, first, second):
         return np.ones((len(first.options), len(second.options)), bool)
     here, there = (
-        [Crane(slot.location.name, option.type.name) for option in slot.options]
+        [Envelope.of(option.type, slot.location) for option in slot.options]
         for slot in (first, second)
     )
-    return np.array([[clearance_between(choices.site, a, b).passes for b in there] for a in here])
+    return may_stand_together(choices.settings, here, there)
 
 
 def interact(choices: Choices, first: Slot, second: Slot) -> bool:

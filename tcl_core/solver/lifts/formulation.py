@@ -11,12 +11,16 @@ from tcl_core.geometry import Flags, Floats, Indices
 from tcl_core.solver.lifts.hauls import Decisions, Hauls, members, rounding_cuts, trips_needed
 from tcl_core.solver.machinery.backend import Assignment, Problem, Variable
 
+_NOISE = 2e-6  # of a need: so much can leak through a switch that the solver takes as off
+
 
 class LiftModel(Problem):
     """Who lifts what from where, and which supply points open, within `decisions`."""
 
-    def __init__(self, hauls: Hauls, decisions: Decisions | None = None) -> None:
-        super().__init__()
+    def __init__(
+        self, hauls: Hauls, decisions: Decisions | None = None, part_of: Problem | None = None
+    ) -> None:
+        super().__init__(part_of)
         self.hauls, self.choices, self.routes = hauls, hauls.choices, hauls.routes
         self.decisions = decisions or hauls.undecided()
         self.live = np.flatnonzero(~self.decisions.banned)
@@ -24,13 +28,17 @@ class LiftModel(Problem):
         # More trips than would carry the whole need are never of use, so these are the big-Ms.
         self.most_trips = trips_needed(self.choices.tonnes[self.routes.need], self.routes.load)
         prices = hauls.prices(self.decisions.paid)
+        whole = self.choices.whole_trips
         self.trips = {
-            haul: self.variable("trips", self.most_trips[haul], cost=prices[haul], whole=True)
+            haul: self.variable("trips", self.most_trips[haul], cost=prices[haul], whole=whole)
             for haul in self.live.tolist()
         }
         self.tonnes: dict[tuple[int, int], Variable] = {}  # by supply point and need
+        self.other: dict[int, Variable] = {}  # by need: the share that goes by other means
+        self.opened: dict[int, Variable] = {}
 
-        self.carry_within_capacity()
+        if whole:
+            self.carry_within_capacity()
         self.meet_demand()
         self.open_supply_points()
         self.count_trips()
@@ -47,26 +55,31 @@ class LiftModel(Problem):
                 self.at_least([*self._trips(group, self.routes.load[group]), (tonnes, -1)], 0)
 
     def meet_demand(self) -> None:
-        """(14): sum of tonnes = daily need; and enough whole trips to carry it."""
+        """(14): tonnes by crane + tonnes by other means = daily need, in enough whole trips."""
+        choices, rounded = self.choices, self.hauls.rounded
         serving = dict(self._groups(self.live, self.routes.need))
-        for need, tonnes in enumerate(self.choices.tonnes.tolist()):
+        for need, tonnes in enumerate(choices.tonnes.tolist()):
             group = serving.get(need, self.live[:0])
-            sources = np.unique(self.routes.supply[group]).tolist()
-            self.exactly([(self.tonnes[supply, need], 1) for supply in sources], tonnes)
-            for weights, count in rounding_cuts(tonnes, self.routes.load[group]):
-                self.at_least(self._trips(group, weights), count)
+            # An averaged need may be so small that the solver's tolerance would swallow it.
+            unit = 1.0 if choices.whole_trips else tonnes
+            delivered = self._carried(group, np.full(len(choices.needs), unit))
+            if not choices.needs_a_crane[need]:
+                self.other[need] = self.variable("other", 1, cost=choices.other_cost[need])
+                delivered.append((self.other[need], tonnes / unit))
+            self.exactly(delivered, tonnes / unit)
+            if rounded[need]:
+                for weights, count in rounding_cuts(tonnes, self.routes.load[group]):
+                    self.at_least(self._trips(group, weights), count)
 
     def open_supply_points(self) -> None:
         """(19), (39): sum of open <= Max supply points, and each open point is paid for."""
-        opened = []
         for supply, group in self._groups(self.live, self.routes.supply):
-            is_open = self.binary("open", self.choices.setup_cost[supply])
-            opened.append((is_open, 1))
+            is_open = self.opened[supply] = self.binary("open", self.choices.setup_cost[supply])
             self.hold_materials(supply, group, is_open)
             if self.choices.settings.storage_capacity:
                 self.fit_storage(supply, group, is_open)
         if limit := self.choices.settings.max_supply_points:
-            self.at_most(opened, limit)
+            self.at_most([(is_open, 1) for is_open in self.opened.values()], limit)
 
     def hold_materials(self, supply: int, group: Indices, is_open: Variable) -> None:
         """(20), (21): a trip needs its material held; sum of held <= Max materials x open."""
@@ -86,9 +99,7 @@ class LiftModel(Problem):
     def fit_storage(self, supply: int, group: Indices, is_open: Variable) -> None:
         """(17), (18): sum over materials of tonnes / capacity <= open."""
         room = self.choices.room[supply, self.choices.need_material]
-        needs = np.unique(self.routes.need[group]).tolist()
-        shares = [(self.tonnes[supply, need], 1 / room[need]) for need in needs]
-        self.at_most([*shares, (is_open, -1)], 0)
+        self.at_most([*self._carried(group, room), (is_open, -1)], 0)
 
     def count_trips(self) -> None:
         """(22): each crane makes a trip; and the tallies stay as branching has left them."""
@@ -103,7 +114,7 @@ class LiftModel(Problem):
     def finish_in_time(self) -> None:
         """(11), (15), (16), (40) to (43): ND_min x busy minutes <= ND x working minutes."""
         choices, candidates = self.choices, self.hauls.layout.candidates
-        days = self.variable(
+        days = self.days = self.variable(
             "workdays",
             low=self.decisions.days[0],
             high=self.decisions.days[1],
@@ -137,25 +148,43 @@ class LiftModel(Problem):
                 self._require(swept, sweeping)
                 for haul in working.tolist():
                     self._charge(haul, prices[haul], [swept])
-            if contacts.crossing_price:
+            if self.choices.settings.crossing_penalty:
                 worked = self.binary("worked")
                 self._require(worked, working)
                 for haul in sweeping[~crossing_already[sweeping]].tolist():
                     crossings.setdefault(haul, []).append(worked)
         for haul, causes in crossings.items():
-            self._charge(haul, contacts.crossing_price, causes)
+            self._charge(haul, contacts.crossing_price[haul], causes)
 
-    def solution(self, values: Assignment) -> tuple[Floats, Floats]:
-        """Trips and tonnes by haul. Cranes that share a point and a need fill up equally."""
+    def solution(self, values: Assignment) -> tuple[Floats, Floats, Floats]:
+        """Trips and tonnes by haul, and tonnes by other means by need.
+
+        Cranes that share a point and a need fill up equally.
+        """
         trips, tonnes = np.zeros((2, len(self.hauls)))
-        trips[self.live] = np.round([values[variable.name] for variable in self.trips.values()])
+        other = np.zeros(len(self.choices.needs))
+        other[list(self.other)] = [values[variable.name] for variable in self.other.values()]
+        other = np.where(other > _NOISE, other * self.choices.tonnes, 0)
+        trips[self.live] = [values[variable.name] for variable in self.trips.values()]
+        if not self.choices.whole_trips:
+            trips[trips <= _NOISE] = 0
+            return trips, trips * self.routes.load, other
+        trips = trips.round()
         used = np.flatnonzero(trips)
         capacity = trips * self.routes.load
         for supply, from_here in self._groups(used, self.routes.supply):
             for need, group in self._groups(from_here, self.routes.need):
                 carried = max(values[self.tonnes[supply, need].name], 0)
                 tonnes[group] = carried * capacity[group] / capacity[group].sum()
-        return trips, tonnes
+        return trips, tonnes, other
+
+    def _carried(self, group: Indices, units: Floats) -> list[tuple[Variable, float]]:
+        """The tonnes of some hauls, each divided by the unit of its need."""
+        supply, need = self.routes.supply[group], self.routes.need[group]
+        if not self.choices.whole_trips:
+            return self._trips(group, self.routes.load[group] / units[need])
+        flows = sorted(set(zip(supply.tolist(), need.tolist(), strict=True)))
+        return [(self.tonnes[flow], 1 / units[flow[1]]) for flow in flows]
 
     def _require(self, switch: Variable, group: Indices) -> None:
         """trips <= most trips x switch."""

@@ -51,7 +51,7 @@ class Contacts(NamedTuple):
     working: Flags  # contact x haul: the higher crane's hauls that load or unload there
     sweeping: Flags  # the lower cranes' hauls whose sweep holds the point
     handling_price: Floats  # (45), (46): what one working trip pays if the contact is a conflict
-    crossing_price: float  # (47): what one sweeping trip pays, once, if any of its contacts is
+    crossing_price: Floats  # (47), by haul: what one trip pays, once, if any of its contacts is
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ class Hauls:
             candidate.slot.routes.where(keep)
             for candidate, keep in zip(layout.candidates, self._usable, strict=True)
         ]
-        self.routes = Routes(*(np.concatenate(column) for column in zip(*tables, strict=True)))
+        self.routes = Routes.joined(tables)
         self.crane = np.repeat(np.arange(len(tables)), [len(table.need) for table in tables])
         rates = np.array([candidate.operating_cost for candidate in layout.candidates])
         self.price = self.choices.min_days * rates[self.crane] * self.routes.travel  # (38)
@@ -88,11 +88,15 @@ class Hauls:
 
     @property
     def can_serve(self) -> bool:
-        """Whether every need has a haul, and every crane has one too."""
-        served, working = np.unique(self.routes.need), np.unique(self.crane)
-        return len(served) == len(self.choices.needs) and len(working) == len(
-            self.layout.candidates
-        )
+        """Whether every need that takes a crane has a haul, and every crane that must work."""
+        working = len(np.unique(self.crane)) == len(self.layout.candidates)
+        unserved = self.choices.needs_a_crane & (self.best_load == 0)
+        return not unserved.any() and (working or not self.choices.whole_trips)
+
+    @property
+    def rounded(self) -> Flags:
+        """The needs that whole trips alone must carry, to which `rounding_cuts` apply."""
+        return self.choices.needs_a_crane & self.choices.whole_trips
 
     @property
     def best_load(self) -> Floats:
@@ -109,6 +113,8 @@ class Hauls:
         takes most of a trip, so these few all but decide each crane's day.
         """
         routes = self.routes
+        if not self.choices.whole_trips:
+            return np.zeros((0, len(self)))
         by_crane = self.crane == np.arange(len(self.layout.candidates))[:, None]
         handling = _in_whole_units(routes.loading + routes.unloading)
         pair = self.crane * self.choices.room.shape[1] + routes.material
@@ -141,7 +147,7 @@ class Hauls:
             np.array([row[0] for row in rows], bool).reshape(shape),
             np.array([row[1] for row in rows], bool).reshape(shape),
             np.array([row[2] for row in rows], float).reshape(shape) * choices.min_days,
-            settings.crossing_penalty * choices.min_days,
+            settings.crossing_penalty * choices.min_days * routes.lifts,
         )
 
     def undecided(self) -> Decisions:

@@ -129,11 +129,13 @@ class LiftSearch(Tree[Decisions, Relaxed]):
             nodes=nodes,
             seconds=context.seconds,
             stopped=context.stopped,
-            on_solution=lambda values: context.announce(audited(values)),
+            on_solution=(lambda values: context.show(audited(values)))
+            if context.announce
+            else None,
         )
         answer = backend.run(model, request)
         if answer.values and (found := audited(answer.values)).objective < math.inf:
             self.step.found.append(found)
-            context.announce(found)
+            context.show(found)
             self.context = replace(context, incumbent=min(context.incumbent, found.objective))
         return answer

@@ -160,7 +160,7 @@ class PatternSearch:
     def _conflict_prices(self, giving_way: Indices) -> Floats:
         contacts = self.hauls.contacts
         price = (
-            contacts.handling_price.max(axis=1, initial=0) + contacts.crossing_price
+            (contacts.handling_price + contacts.crossing_price).max(axis=1, initial=0)
         ) * _TRIPS_PER_CONFLICT
         higher, lower = giving_way == HIGHER_KEEPS_OFF, giving_way == LOWER_KEEPS_OFF
         return weighed(contacts.working.T, price * higher) + weighed(

@@ -33,24 +33,33 @@ class Relaxation:
         self.hauls, self.choices, routes = hauls, hauls.choices, hauls.routes
         choices, candidates = self.choices, hauls.layout.candidates
 
-        best_load = hauls.best_load
+        best_load = np.where(hauls.rounded, hauls.best_load, choices.tonnes)
         self.fewest_trips = trips_needed(choices.tonnes, best_load)
         self.light = choices.tonnes - (self.fewest_trips - 1) * best_load
         self.light = np.minimum(self.light, best_load)
         every = np.arange(len(hauls))
         lighter = every[self.light[routes.need] < routes.load - 1e-9]
-        self.haul = np.concatenate([every, lighter, every])  # of each trip column
+        empty = every if choices.whole_trips else every[:0]
+        self.haul = np.concatenate([every, lighter, empty])  # of each trip column
         self.tonnes: Floats = np.concatenate(
-            [routes.load, self.light[routes.need[lighter]], 0.0 * every]
+            [routes.load, self.light[routes.need[lighter]], 0.0 * empty]
         )
 
         self.open_columns = len(self.haul) + np.arange(len(choices.setup_cost))
         self.days_column = len(self.haul) + len(choices.setup_cost)
+        self.other_needs = np.flatnonzero(~choices.needs_a_crane)  # a column each, after the days
         day_rate = choices.delay_rate + sum(candidate.day_rate for candidate in candidates)
         self.program = WarmProgram(
             constant=sum(candidate.fixed_cost for candidate in candidates)
             - choices.delay_rate * choices.min_days,
-            costs=np.concatenate([hauls.price[self.haul], choices.setup_cost, [day_rate]]),
+            costs=np.concatenate(
+                [
+                    hauls.price[self.haul],
+                    choices.setup_cost,
+                    [day_rate],
+                    choices.other_cost[self.other_needs],
+                ]
+            ),
         )
         self._meet_demand()
         self._open_supply_points()
@@ -59,7 +68,8 @@ class Relaxation:
             [
                 self.program.add_row(np.flatnonzero(tally), tally[tally > 0], 0, math.inf)
                 for tally in hauls.tallies[:, self.haul]
-            ]
+            ],
+            np.intp,
         )
 
     def solve(
@@ -93,6 +103,8 @@ class Relaxation:
         relaxed = self.solve(decisions, context.seconds)
         for _ in range(_CUT_ROUNDS):
             if not relaxed or relaxed.bound >= context.cutoff or context.stopped():
+                break
+            if not len(self.hauls):
                 break
             if not self._cut_on_materials() | self._cut_on_openings():
                 break
@@ -145,7 +157,15 @@ class Relaxation:
 
     def _meet_demand(self) -> None:
         routes, add_row = self.hauls.routes, self.program.add_row
-        for need, columns in members(routes.need[self.haul]):
+        serving = dict(members(routes.need[self.haul]))
+        for column, need in enumerate(self.other_needs.tolist(), self.days_column + 1):
+            columns = serving.pop(need, self.haul[:0])
+            shares = self.tonnes[columns] / self.choices.tonnes[need]
+            add_row(np.append(columns, column), np.append(shares, 1), 1, 1)
+        for need, columns in serving.items():
+            if not self.choices.whole_trips:
+                add_row(columns, 1.0, 1, 1)
+                continue
             tonnes, carried = float(self.choices.tonnes[need]), self.tonnes[columns]
             add_row(columns, carried, tonnes, tonnes)
             if self.fewest_trips[need] > 1:

@@ -34,11 +34,12 @@ Assignment = Mapping[str, float]
 class Problem:
     """A PuLP mixed-integer problem. Variables are numbered, never named after users' names."""
 
-    def __init__(self) -> None:
-        self.pulp = pulp.LpProblem("cranes", pulp.LpMinimize)
-        self.variables: list[Variable] = []
-        self.rows: list[pulp.LpConstraint] = []
-        self.costs: dict[Variable, float] = {}
+    def __init__(self, part_of: "Problem | None" = None) -> None:
+        """A part adds its variables and rows to those of the whole."""
+        self.pulp: pulp.LpProblem = part_of.pulp if part_of else pulp.LpProblem("cranes")
+        self.variables: list[Variable] = part_of.variables if part_of else []
+        self.rows: list[pulp.LpConstraint] = part_of.rows if part_of else []
+        self.costs: dict[Variable, float] = part_of.costs if part_of else {}
         self.constant = 0.0
         self.contradictory = False
 
@@ -143,6 +144,8 @@ def _run_highs(problem: Problem, request: Request) -> SolverRun:
     trusted = finished or status in (ended.kTimeLimit, ended.kInterrupt, ended.kSolutionLimit)
     # What was cut off is only known to cost at least the cutoff.
     bound = min(info.mip_dual_bound, request.cutoff) if trusted else -math.inf
+    if all(variable.cat == pulp.LpContinuous for variable in problem.variables):
+        bound = min(info.objective_function_value, request.cutoff) if finished else -math.inf
     if info.primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
         return SolverRun(bound, finished)
     values = dict(zip(names, highs.getSolution().col_value, strict=True))

@@ -20,12 +20,16 @@ class Context:
     solver: str
     deadline: float
     stopped: Callable[[], bool]
-    announce: Callable[[Found], None]  # for the progress display only
+    announce: Callable[[Found], None] | None  # for the progress display only
     hints: tuple[Slots, ...] = ()  # all so far
 
     @property
     def cutoff(self) -> float:
         return cutoff_for(self.incumbent, self.gap)
+
+    def show(self, found: Found) -> None:
+        if self.announce:
+            self.announce(found)
 
     @property
     def seconds(self) -> float:

@@ -139,7 +139,7 @@ class Tree(Task, Generic[Decided, Solved]):
         way = max(min(self.context.cutoff - node.bound, 0.01 * node.bound), 1e-9)
         gone = [min((child.bound - node.bound) / way, 1) for child in children]
         gone += [1] * (len(decisions) - len(children))
-        gain = 1 / sum(1 / (part + _SMALL_GAIN) for part in gone)
+        gain = 1 / sum(1 / (part + _SMALL_GAIN) for part in gone or [1])
         gains, sizes = self._gains.get(split.subject, (0.0, 0.0))
         self._gains[split.subject] = (
             _MEMORY * gains + gain,

@@ -4,9 +4,11 @@ import numpy as np
 import shapely
 
 from tcl_core.inputs import LARGEST_NUMBER, inputs_of
+from tcl_core.phases import phases_of
 from tcl_core.rows import BOUNDARY
 from tcl_core.site import TABLES, Site
-from tcl_core.workbook.checking.limits import MAX_NAMES, MAX_ROUTES
+from tcl_core.workbook.checking import programme
+from tcl_core.workbook.checking.limits import MAX_NAMES, MAX_PROGRAMME_ROUTES, MAX_ROUTES
 from tcl_core.workbook.checking.log import Log
 from tcl_core.workbook.reading.draft import NAMED_TABLES, Draft, Row
 from tcl_core.workbook.reading.names import folded
@@ -15,7 +17,17 @@ _CHART_SLACK = 0.01  # metres; a jib and its chart may have been rounded from fe
 
 
 def check(draft: Draft, log: Log) -> None:
-    for rule in (_table_sizes, _duplicates, _crane_types, _demand, _crane_count, _outlines):
+    for rule in (
+        _table_sizes,
+        _duplicates,
+        _crane_types,
+        _demand,
+        _crane_count,
+        _outlines,
+        programme.one_kind_of_demand,
+        programme.places_are_distinct,
+        programme.units_have_weights,
+    ):
         rule(draft, log)
 
 
@@ -32,7 +44,8 @@ def _table_sizes(draft: Draft, log: Log) -> None:
 def _duplicates(draft: Draft, log: Log) -> None:
     for name, table in TABLES.items():
         seen: dict[tuple[object, ...], Row] = {}
-        for row in draft.rows(name, *table.key):
+        # A programme may well list walls and slabs under one activity.
+        for row in draft.rows(name, *table.key) if name != "programme" else ():
             parts = [row[part] for part in table.key]
             first = seen.setdefault(
                 tuple(folded(p) if isinstance(p, str) else p for p in parts), row
@@ -110,6 +123,10 @@ def _outlines(draft: Draft, log: Log) -> None:
 
 def count_routes(site: Site) -> int:
     """Type x location x supply point x demand row with both ends in reach, up to the limit."""
+    return sum(map(_routes_of_a_day, phases_of(site)))
+
+
+def _routes_of_a_day(site: Site) -> int:
     jibs = np.array([row.jib for row in site.crane_types])
     points = [site.demand_named[point] for point, _ in site.daily_needs]
     ends = [np.array([complex(p.x, p.y) for p in rows]) for rows in (site.supply_points, points)]
@@ -118,17 +135,19 @@ def count_routes(site: Site) -> int:
         radii = [np.abs(end - complex(location.x, location.y)) for end in ends]
         supply, demand = (np.sort(r[r <= jibs.max()]).searchsorted(jibs, "right") for r in radii)
         routes += int(supply @ demand)
-        if routes > MAX_ROUTES:
+        if routes > MAX_PROGRAMME_ROUTES:
             break
     return routes
 
 
 def check_route_count(site: Site, log: Log) -> None:
-    if count_routes(site) > MAX_ROUTES:
+    limit = MAX_PROGRAMME_ROUTES if site.programme else MAX_ROUTES
+    if count_routes(site) > limit:
         log.fault(
             TABLES["locations"].sheet,
             "",
-            f"The site has more than {MAX_ROUTES:,} routes: each crane type at each location, "
+            f"The site has more than {limit:,} routes: each crane type at each location, "
             "from each supply point to each demand row in its reach.",
-            "Keep fewer candidate locations, crane types or supply points.",
+            "Keep fewer candidate locations, crane types or supply points"
+            + (", or raise Landing spacing or Shortest phase." if site.programme else "."),
         )

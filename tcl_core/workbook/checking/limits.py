@@ -10,6 +10,7 @@ MAX_CELLS = 1_000_000  # filled cells in the workbook
 MAX_NAMES = 5_000  # crane types, locations, supply points and so on, each
 MAX_SCENARIOS = 200
 MAX_ROUTES = 10_000_000  # type x location x supply point x demand row, both ends in reach
+MAX_PROGRAMME_ROUTES = 100_000_000  # the same to each landing point, over all phases
 MAX_LISTED = 200  # faults, and again warnings; the rest are counted
 
 MEGABYTE = 1024 * 1024

@@ -13,6 +13,7 @@ from tcl_core.settings import SWITCHES
 from tcl_core.site import TABLES
 from tcl_core.workbook.checking.limits import MAX_LISTED
 from tcl_core.workbook.checking.log import Log
+from tcl_core.workbook.checking.programme import warn_of_materials, warn_of_programme
 from tcl_core.workbook.reading.draft import Draft, Row
 
 
@@ -37,6 +38,8 @@ _USUAL = {
     ("materials", "max_per_lift"): _Usual(0, 400, if_higher="kg"),
     ("materials", "heaviest_piece"): _Usual(0, 400, if_higher="kg"),
     ("materials", "speed_factor"): _Usual(0, 5, if_higher="%"),
+    ("materials", "weight"): _Usual(0, 400, if_higher="kg"),
+    ("materials", "rigging"): _Usual(0, 20, if_higher="kg"),
     ("locations", "max_load"): _Usual(0, 400, if_higher="kg"),
 }
 _FAR = 1000  # metres
@@ -51,6 +54,8 @@ def warn_of_implausible(draft: Draft, log: Log) -> None:
         _settings,
         _storage,
         _rows,
+        warn_of_materials,
+        warn_of_programme,
     ):
         rule(draft, log)
 
@@ -131,6 +136,9 @@ def _settings(draft: Draft, log: Log) -> None:
     if (minutes := settings.values.get("working_minutes", math.inf)) <= 24:
         cause = f"A working day of {minutes:g} minutes is unusually short."
         log.warn(*settings.place("working_minutes"), cause, f"For hours, write {minutes:g} h.")
+    if (part := settings.values.get("hook_time_available", 100)) <= 1:
+        cause = f"Only {part:g}% of the day is left for lifting."
+        log.warn(*settings.place("hook_time_available"), cause, f"Did you mean {100 * part:g}?")
     cells = {
         name: settings.record.cells[name] for name in SWITCHES if name in settings.record.cells
     }
@@ -158,8 +166,10 @@ def _rows(draft: Draft, log: Log) -> None:
         if row["heaviest_piece"] > (row["max_per_lift"] or math.inf):
             cause = "The heaviest piece weighs more than Max per lift, so no crane may lift it."
             log.warn(*row.place("heaviest_piece"), cause, "Change one of the two.")
+    rising = {row["where"] for row in draft.rows("programme") if row["to_level"] is not None}
     for row in draft.rows("features", "name", "kind", "height", "stand_off"):
-        if row["kind"] in (BUILDING, OBSTACLE) and row.record.cell("height").value is None:
+        blank = row.record.cell("height").value is None and row["name"] not in rising
+        if row["kind"] in (BUILDING, OBSTACLE) and blank:
             cause = f"{row['name']} has no height, so jibs and loads pass over it freely."
             log.warn(*row.place("height"), cause, "Give the level of its top.")
         if row["stand_off"] and row["kind"] != NO_OVERSAIL:

@@ -19,6 +19,9 @@ RESULT_SHEETS = {
     for part in (
         "summary",
         "comparison",
+        "hire schedule",
+        "hook time",
+        "other means",
         "cranes",
         "lifts",
         "storage",
@@ -33,7 +36,12 @@ INPUT_SHEETS = (
     | {name: table.sheet for name, table in TABLES.items()}
     | {"scenarios": SCENARIOS}
 )
-_SYNONYMS = {"location": "locations", "feature": "features"}
+_SYNONYMS = {
+    "location": "locations",
+    "feature": "features",
+    "program": "programme",
+    "schedule": "programme",
+}
 
 
 @dataclass
@@ -41,6 +49,7 @@ class Contents:
     inputs: dict[str, Sheet] = field(default_factory=dict)  # by key of INPUT_SHEETS
     saved: Sheet | None = None
     own: list[Sheet] = field(default_factory=list)  # the user's
+    missing: set[str] = field(default_factory=set)  # reported as such
 
 
 def sort_sheets(sheets: list[Sheet], log: Log) -> Contents:
@@ -60,7 +69,8 @@ def sort_sheets(sheets: list[Sheet], log: Log) -> Contents:
             contents.own.append(sheet)
     for sheet in list(contents.own):
         part = _SYNONYMS.get(_key(sheet))
-        if part and part not in contents.inputs and _holds(sheet, part):
+        unwanted = part == "programme" and "demand" in contents.inputs
+        if part and part not in contents.inputs and not unwanted and _holds(sheet, part):
             contents.inputs[part] = sheet
             contents.own.remove(sheet)
     _report_absent(contents, log)
@@ -91,20 +101,26 @@ def _report_absent(contents: Contents, log: Log) -> None:
         key_of(name): part for part, name in INPUT_SHEETS.items() if part not in contents.inputs
     }
     if not contents.inputs:
+        contents.missing.update(INPUT_SHEETS)
         cause = "The workbook has none of the planner's sheets, such as Settings or Crane types."
         log.fault("", "", cause, "Start from the template.")
         return
     slips = {absent[key]: s for s in contents.own if (key := nearest_key(s.name, absent))}
-    for part in absent.values():
-        name, required = (
-            INPUT_SHEETS[part],
-            part == "settings" or (part in TABLES and TABLES[part].required),
+    needed = {"settings", *(part for part, table in TABLES.items() if table.required)}
+    if "programme" not in contents.inputs:
+        needed |= (
+            {"programme"}
+            if "programme" in slips and "demand" not in contents.inputs
+            else {"demand", "demand_points"}
         )
+    for part in absent.values():
+        name, required = INPUT_SHEETS[part], part in needed
         slip = slips.get(part)
         if not required:
             slip = slip or next((sheet for sheet in contents.own if _holds(sheet, part)), None)
         rename = slip and f"If {quoted(slip.name)} is meant, rename it {name}."
         if required:
+            contents.missing.add(part)
             log.fault(
                 name, "", f"There is no sheet {name}.", rename or "Copy it from the template."
             )

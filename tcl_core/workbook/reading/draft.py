@@ -2,22 +2,24 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from tcl_core.inputs import Input, inputs_of
-from tcl_core.rows import Feature
+from tcl_core.project import ASSUMED
+from tcl_core.rows import BUILDING, UNNAMED_MEANS, Feature
 from tcl_core.settings import SETTINGS, Settings
 from tcl_core.site import TABLES, Site
 from tcl_core.workbook.checking.log import quoted
 from tcl_core.workbook.reading.cells import Cell, ErrorValue, Uncalculated
-from tcl_core.workbook.reading.labels import CORNER_LABELS, SPEEDS
-from tcl_core.workbook.reading.layouts.grid import FoundTable, Record
+from tcl_core.workbook.reading.labels import CORNER_LABELS, SPEEDS, key_of
+from tcl_core.workbook.reading.layouts.grid import FoundTable, Record, is_figure
 from tcl_core.workbook.reading.layouts.settings import ROWS, slip_for
 from tcl_core.workbook.reading.names import NameIndex, folded
 from tcl_core.workbook.reading.values import UNREADABLE, Values
 
 NAMED_TABLES = tuple(name for name, table in TABLES.items() if table.key == ("name",))
+_PERIODS = {"working_minutes": "minutes_a_day", "workdays_per_week": "days_a_week"}
 
 
 @dataclass
@@ -44,10 +46,20 @@ class Draft:
 
     settings: Row
     tables: dict[str, list[Row]]
+    unreadable: set[str] = field(default_factory=set)  # the tables with a fault of their own
 
     def rows(self, table: str, *having: str) -> Iterator[Row]:
         """The rows of a table in which these fields could be read."""
         return (row for row in self.tables.get(table, ()) if row.has(*having))
+
+    def left_blank(self) -> tuple[str, ...]:
+        """The inputs among `ASSUMED` whose default stands in for a figure."""
+        rows = [self.settings, *self.rows("crane_types")]
+        return tuple(
+            name
+            for name in ASSUMED
+            if any(row.has(name) and not is_figure(row.record.cell(name)) for row in rows)
+        )
 
     def site(self) -> Site:
         """The site. Only for a draft without faults."""
@@ -73,6 +85,19 @@ def learn_names(tables: Mapping[str, FoundTable], values: Values) -> None:
     for table in NAMED_TABLES:
         if table in tables and tables[table].records and _is_readable(tables[table], "name"):
             values.names[table] = names_in(tables[table], "name", TABLES[table].noun)
+    for table in ("demand_points", "features"):  # these may be empty, and then hold no name
+        if table not in values.unreadable and not (table in tables and tables[table].records):
+            values.names[table] = NameIndex(TABLES[table].noun, ())
+    if "demand_points" in values.names and "features" not in values.unreadable:
+        features = tables["features"].records if "features" in tables else []
+        buildings = [r for r in features if key_of(r.cell("kind").text) == BUILDING]
+        named = [
+            *names_in(FoundTable("", buildings), "name", "").names,
+            *values.names["demand_points"].names,
+        ]
+        values.names["places"] = NameIndex("building or demand point", named)
+    if "programme" in tables:
+        values.names["activities"] = names_in(tables["programme"], "activity", "activity")
     if "crane_types" in tables:
         values.names["load_charts"] = names_in(tables["crane_types"], "model", "model")
 
@@ -100,9 +125,13 @@ def draft_of(
             for name, cell in record.cells.items():
                 values.learn(found.sheet, cell, columns[name])
     read = _settings(settings, values) if settings else Row("", Record({"": Cell(None, "")}))
-    return Draft(
-        read, {name: _rows(name, tables[name], values) for name in TABLES if name in tables}
-    )
+    draft = Draft(read, {}, values.unreadable)
+    for name in (name for name in TABLES if name in tables):
+        counted_in = {row["name"]: row["unit"] for row in draft.rows("materials", "name", "unit")}
+        draft.tables[name] = _rows(name, tables[name], values, counted_in)
+    means = (row["other_means"] for row in draft.rows("materials", "other_means"))
+    values.names["means"] = NameIndex("other means", (name or UNNAMED_MEANS for name in means))
+    return draft
 
 
 def _spell_models_alike(charts: FoundTable | None, values: Values) -> None:
@@ -133,11 +162,14 @@ def _spread_speeds(charts: FoundTable | None) -> None:
 def _settings(found: FoundTable, values: Values) -> Row:
     cells = {name: cell for record in found.records for name, cell in record.cells.items()}
     row = Row(found.sheet, Record({"": Cell(None, "")} | cells))
-    for name, column in ROWS.items():
+    # The length of a day and of a week come first: rates by the hour or week need them.
+    for name, column in sorted(ROWS.items(), key=lambda item: item[0] not in _PERIODS):
         if name in cells or not column.required:
             value = values.read(found.sheet, row.record.cell(name), column)
             if value is not UNREADABLE:
                 row.values[name] = value
+            if name in _PERIODS and value is not UNREADABLE:
+                values.periods = values.periods._replace(**{_PERIODS[name]: value})
             if name == "currency" and isinstance(value, str):
                 values.currency = value
         elif slip := slip_for(name, found):
@@ -149,22 +181,38 @@ def _settings(found: FoundTable, values: Values) -> Row:
     return row
 
 
-def _rows(table: str, found: FoundTable, values: Values) -> list[Row]:
+def _rows(
+    table: str, found: FoundTable, values: Values, counted_in: Mapping[str, str]
+) -> list[Row]:
     if table == "features":
         return _features(found, values)
     columns = inputs_of(TABLES[table].row_type)
-    rows = [_row(found.sheet, record, columns, values) for record in found.records]
+    rows = [_row(found.sheet, record, columns, values, counted_in) for record in found.records]
     says_nothing = {name: column.default for name, column in columns.items()}
     return [row for row in rows if row.values != says_nothing]
 
 
-def _row(sheet: str, record: Record, columns: Mapping[str, Input], values: Values) -> Row:
-    row = Row(sheet, record)
-    for name, column in columns.items():
+def _row(
+    sheet: str,
+    record: Record,
+    columns: Mapping[str, Input],
+    values: Values,
+    counted_in: Mapping[str, str],
+) -> Row:
+    """`counted_in` has the unit of each material."""
+    row, usual = Row(sheet, record), values.periods
+    # A crane with a working day of its own is paid for those hours.
+    for name, column in sorted(columns.items(), key=lambda item: item[0] != "working_minutes"):
+        if minutes := row.values.get("working_minutes"):
+            values.periods = usual._replace(minutes_a_day=minutes)
+        if column.in_units:
+            unit = row.values.get("unit") or counted_in.get(row.values.get("material", ""), "")
+            column = replace(column, material_unit=unit)
         if name not in record.cells and not column.required:
             row.values[name] = column.default
         elif (value := values.read(sheet, record.cell(name), column)) is not UNREADABLE:
             row.values[name] = value
+    values.periods = usual
     return row
 
 
@@ -175,7 +223,7 @@ def _features(found: FoundTable, values: Values) -> list[Row]:
     rows: list[Row] = []
     for record in found.records:
         if not (rows and _only_adds_corners(record, rows[-1].record, columns)):
-            rows.append(_row(found.sheet, record, columns, values))
+            rows.append(_row(found.sheet, record, columns, values, {}))
             rows[-1].values["outline"] = ()
         if "x" in record.cells:
             x, y = (

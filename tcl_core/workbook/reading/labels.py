@@ -11,7 +11,7 @@ from tcl_core.inputs import Input, inputs_of
 from tcl_core.rows import Feature, Location
 from tcl_core.settings import SETTINGS
 from tcl_core.site import TABLES
-from tcl_core.workbook.reading.units import is_unit
+from tcl_core.workbook.reading.units import canonical, is_unit
 
 # Other words for a column, by field. They count only where the column's own label is absent.
 _SYNONYMS = {
@@ -30,11 +30,23 @@ _SYNONYMS = {
     "max_per_day": ["max daily", "daily max"],
     "type": ["crane type"],
     "location": ["crane location"],
+    "activity": ["activity name", "task", "task name"],
+    "where": ["building", "place", "demand point"],
+    "quantity": ["qty", "amount"],
+    "start": ["start date", "start week"],
+    "finish": ["finish date", "finish week", "end", "end date", "end week"],
+    "since": ["from week", "from date"],
+    "until": ["until week", "until date"],
 }
-_IN_HOURS = {
-    "Working hours per day": ("working_minutes", "h"),
-    "Operating cost per hour": ("operating_cost", "/h"),
+# What a rate is called without its period: Hire per week, Weekly hire.
+_RATES = {
+    "daily_cost": ("cost", "daily cost", "hire", "hire cost", "hire rate", "rent", "rental"),
+    "operating_cost": ("operating cost",),
+    "operator_wage": ("operator wage", "wage"),
+    "delay_penalty_per_day": ("delay penalty",),
+    "max_per_day": ("max",),
 }
+_PERIODS = {"hour": "hourly", "day": "daily", "week": "weekly", "month": "monthly"}
 SETTING_SYNONYMS = {"project": ["project name"], "alpha": ["α"], "beta": ["β"]}
 SPEEDS = ("hoist", "trolley", "slew")
 _OWN_NAMES = {"crane_types": "type", "locations": "location"}
@@ -48,7 +60,9 @@ _LONGEST_LABEL = 120
 def key_of(label: str) -> str:
     """What is left of a label without case, spacing, punctuation and plural endings."""
     text = re.sub(
-        r"/ ?(?=day|min|trip|lift|hour)", " per ", unicodedata.normalize("NFKC", label).casefold()
+        r"/ ?(?=day|min|trip|lift|hour|week|month)",
+        " per ",
+        unicodedata.normalize("NFKC", label).casefold(),
     )
     words = re.findall(r"[^\W_]+", text)
     return "".join(_SHORT_WORDS.get(word, word) for word in words).removesuffix("s")
@@ -88,6 +102,13 @@ class Labels:
         self._synonyms = {
             key_of(word): name for name in inputs for word in (synonyms or {}).get(name, ())
         }
+        self._rates = {
+            key_of(form): (name, period)
+            for name in inputs.keys() & _RATES
+            for stem in _RATES[name]
+            for period, adjective in _PERIODS.items()
+            for form in (f"{stem} per {period}", f"{adjective} {stem}")
+        }
         self.match = lru_cache(maxsize=1024)(self._match)
 
     def _match(self, header: object) -> Match | None:
@@ -98,9 +119,13 @@ class Labels:
             for key, unit in readings:
                 if key in known:
                     return Match(known[key], unit, known is self._exact)
-        for label, (name, unit) in _IN_HOURS.items():
-            if name in self.inputs and any(key == key_of(label) for key, _ in readings):
-                return Match(name, unit, False)
+        for key, unit in readings:
+            if key == key_of("Working hours per day") and "working_minutes" in self.inputs:
+                return Match("working_minutes", "h", False)
+            if key in self._rates:
+                name, period = self._rates[key]
+                said_twice = canonical(unit).endswith(canonical(f"/{period}"))
+                return Match(name, unit if said_twice else f"{unit}/{period}", False)
         return None
 
     def nearest(self, header: str, among: Iterable[str] | None = None) -> Input | None:

@@ -3,11 +3,12 @@
 from pathlib import Path
 
 from tcl_core.project import Project
-from tcl_core.site import TABLES
+from tcl_core.site import TABLES, Site
 from tcl_core.workbook.checking.consistency import check, check_route_count
 from tcl_core.workbook.checking.limits import refusal
 from tcl_core.workbook.checking.log import Log
 from tcl_core.workbook.checking.plausibility import warn_of_implausible
+from tcl_core.workbook.checking.programme import check_weeks
 from tcl_core.workbook.reading.cells import Sheet
 from tcl_core.workbook.reading.contents import sort_sheets
 from tcl_core.workbook.reading.draft import NAMED_TABLES, draft_of, learn_names
@@ -16,12 +17,13 @@ from tcl_core.workbook.reading.layouts import find_table
 from tcl_core.workbook.reading.layouts.grid import FoundTable, readings
 from tcl_core.workbook.reading.layouts.scenarios import find_scenarios
 from tcl_core.workbook.reading.layouts.settings import find_settings
+from tcl_core.workbook.reading.migration import from_format_1
 from tcl_core.workbook.reading.remarks import remarks_in
 from tcl_core.workbook.reading.scenarios import ScenarioReader
 from tcl_core.workbook.reading.values import Values
 from tcl_core.workbook.saved import Saved
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 def read_workbook(source: str | Path | bytes) -> Project:
@@ -38,14 +40,18 @@ def read_sheets(sheets: list[Sheet]) -> Project:
     inputs, values = contents.inputs, Values(log)
     settings = find_settings(inputs["settings"], log) if "settings" in inputs else None
     if settings:
-        _refuse_newer_format(settings)
+        if _format_version(settings) == 1:
+            from_format_1(contents, log)
         values.currency = "".join(record.cell("currency").text for record in settings.records)
+    values.unreadable |= contents.missing
     saved = Saved.on(contents.saved, log)
     values.not_totals = saved.names("not totals")
     tables = _find_tables(inputs, values)
     draft = draft_of(settings, tables, values)
     check(draft, log)
     listed = find_scenarios(inputs["scenarios"], log) if "scenarios" in inputs else FoundTable("")
+    if settings is not None and not log.faults:
+        check_weeks(draft, draft.site(), log)
     site_is_sound = settings is not None and not log.faults
     reader = ScenarioReader(listed, values, saved.names("unfit"), saved.names("alike"))
     if not site_is_sound:
@@ -68,7 +74,14 @@ def read_sheets(sheets: list[Sheet]) -> Project:
         note=draft.settings["note"],
         remarks=remarks_in(draft, found, reader.keyed_records(), contents.own),
         warnings=log.listed_warnings(),
+        assumed=tuple(name for name in draft.left_blank() if _matters(name, site, values)),
     )
+
+
+def _matters(assumed: str, site: Site, values: Values) -> bool:
+    if assumed == "workdays_per_week" and values.counted_weeks:
+        return True
+    return bool(site.programme) or assumed in ("alpha", "beta", "operating_cost")
 
 
 def _find_tables(inputs: dict[str, Sheet], values: Values) -> dict[str, FoundTable]:
@@ -78,20 +91,23 @@ def _find_tables(inputs: dict[str, Sheet], values: Values) -> dict[str, FoundTab
         for name in group:
             if name in inputs and (found := find_table(inputs[name], name, values)):
                 tables[name] = found
+            elif name in inputs:
+                values.unreadable.add(name)
         learn_names(tables, values)
     return tables
 
 
-def _refuse_newer_format(settings: FoundTable) -> None:
-    """Before anything else is judged, as a later format may mean other things by its cells."""
-    for record in settings.records:
-        if (version := max(readings(record.cell("version")), default=0)) > FORMAT_VERSION:
-            raise refusal(
-                f"The workbook has format version {version:g}, from a newer release of the "
-                f"planner; this one reads up to version {FORMAT_VERSION}.",
-                "Update the planner.",
-                settings.sheet,
-            )
+def _format_version(settings: FoundTable) -> float:
+    """A later one is refused before anything is judged: it may mean other things by its cells."""
+    given = (number for record in settings.records for number in readings(record.cell("version")))
+    if (version := max(given, default=FORMAT_VERSION)) > FORMAT_VERSION:
+        raise refusal(
+            f"The workbook has format version {version:g}, from a newer release of the "
+            f"planner; this one reads up to version {FORMAT_VERSION}.",
+            "Update the planner.",
+            settings.sheet,
+        )
+    return version
 
 
 def _warn_of_hidden_rows(sheets: list[Sheet], log: Log) -> None:

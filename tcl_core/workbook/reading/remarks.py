@@ -1,7 +1,8 @@
 """Keeps what users wrote for themselves: notes, extra columns and whole sheets."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from datetime import date
 
 from tcl_core.project import Jotting, OwnSheet, Remark
 from tcl_core.site import TABLES
@@ -13,7 +14,7 @@ from tcl_core.workbook.reading.layouts.grid import FoundTable, Record
 # Titles and footnotes have no place in the tidied tables, so they are listed on a sheet.
 KEPT = "Kept notes"
 _KEPT_HEADERS = ("From sheet", "Place", "Text")
-Key = tuple[str | float | None, ...]
+Key = tuple[str | float | date | None, ...]
 LooseNote = tuple[str, str, Jotting]
 
 
@@ -29,10 +30,11 @@ def remarks_in(
         key = TABLES[table].key
         keyed += [(table, tuple(row[p] for p in key), row.record) for row in draft.rows(table)]
     keyed += [("scenarios", key, record) for key, record in scenario_rows]
+    used: dict[tuple[str, Key], Counter[str]] = defaultdict(Counter)
     remarks = [
         Remark(INPUT_SHEETS[part], key, header, _jotting(cell.value))
         for part, key, record in keyed
-        for header, cell in _headed(record.extras)
+        for header, cell in _headed(record.extras, used[part, key])
         if cell.value is not None
     ]
     sheets = [
@@ -51,9 +53,8 @@ def remarks_in(
     return (*remarks, *with_notes(sheets, loose))
 
 
-def _headed(extras: list[tuple[str, Cell]]) -> Iterator[tuple[str, Cell]]:
+def _headed(extras: list[tuple[str, Cell]], used: Counter[str]) -> Iterator[tuple[str, Cell]]:
     """Each cell under a header of its own, also where the sheet had none, or one twice."""
-    used: Counter[str] = Counter()
     for given, cell in extras:
         header = given or "Notes"
         used[header] += 1

@@ -3,10 +3,12 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
 from tcl_core.faults import InputError
 from tcl_core.inputs import Input, inputs_of
+from tcl_core.rescheduling import Reschedule
 from tcl_core.scenario import BASE, CellChange, Scenario
 from tcl_core.settings import SETTINGS
 from tcl_core.site import TABLES, FixedCrane, Site
@@ -23,6 +25,8 @@ from tcl_core.workbook.scenario_sheet import (
     CHANGE_LABELS,
     COLUMNS,
     LISTS,
+    ONLY_FIXED,
+    RESCHEDULES,
     change_named,
     remark_key,
 )
@@ -147,6 +151,13 @@ class _Rows:
             self._read_list(record, match.field)
         elif match.field in CELL_CHANGES:
             self._read_cell_change(record, match)
+        elif match.field in RESCHEDULES:
+            self._read_reschedule(record, match)
+        elif match.field == "only_fixed":
+            flag = self._values.read(
+                self._sheet, record.cell("value"), replace(ONLY_FIXED, default=True)
+            )
+            self._lists["only_fixed"] = flag is True
         else:
             self._read_fixed_crane(record)
 
@@ -191,8 +202,30 @@ class _Rows:
     def _read_fixed_crane(self, record: Record) -> None:
         location = self._reference(record.cell("target"), "locations")
         crane_type = self._reference(record.cell("value"), "crane_types", "value", optional=True)
-        if UNREADABLE not in (location, crane_type):
-            self._lists["fixed_cranes"] += (FixedCrane(location, crane_type),)
+        weeks = [self._week(record, end) for end in ("first_week", "last_week")]
+        if UNREADABLE not in (location, crane_type, *weeks):
+            self._lists["fixed_cranes"] += (FixedCrane(location, crane_type, *weeks),)
+
+    def _week(self, record: Record, column: str) -> Any:
+        week = self._values.read(self._sheet, record.cell(column), COLUMNS[column])
+        if isinstance(week, date):
+            self._fault(
+                record.cell(column), f"{COLUMNS[column].label} is a date.", "Give its week number."
+            )
+            return UNREADABLE
+        return week
+
+    def _read_reschedule(self, record: Record, match: Match) -> None:
+        field, _, what = match.field.partition(" ")
+        all_work = what != "activity"
+        name = self._reference(record.cell("target"), "places" if all_work else "activities")
+        weeks = self._value(record.cell("value"), RESCHEDULES[match.field], match.unit)
+        if UNREADABLE in (name, weeks):
+            return
+        earlier, new = list(self._lists["reschedules"]), Reschedule(name, all_work=all_work)
+        if field == "stretch" and earlier and replace(earlier[-1], move=0) == new:
+            new = earlier.pop()  # moved in the row above
+        self._lists["reschedules"] = (*earlier, replace(new, **{field: weeks}))
 
     def _read_cell_change(self, record: Record, match: Match) -> None:
         table, _, name = match.field.partition(".")

@@ -5,14 +5,19 @@ from typing import Any
 
 from tcl_core.faults import InputError
 from tcl_core.settings import SETTINGS
+from tcl_core.site import Site
 from tcl_core.workbook.checking.log import Log, quoted
 from tcl_core.workbook.reading.cells import Cell
 from tcl_core.workbook.reading.labels import SETTING_LABELS
+from tcl_core.workbook.reading.units import Periods
 from tcl_core.workbook.reading.values import Values
 
 
-def parse_setting(text: str) -> tuple[str, Any]:
-    """Read "Max cranes=2" or "Height gap=6 ft" as a field of `Settings` and its value."""
+def parse_setting(text: str, site: Site | None = None) -> tuple[str, Any]:
+    """Read "Max cranes=2" or "Height gap=6 ft" as a field of `Settings` and its value.
+
+    `site` says how long a day and a week are.
+    """
     label, equals, given = (part.strip() for part in text.partition("="))
     log = Log()
     match = SETTING_LABELS.match(label) or SETTING_LABELS.match(
@@ -29,7 +34,10 @@ def parse_setting(text: str) -> tuple[str, Any]:
         if not given and column.kind != "text" and column.default is not None:
             column = replace(column, required=True)
         cell = Cell(given or None, column.label, match.unit)
-        value = Values(log, typed=True).read("", cell, column)
+        values = Values(log, typed=True)
+        if site:
+            values.periods = Periods(site.settings.working_minutes, site.settings.workdays_per_week)
+        value = values.read("", cell, column)
         if not log.faults:
             return match.field, value
     raise InputError(log.faults)

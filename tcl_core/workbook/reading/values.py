@@ -11,6 +11,7 @@ from tcl_core.rows import BOUNDARY, NO_LOAD, NO_OVERSAIL
 from tcl_core.workbook.checking.log import CellError, Log, quoted
 from tcl_core.workbook.reading import units
 from tcl_core.workbook.reading.cells import PERCENTAGE, Cell, ErrorValue, Uncalculated
+from tcl_core.workbook.reading.dates import date_in, when_in
 from tcl_core.workbook.reading.labels import key_of, nearest_key
 from tcl_core.workbook.reading.names import NameIndex, folded, means_every
 from tcl_core.workbook.reading.numerals import Notation, numeral
@@ -34,7 +35,10 @@ class Values:
         self.log = log
         self.notation = Notation(typed)
         self.names: dict[str, NameIndex] = {}  # by table; one that could not be read is absent
+        self.unreadable: set[str] = set()  # the tables whose sheet has a fault
         self.currency = ""
+        self.periods = units.Periods()
+        self.counted_weeks = False  # whether any figure rests on Workdays per week
         self.not_totals: Collection[str] = ()  # names such as Total that the planner itself saved
         self._warned: set[str] = set()
 
@@ -61,7 +65,12 @@ class Values:
     def _convert(self, sheet: str, cell: Cell, column: Input) -> Any:
         if cell.value is None:
             return None
+        if column.or_date and (day := date_in(cell)):
+            return day
         _refuse_unusable(cell, column)
+        if column.kind in ("week", "date"):
+            blank = not column.required and folded(cell.text) in NOT_GIVEN
+            return None if blank else when_in(cell, column)
         if column.kind == "flag":
             return _flag(cell, column)
         if column.kind == "outline":
@@ -99,15 +108,20 @@ class Values:
                 return None
             number, own_unit = self._numeral(value, (sheet, column.name))
             unit = own_unit or unit
-            if column.money and "/" not in units.canonical(unit) and "/" in cell.unit:
-                unit += cell.unit[cell.unit.index("/") :]  # "$115" under "($/h)"
+            period = units.canonical(cell.unit).partition("/")[2]
+            is_rate = column.money or units.dimension(column) == "t/day"
+            if is_rate and period and "/" not in units.canonical(unit):
+                unit += f"/{period}"  # "$115" under "($/h)"
         elif isinstance(value, bool) or not isinstance(value, int | float) or math.isnan(value):
             raise CellError(f"{cell.text} is not a number.", f"Type a number for {column.label}.")
         else:
+            if column.unit == "%" and getattr(value, "unit", "") == PERCENTAGE:
+                return units.converted(value, 100)
             number, unit = value, self._shown_unit(cell, column)
         if not unit:
             return float(number)
-        multiplier = units.factor(unit, column, self.currency)
+        multiplier = units.factor(unit, column, self.currency, self.periods)
+        self.counted_weeks |= units.canonical(unit).endswith(("week", "month")) and multiplier != 1
         self._doubt_unit(sheet, cell, unit, column)
         return units.converted(number, multiplier)
 
@@ -125,8 +139,13 @@ class Values:
         shown = getattr(cell.value, "unit", "")
         if shown == PERCENTAGE and units.dimension(column) == "ratio":
             return ""  # 25% is held as 0.25, whatever the header says
-        if not shown or column.money or not (multiplier := units.fitting(shown, column)):
+        if column.money:  # a currency sign says nothing new, but a period does
+            period = units.canonical(shown).partition("/")[2]
+            shown = f"/{period}" if period else ""
+        if not shown or not (multiplier := units.fitting(shown, column)):
             return cell.unit
+        if column.money and "/" not in units.canonical(cell.unit):
+            return cell.unit + shown
         if cell.unit and multiplier != units.factor(cell.unit, column):
             cause = f"The cell shows {cell.text} {shown}, but its header says {cell.unit}."
             raise CellError(cause, "Make the cell's format and the header agree.")
@@ -173,7 +192,7 @@ def _refuse_unusable(cell: Cell, column: Input) -> None:
             "The cell holds a formula with no saved value.",
             "Open the workbook in a spreadsheet program and save it, or type the value.",
         )
-    if isinstance(value, date | time | timedelta):
+    if isinstance(value, date | time | timedelta) and column.kind not in ("week", "date"):
         what = "date" if isinstance(value, date) else "time"
         wanted, style = ("a number", "Number") if numeric else (column.label, "Text")
         raise CellError(
@@ -196,7 +215,10 @@ def _flag(cell: Cell, column: Input) -> bool | None:
 
 
 def _choice(text: str, column: Input) -> str:
-    choices = {key_of(choice): choice for choice in column.choices} | _CHOICE_SYNONYMS
+    if units.canonical(text) in column.choices:
+        return units.canonical(text)
+    choices = {key_of(choice): choice for choice in column.choices}
+    choices |= {key: choice for key, choice in _CHOICE_SYNONYMS.items() if choice in column.choices}
     if key_of(text) in choices:
         return choices[key_of(text)]
     nearest = nearest_key(text, choices)

@@ -28,14 +28,15 @@ from tcl_core.workbook.reading.project import FORMAT_VERSION
 from tcl_core.workbook.reading.remarks import with_notes
 from tcl_core.workbook.writing import look
 from tcl_core.workbook.writing.guide import add_guide
-from tcl_core.workbook.writing.inputs import InputSheets
+from tcl_core.workbook.writing.inputs import InputSheets, without_defaults
 from tcl_core.workbook.writing.tabulating import CellValue
 
 _GB_5144 = "2 m is the figure commonly quoted from GB 5144."
 # What a new site starts with: the safe side of each clearance, and advice where it is needed.
 _STARTING_POINTS: dict[str, tuple[CellValue, str]] = {
-    "alpha": (None, "1 is the slowest case. The Munich example has 0.25."),
-    "beta": (None, "1 is the slowest case. The Munich example has 0.25."),
+    "hook_time_available": (80.0, "A starting point. Use less on a windy site."),
+    "alpha": (None, "1 is the slowest case."),
+    "beta": (None, "1 is the slowest case."),
     "height_gap": (
         2.0,
         f"{_GB_5144} Local rules and the crane's own structure above the hook govern the gap.",
@@ -56,8 +57,8 @@ def blank_template() -> bytes:
         for name, (_, remark) in _STARTING_POINTS.items()
     ]
     workbook = look.new_workbook()
-    add_guide(workbook, "", "")
-    _add_inputs(workbook, values, None, (), notes).add_choices()
+    add_guide(workbook, None, "")
+    _add_inputs(workbook, values, None, (), notes, ()).add_choices()
     return _saved(workbook)
 
 
@@ -65,13 +66,14 @@ def workbook_bytes(project: Project, base_name: str = BASE) -> bytes:
     """The inputs, scenarios and results as an .xlsx file. Differences are from `base_name`."""
     project = _reconciled(project)
     site, workbook = project.site, look.new_workbook()
-    add_guide(workbook, site.settings.project, project.note)
+    add_guide(workbook, site, project.note)
     inputs = _add_inputs(
         workbook,
         asdict(site.settings) | {"note": project.note},
         site,
         (*_restrictions_as_scenario(site), *project.scenarios),
         [remark for remark in project.remarks if isinstance(remark, Remark)],
+        project.assumed,
     )
     if project.results or project.stale_results:
         # Imported here, as its tables need pandas, and a mere reading should not wait for that.
@@ -134,6 +136,8 @@ def _restrictions_as_scenario(site: Site) -> tuple[Scenario, ...]:
         excluded_locations=limits.excluded_locations,
         excluded_supply_points=limits.excluded_supply_points,
         fixed_cranes=limits.fixed_cranes,
+        barred_means=limits.barred_means,
+        only_fixed=limits.only_fixed,
     )
     return () if base == Scenario() else (base,)
 
@@ -144,11 +148,12 @@ def _add_inputs(
     site: Site | None,
     scenarios: Iterable[Scenario],
     remarks: Iterable[Remark],
+    assumed: tuple[str, ...],
 ) -> InputSheets:
     sheets = InputSheets(workbook, remarks)
-    sheets.add_settings({**values, "version": FORMAT_VERSION})
+    sheets.add_settings(without_defaults(values, SETTINGS, assumed) | {"version": FORMAT_VERSION})
     for table in TABLES:
-        sheets.add_table(site, table)
+        sheets.add_table(site, table, assumed)
     sheets.add_scenarios(scenarios)
     return sheets
 

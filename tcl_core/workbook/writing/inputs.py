@@ -1,7 +1,7 @@
 """The input sheets, made from the same declarations that the reader uses."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from openpyxl import Workbook
 from openpyxl.styles import Alignment
@@ -58,13 +58,17 @@ class InputSheets:
             look.fit_height(sheet, row, [*texts, *((note, 40) for note in notes)])
             _validate(sheet, f"B{row}", column)
 
-    def add_table(self, site: Site | None, name: str) -> None:
-        table = TABLES[name]
-        cells = cell_rows(site, name) if site else ()
+    def add_table(self, site: Site | None, name: str, assumed: Collection[str]) -> None:
+        table, columns = TABLES[name], inputs_of(TABLES[name].row_type)
+        cells = (
+            (without_defaults(row, columns, assumed) for row in cell_rows(site, name))
+            if site
+            else ()
+        )
         keyed = ((tuple(row[part] for part in table.key), row) for row in cells)
         rows = [piece for row in keyed for piece in _cut_to_fit(row)]
-        colour = look.NAVY if table.required else look.PALE
-        self._add(table.sheet, colour, inputs_of(table.row_type), rows)
+        colour = look.NAVY if is_needed(name, site) else look.PALE
+        self._add(table.sheet, colour, columns, rows)
 
     def add_scenarios(self, scenarios: Iterable[Scenario]) -> None:
         rows: list[_Row] = [
@@ -149,6 +153,22 @@ class InputSheets:
         return [as_text(value) for value in remarks.values()]
 
 
+def is_needed(table: str, site: Site | None) -> bool:
+    """Whether a sheet must be filled in. A new job is led to the programme."""
+    one_day = site is not None and not site.programme
+    return TABLES[table].required or table in (
+        ("demand", "demand_points") if one_day else ("programme",)
+    )
+
+
+def without_defaults(
+    cells: Mapping[str, CellValue], columns: Mapping[str, Input], assumed: Collection[str]
+) -> dict[str, CellValue]:
+    """What was assumed stays blank, so that it is still known as an assumption."""
+    blank = [n for n in assumed if n in columns and cells[n] == columns[n].default]
+    return {**cells, **dict.fromkeys(blank)}
+
+
 def _shown(value: CellValue) -> CellValue:
     return yes_or_no(value) if isinstance(value, bool) else value
 
@@ -168,11 +188,11 @@ def _validate(sheet: Worksheet, cells: str, column: Input) -> None:
         _offer(sheet, cells, '"yes,no"')
     elif column.choices:
         _offer(sheet, cells, f'"{",".join(column.choices)}"')
-    elif column.refers_to:
+    elif column.refers_to in TABLES:
         names = f"{quote_sheetname(TABLES[column.refers_to].sheet)}!$A$2:$A${MAX_NAMES + 1}"
         # Lists hold several names, and a model may be named before its chart is typed.
         _offer(sheet, cells, names, strict=column.kind == "text" and column.name != "model")
-    elif column.kind in ("number", "whole"):
+    elif column.kind in ("number", "whole") and not column.or_date:
         low = -LARGEST_NUMBER if column.at_least is None else column.at_least
         rule = DataValidation(
             "whole" if column.kind == "whole" else "decimal",

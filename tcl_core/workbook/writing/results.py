@@ -1,6 +1,6 @@
 """The result sheets: the presentation tables, one sheet a kind, with a column for the scenario."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import pandas as pd
 from openpyxl import Workbook
@@ -8,7 +8,7 @@ from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Alignment, Border, Side
 from openpyxl.utils import get_column_letter
 
-from tcl_core.presentation import sentences, tables
+from tcl_core.presentation import schedules, sentences, tables
 from tcl_core.presentation.formatting import headed
 from tcl_core.result import Result
 from tcl_core.workbook.reading.contents import RESULT_SHEETS
@@ -17,7 +17,11 @@ from tcl_core.workbook.writing import look
 _STALE = "Stale: the inputs have changed since this plan was found. Solve again."
 _ALERTS = ("Not buildable", "Fail", _STALE)
 _WIDEST = 70
-_TABLES: dict[str, tuple[Callable[[Result], pd.DataFrame], str]] = {
+# With what to say if it is empty. One with nothing to say is then left out.
+_TABLES: dict[str, tuple[tables.Table, str]] = {
+    "hire schedule": (schedules.hire_table, ""),
+    "hook time": (schedules.hook_time_table, ""),
+    "other means": (schedules.other_means_table, ""),
     "cranes": (tables.crane_table, "No plan."),
     "lifts": (tables.lift_table, "No plan."),
     "storage": (tables.storage_table, "No plan."),
@@ -43,7 +47,9 @@ def add_results(
     if current:
         _add(workbook, "comparison", tables.comparison_table(current, base))
     for part, (table, if_empty) in _TABLES.items():
-        _add(workbook, part, _stacked([(name, table(result)) for name, result in named]), if_empty)
+        frame = _stacked([(name, table(result)) for name, result in named])
+        if if_empty or not frame.empty:
+            _add(workbook, part, frame, if_empty)
 
 
 def _summary(result: Result, stale: bool) -> pd.DataFrame:

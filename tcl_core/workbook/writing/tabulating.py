@@ -1,13 +1,15 @@
 """A site's rows as the values of cells, for the writer and the editors alike."""
 
 from collections.abc import Iterator
+from datetime import date
 
 from tcl_core.inputs import Input, inputs_of
 from tcl_core.site import TABLES, Site
+from tcl_core.workbook.reading.cells import as_text
 from tcl_core.workbook.reading.names import NameIndex
 from tcl_core.workbook.reading.outlines import outline_text
 
-CellValue = str | float | bool | None
+CellValue = str | float | bool | date | None
 
 
 def cell_rows(site: Site, table: str) -> Iterator[dict[str, CellValue]]:
@@ -40,5 +42,5 @@ def described(column: Input) -> str:
     if column.default is None:
         limit = column.label.startswith(("Min", "Max"))
         return f"{column.help} Blank: no limit." if limit else column.help
-    default = yes_or_no(column.default) if column.kind == "flag" else f"{column.default:g}"
+    default = yes_or_no(column.default) if column.kind == "flag" else as_text(column.default)
     return f"{column.help} Blank: {default}."

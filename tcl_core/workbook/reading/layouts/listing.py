@@ -156,6 +156,9 @@ class Listing:
         Of several, each holds for the column on its left.
         """
         columns = self._header.columns
+        if "quantity" in columns:
+            record.cells["quantity"] = record.cells["quantity"]._replace(unit=unit.text)
+            return
         left = [name for name in columns if columns[name] < place][-1:]
         factors = {
             name: units.fitting(unit.text, self._inputs[name])

@@ -34,7 +34,7 @@ GROUPS = {
     "working_minutes": "Time and costs",
     "min_cranes": "Limits",
     "alpha": "Crane movement and safety",
-    "whole_workdays": "Programme",
+    "start_date": "Programme",
     "safety_rules": "Switches: what the optimiser takes into account",
     "note": "This workbook",
 }
