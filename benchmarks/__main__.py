@@ -12,6 +12,7 @@ from pathlib import Path
 
 from benchmarks import targets
 from benchmarks.known import MUNICH
+from benchmarks.programmes import programmes
 from benchmarks.timing import Timed
 
 
@@ -19,6 +20,7 @@ def main() -> int:
     runs: dict[str, Timed] = {}
     arguments: argparse.Namespace
     suites: dict[str, Callable[[], Iterable[targets.Measurement]]] = {
+        "programmes": lambda: programmes(arguments.cases),
         "references": targets.references,
         "scenarios": lambda: targets.munich_scenarios(runs),
         "large": lambda: targets.large_sites(arguments.cases),
@@ -26,7 +28,7 @@ def main() -> int:
     }
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("--only", nargs="+", choices=list(suites), default=list(suites))
-    parser.add_argument("--cases", type=Path, help="a folder with amiri, campus or district.xlsx")
+    parser.add_argument("--cases", type=Path, help="a folder with the workbooks that the docs name")
     arguments = parser.parse_args()
 
     versions = (

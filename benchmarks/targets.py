@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
@@ -88,7 +89,7 @@ def munich_scenarios(runs: dict[str, Timed]) -> Iterator[Measurement]:
         "Munich, a plan within 1% of the final one", "2 s", _tally(runs, slow, late), not slow
     )
     unproven = {name: run for name, run in papers.items() if run.result.status != "optimal"}
-    gaps = "; ".join(f"{name} {_ending(run)}" for name, run in unproven.items())
+    gaps = "; ".join(f"{name} {ending_of(run)}" for name, run in unproven.items())
     yield Measurement(
         "Each scenario of the paper, proven to 0.1%",
         "15 s",
@@ -104,18 +105,20 @@ def munich_scenarios(runs: dict[str, Timed]) -> Iterator[Measurement]:
     )
 
 
+def sites_in(cases: Path | None, name: str) -> list[tuple[str, Site]]:
+    """The workbook of this name, if `cases` has one."""
+    paths = sorted(cases.rglob(name))[:1] if cases else []
+    return [(name, read_workbook(path).site) for path in paths]
+
+
 def large_sites(cases: Path | None) -> Iterator[Measurement]:
     """Generated sites, and any of the named workbooks that are found in `cases`."""
-    found = {path.name: path for path in cases.rglob("*.xlsx")} if cases else {}
-
-    def site_in(name: str) -> list[tuple[str, Site]]:
-        return [(name, read_workbook(found[name]).site)] if name in found else []
-
+    site_in = partial(sites_in, cases)
     for name, site in site_in("amiri.xlsx"):
         run = from_cold(timed_solve, site, _BASE, GAP, 30)
         right = math.isclose(run.result.objective or 0, 8625.68, abs_tol=0.01)
         yield Measurement(
-            name, "8,625.68, proven in 5 s", _ending(run), right and run.proven(GAP) <= 5
+            name, "8,625.68, proven in 5 s", ending_of(run), right and run.proven(GAP) <= 5
         )
     middling = [
         *site_in("campus.xlsx"),
@@ -123,7 +126,7 @@ def large_sites(cases: Path | None) -> Iterator[Measurement]:
     ]
     for name, site in (*middling, ("Munich with 200 locations", munich_with_locations(1, 200))):
         run = from_cold(timed_solve, site, _BASE, 0.01, 30)
-        yield Measurement(name, "gap 1% in 30 s", _ending(run), run.result.status == "optimal")
+        yield Measurement(name, "gap 1% in 30 s", ending_of(run), run.result.status == "optimal")
     for name, site in (
         *site_in("district.xlsx"),
         ("Generated, 12 blocks, seed 1", generated_site(1, 12)),
@@ -132,7 +135,7 @@ def large_sites(cases: Path | None) -> Iterator[Measurement]:
         yield Measurement(
             name, "first plan in 10 s", f"{run.first_plan:.1f} s", run.first_plan <= 10
         )
-        yield Measurement(name, "gap 5% in 60 s", _ending(run), run.result.status == "optimal")
+        yield Measurement(name, "gap 5% in 60 s", ending_of(run), run.result.status == "optimal")
         yield Measurement(name, "under 1 GB", f"{run.megabytes:.0f} MB", not run.megabytes >= 1000)
     site = generated_site(1, 12)
     late = max(
@@ -150,7 +153,10 @@ def large_sites(cases: Path | None) -> Iterator[Measurement]:
 def real_sites() -> Iterator[Measurement]:
     run = from_cold(timed_solve, EXAMPLES["inner-city"]().site, _BASE, 0.005, 15)
     yield Measurement(
-        "Inner-city example", "proven to 0.5% in 15 s", _ending(run), run.result.status == "optimal"
+        "Inner-city example",
+        "proven to 0.5% in 15 s",
+        ending_of(run),
+        run.result.status == "optimal",
     )
     project = EXAMPLES["munich"]()
     for scenario in (_BASE, *(one for one in project.scenarios if one.name == "Free slewing")):
@@ -198,7 +204,7 @@ def _tally(everything: dict, missed: dict, details: str) -> str:
     )
 
 
-def _ending(run: Timed) -> str:
+def ending_of(run: Timed) -> str:
     result = run.result
     if result.objective is None:
         return f"no plan in {result.seconds:.1f} s"

@@ -329,6 +329,7 @@ def _canonical(value: object) -> object:
         return [
             (field.name, _canonical(getattr(value, field.name)))
             for field in fields(value)
-            if getattr(value, field.name) != field.default or field.name in _ONCE_REQUIRED
+            if getattr(value, field.name) != field.default
+            or (field.name in _ONCE_REQUIRED and field.default is not None)
         ]
     return value

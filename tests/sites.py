@@ -10,6 +10,7 @@ from tcl_core.rows import (
     BUILDING,
     NO_LOAD,
     NO_OVERSAIL,
+    Activity,
     ChartRow,
     CraneTerms,
     CraneType,
@@ -197,3 +198,21 @@ def random_question(seed):
         excluded_supply_points=maybe(0.1, ("S2",), ()),
         fixed_cranes=maybe(0.2, (fixed,), ()),
     )
+
+
+def work(quantity=100, start=1, finish=2, where="D", material="Steel", name="Frame", levels=()):
+    return Activity(name, where, material, quantity, start, finish, *levels)
+
+
+def job(*activities, **changes):
+    """`one_crane` as a programme: by default the same 100 t in the same 10 days, for 1,270."""
+    return changed(one_crane(demand=[], programme=list(activities or [work()])), **changes)
+
+
+def busy_middle(**changes):
+    """`two_cranes` for six weeks, with work for East only in weeks 3 and 4.
+
+    West costs 1,000 + 30 x 15 + 360 = 1,810 and East 1,100 + 10 x 15 + 120 = 1,370.
+    """
+    programme = [work(300, 1, 6), work(100, 3, 4, "D2", name="Annex")]
+    return changed(two_cranes(demand=[], programme=programme), **changes)

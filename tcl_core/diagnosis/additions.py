@@ -109,7 +109,7 @@ def _merit(
     reach: Reach, crane_type: CraneType, spot: Location, needs: Sequence[int]
 ) -> tuple[int, int, int]:
     served = reach.served_by(reach.measure(crane_type, spot))
-    covered = reach.covers(crane_type, spot, reach.book.demand_xyz[reach.need_point[needs]])
+    covered = reach.points_covered(crane_type, spot)[reach.need_point[needs]]
     return int(served[needs].sum()), int(covered.sum()), int(served.sum())
 
 

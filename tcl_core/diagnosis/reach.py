@@ -109,14 +109,19 @@ class Reach:
     def hook(self, crane: Crane) -> float:
         return self.site.envelope(crane).hook_level(self.site.settings.hook_clearance)
 
-    def covers(self, crane_type: CraneType, location: Location, xyz: Floats) -> Flags:
-        """Whether each point lies under the jib, between the mast and the tip."""
+    def covers(
+        self, crane_type: CraneType, location: Location, xyz: Floats, on_slab: Flags | bool = False
+    ) -> Flags:
+        """Whether each point lies under the jib: between the mast and the tip, or on a slab."""
         distance = radius(xyz[..., :2] - (location.x, location.y))
-        clear = (distance > TOLERANCE) & (distance >= crane_type.min_radius - TOLERANCE)
+        clear = (distance > TOLERANCE) & (distance >= crane_type.min_radius - TOLERANCE) | on_slab
         return clear & (distance <= Envelope.of(crane_type, location).working_radius + TOLERANCE)
 
+    def points_covered(self, crane_type: CraneType, location: Location) -> Flags:
+        return self.covers(crane_type, location, self.book.demand_xyz, self.book.on_slab)
+
     def needs_covered(self, crane: Crane) -> Flags:
-        return self.covers(*self.rows(crane), self.book.demand_xyz)[self.need_point]
+        return self.points_covered(*self.rows(crane))[self.need_point]
 
     def routes(self, crane: Crane) -> RoutesInReach:
         if crane not in self._routes:
@@ -125,7 +130,7 @@ class Reach:
 
     def measure(self, crane_type: CraneType, location: Location) -> RoutesInReach:
         sources = self.covers(crane_type, location, self.book.supply_xyz)
-        targets = self.covers(crane_type, location, self.book.demand_xyz)[self.need_point]
+        targets = self.points_covered(crane_type, location)[self.need_point]
         stored = self.room[:, self.need_material] > 0
         supply, need = np.nonzero(stored & np.outer(sources, targets))
         figures = self.book.measure(

@@ -79,7 +79,7 @@ def points_too_far_apart(reach: Reach) -> Iterator[Cause]:
         return
     shared = np.eye(len(points), dtype=bool)
     for crane in reach.tallest_cranes():
-        covered = reach.covers(*reach.rows(crane), reach.book.demand_xyz[points])
+        covered = reach.points_covered(*reach.rows(crane))[points]
         shared |= np.outer(covered, covered)
         if shared.all():
             return

@@ -51,7 +51,7 @@ def unserved_needs(reach: Reach) -> Iterator[Cause]:
             covering[need].append(crane)
     groups: dict[tuple[object, ...], dict[int, _Obstacle]] = defaultdict(dict)
     for need in np.flatnonzero(waiting).tolist():
-        found = _obstacle(reach, need, [c for c in covering[need] if not reach.bars(c)])
+        found = _obstacle(reach, need, covering[need])
         material = reach.needs[need][1] if found.kind in ("stored", "fetch", "heavy") else None
         groups[found.kind, material, found.features][need] = found
     for group in groups.values():
@@ -61,15 +61,18 @@ def unserved_needs(reach: Reach) -> Iterator[Cause]:
         yield _cause(reach, needs, found, _rescues(reach, needs[0], covering[needs[0]]))
 
 
-def _obstacle(reach: Reach, need: int, cranes: list[Crane]) -> _Obstacle:
+def _obstacle(reach: Reach, need: int, covering: list[Crane]) -> _Obstacle:
     site = reach.site
     point = site.demand_named[reach.needs[need][0]]
     spot = shapely.Point(point.x, point.y)
     for zone in site.features:
         if zone.kind == NO_LOAD and shape_of(zone.outline).intersects(spot):
             return _Obstacle("in zone", features=(zone,))
-    if not cranes:
-        return _Obstacle("reach")
+    if not (cranes := [crane for crane in covering if not reach.bars(crane)]):
+        # A building that has outgrown every crane bars them all from standing near it.
+        outgrown = [c for c in covering if all(bar.feature and bar.change for bar in reach.bars(c))]
+        too_low = outgrown and point.z > max(map(reach.hook, outgrown)) + TOLERANCE
+        return _Obstacle("height", outgrown) if too_low else _Obstacle("reach")
     high_enough = [crane for crane in cranes if point.z <= reach.hook(crane) + TOLERANCE]
     if not high_enough:
         return _Obstacle("height", cranes)

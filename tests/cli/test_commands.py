@@ -12,7 +12,7 @@ from tcl_core.solver.machinery.backend import available_solvers
 
 KEYS = """status objective bound gap total_cost workdays min_workdays costs cranes lifts
     violations warnings reasons"""
-PARTS = "operation supply fixed variable wage delay unload load cross"
+PARTS = "operation supply fixed variable wage delay unload load cross other"
 
 
 def test_solve_prints_the_answer_its_proof_and_its_tables(run):

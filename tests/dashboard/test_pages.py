@@ -96,7 +96,8 @@ def test_every_page_and_view_is_drawn_and_starts_no_solve(meeting, slow_solver):
 
 def test_every_result_table_is_drawn():
     app = app_for(opened(two_cranes()), plan_view="Tables")
-    for name, (_, when_empty) in plan_views.TABLES.items():
+    for name in plan_views.table_names(two_cranes()):
+        when_empty = plan_views.TABLES[name][1]
         app.selectbox("plan_table_widget").select(name)
         assert drawn(app).dataframe or when_empty in words(app)
 
@@ -207,14 +208,14 @@ def test_a_fault_in_a_figure_shows_no_traceback_and_loses_nothing(monkeypatch):
     assert not app.exception and UNDRAWN in words(app) and meeting.base.current
 
 
-def test_a_first_visit_opens_munich_and_each_visitor_gets_their_own(monkeypatch):
+def test_a_first_visit_opens_two_towers_and_each_visitor_gets_their_own(monkeypatch):
     monkeypatch.delenv(session.WORKBOOK_VARIABLE, raising=False)
     monkeypatch.setattr(Meeting, "solve", lambda self, scenarios: None)
     first, second = drawn(new_app()), drawn(new_app())
-    assert "Partly reconstructed" in words(first)
-    press(first, "Inner city")
-    assert first.session_state.meeting.site == EXAMPLES["inner-city"]().site
-    assert "Partly reconstructed" in words(drawn(second))
+    assert "Invented: the site" in words(first)
+    press(first, "Munich")
+    assert first.session_state.meeting.site == EXAMPLES["munich"]().site
+    assert "Invented: the site" in words(drawn(second))
     assert set(files.EXAMPLE_TITLES) == set(EXAMPLES)
 
 

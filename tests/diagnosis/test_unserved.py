@@ -70,7 +70,7 @@ def test_a_piece_too_heavy_at_that_radius():
 
 
 def test_a_material_stored_nowhere_gets_the_least_storage_row():
-    found = explained(one_crane(storage=[]))
+    found = explained(one_crane(storage=[store(0)]))
     assert "No supply point that may be used stores Steel" in found.text
     row = CellChange("storage", ("S", "Steel"), "capacity", 10)
     assert found.remedies[0].cell_changes == (row,)

@@ -113,8 +113,10 @@ def test_the_comparison_table():
 def test_tables_hold_the_audits_figures():
     result = late()
     crane = tables.crane_table(result).iloc[0]
-    assert list(crane[-4:]) == pytest.approx([2, 20, 10, 200])
-    assert list(tables.lift_table(result).iloc[0][4:]) == pytest.approx([2, 10, 5, 10, 20])
+    assert list(crane[-6:]) == pytest.approx(
+        [2, 20, 10, 200, 1, 10]
+    )  # the last two: a real workday
+    assert list(tables.lift_table(result).iloc[0][4:]) == pytest.approx([2, 10, 5, 10, 20, 1, 10])
     assert list(tables.storage_table(result).iloc[0][2:]) == pytest.approx([10, 100, 10, 10])
     assert list(tables.cost_table(result).iloc[-1][1:]) == pytest.approx([2420, 1420, 100])
     summary = tables.as_text(tables.summary_table(result)).set_index("Figure")["Value"]

@@ -57,7 +57,7 @@ def test_storage_capacity_off_overfills_a_point_and_the_audit_says_by_how_much()
 
 
 def test_storage_capacity_off_still_stores_nothing_without_a_row():
-    ruled_out(one_crane(storage=[], storage_capacity=False), "not_stored")
+    ruled_out(one_crane(storage=[store(0)], storage_capacity=False), "not_stored")
 
 
 def test_load_chart_off_lifts_the_largest_capacity_and_the_audit_adds_the_trips():

@@ -97,6 +97,10 @@ def crowded_site(seed):
 def every_layout(seed):
     """The site, and the least objective of each layout, with no search and nothing pruned."""
     site = crowded_site(seed)
+    return site, optimum_of(site)
+
+
+def optimum_of(site):
     choices, costs = Choices(site), {}
     for types in product([None, *site.type_named], repeat=len(site.locations)):
         cranes = tuple(
@@ -104,7 +108,7 @@ def every_layout(seed):
         )
         if cranes:
             costs[cranes] = least_objective(Layout.of_cranes(choices, cranes))
-    return site, costs
+    return costs
 
 
 def least_objective(layout):

@@ -100,7 +100,7 @@ def every_path(seed):
             paths.append((apart - _erection_saved(site, path), path))
     best = math.inf
     for unlinked, path in sorted(paths, key=lambda pair: pair[0]):
-        if unlinked >= best:
+        if unlinked + site.supply_points[0].setup_cost >= best:  # one point at least must open
             break
         days = sum(phase[cranes][1] for phase, cranes in zip(phases, path, strict=True))
         if days <= site.most_workdays + 1e-6:

@@ -81,6 +81,6 @@ def test_a_deleted_row_takes_its_dependants_along():
 
 def test_deleting_one_row_and_adding_another_is_no_renaming():
     frame = table_frame(SITE, "supply_points")
-    frame.loc[2] = ["Gate", 1, 2, 0, 0]
+    frame.loc[2] = ["Gate", 1, 2, 0, 0, None, None]
     site, _ = apply_frame(SITE, "supply_points", frame.drop(1))
     assert site.storage == SITE.storage[:2]

@@ -44,13 +44,13 @@ FEATURES = ["Name", "Kind", "Height (m)", "Outline (m)"]
         ("Crane types!D2", 35, "the load chart of M1 stops at 30 m"),
         ("Crane types!D2", 0, "more than 0"),
         ("Crane types!E2", "18k", "not a number"),
-        ("Crane types!F2", "1750 $/week", "is not a unit for Daily cost"),
+        ("Crane types!F2", "1750 $/t", "is not a unit for Daily cost"),
         ("Crane types!E1", "Fixed cost (k€)", "is not a unit for Fixed cost"),
         ("Crane types!D1", "Jib (kg)", "Give it in m or ft"),
         ("Crane types!C1", "Hieght (m)", 'If "Hieght (m)" is meant, rename it Height (m)'),
         ("Supply points!D1", "X (m)", "X heads two columns"),
         ("Settings!B6", 25, "Alpha is 25. It must be at most 1"),
-        ("Settings!A7", "Betta", "Beta is missing"),
+        ("Settings!A8", "Hight gap", "Height gap (m) is missing"),
     ],
 )
 def test_one_slip_gives_one_fault_at_its_cell(place, value, words):
@@ -67,7 +67,7 @@ def test_one_slip_gives_one_fault_at_its_cell(place, value, words):
         ([["Safety rules", "maybe"]], 'B9: Safety rules is "maybe". It must be yes or no'),
         ([["Safety rules", "-"]], "It must be yes or no"),
         ([["Alpha", 0.5]], "B9: Alpha is given twice: see B6"),
-        ([["Format version", 2], ["Alpha", "new"]], "newer release of the planner"),
+        ([["Format version", 3], ["Alpha", "new"]], "newer release of the planner"),
     ],
 )
 def test_settings_that_cannot_hold(rows, words):
@@ -108,11 +108,13 @@ def test_a_flood_of_faults_is_counted():
 
 
 def test_sheets_that_are_missing_empty_or_there_twice():
-    sheets = clean(Storage=clean()["Storage"][:1], Materials=None, Materails=clean()["Materials"])
+    sheets = clean(
+        Load_charts=clean()["Load charts"][:1], Materials=None, Materails=clean()["Materials"]
+    )
     found = faults(sheets | {"Demand ": sheets["Demand"], "Supply points": [["S1", 1, 2]]})
     assert [fault.split(". ")[0] for fault in found] == [
+        "Load charts: The table has no rows",
         "Supply points, A1: The sheet has no header row",
-        "Storage: The table has no rows",
         "Materials: There is no sheet Materials",
         'Demand : This sheet and "Demand" have the same name',
     ]

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from tcl_core.faults import InputError
 from tcl_core.inputs import inputs_of
 from tcl_core.project import Project
-from tcl_core.rows import BOUNDARY, FEATURE_KINDS
+from tcl_core.rows import BOUNDARY
 from tcl_core.scenario import BASE, CellChange, Scenario
 from tcl_core.settings import SETTINGS, Settings
 from tcl_core.site import TABLES, FixedCrane, Site
@@ -41,6 +41,8 @@ def values_of(column, names):
     allowed = {
         "text": st.sampled_from(names[column.refers_to]) if column.refers_to else NAMES,
         "flag": st.booleans(),
+        "date": st.dates(date(2020, 1, 1), date(2040, 1, 1)),
+        "week": st.integers(1, 99),
         "whole": st.integers(int(low), 50),
         "number": st.floats(1e-3 if column.positive else low, column.at_most or 1e7),
         "outline": st.lists(st.tuples(*[st.floats(-1e7, 1e7)] * 2), min_size=1, max_size=2).map(
@@ -48,7 +50,7 @@ def values_of(column, names):
         ),
     }[column.kind]
     if column.choices:
-        allowed = st.sampled_from([kind for kind in FEATURE_KINDS if kind != BOUNDARY])
+        allowed = st.sampled_from([kind for kind in column.choices if kind != BOUNDARY])
     return allowed if column.required else st.one_of(st.just(column.default), allowed)
 
 
@@ -65,8 +67,14 @@ def projects(draw):
         kind, key = TABLES[table].row_type, TABLES[table].key
         if table == "load_charts":
             return [row(kind, model=model, radius=1e7) for model in names[table]]
+        if table == "programme":
+            return []
         if key == ("name",):
-            fixed = {"min_radius": 0.0} if table == "crane_types" else {}
+            sound = {
+                "crane_types": {"min_radius": 0.0},
+                "materials": {"weight": 2.5, "units_per_lift": 3.0},
+            }
+            fixed = sound.get(table, {})
             return [row(kind, name=name, **fixed) for name in names[table]]
         fixed = {"total": 5.5, "max_per_day": draw(st.floats(0.1, 9))} if table == "demand" else {}
         drawn = [row(kind, **fixed) for _ in names[table]]

@@ -191,7 +191,7 @@ def test_users_own_notes_columns_and_sheets_come_back():
     rows = {row[0]: row for row in workbook["Settings"].values}
     assert rows["Latest finish (workdays)"][3] == "Contract"
     assert [cell.value for cell in workbook["Demand"]["E"]] == ["Drawing", None, 104, None]
-    assert workbook["Scenarios"]["F2"].value == "Client"
+    assert workbook["Scenarios"]["H2"].value == "Client"
     assert next(workbook["Guide (own 1)"].values) == ("Site visit", datetime(2026, 3, 2))
     assert list(workbook["Kept notes"].values)[1] == ("Materials", "A1", "Revision 4")
     second = read(workbook)

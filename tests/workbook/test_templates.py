@@ -74,7 +74,7 @@ def test_names_and_kinds_have_drop_downs():
 def test_the_blank_one_says_what_is_left_to_fill_in():
     found = faults(BLANK)
     assert "Settings, B6: Working minutes per day is blank. Fill it in." in found
-    assert sum("has no rows" in fault for fault in found) == 8
+    assert sum("has no rows" in fault for fault in found) == 6
 
 
 def test_the_blank_one_filled_in_starts_on_the_safe_side():
@@ -88,12 +88,15 @@ def test_the_blank_one_filled_in_starts_on_the_safe_side():
             workbook[name].append({columns[h]: value for h, value in zip(header, row, strict=True)})
     workbook["Supply points"].append(["S3", 1, 1])
     workbook["Supply points"].append(["S4", 2, 2])
-    for example in SCENARIO_EXAMPLES:
+    for_a_programme = ("Late tower", "No pump")
+    for example in (row[:5] for row in SCENARIO_EXAMPLES if row[0] not in for_a_programme):
         workbook["Scenarios"].append(["Steel" if value == "A" else value for value in example])
     project = read(workbook)
-    safe = SITE.with_settings(free_slewing=True, mast_clearance=2, hook_clearance=2)
+    safe = SITE.with_settings(
+        free_slewing=True, mast_clearance=2, hook_clearance=2, hook_time_available=80
+    )
     assert (project.site.settings, project.site.demand) == (safe.settings, SITE.demand)
-    assert (len(project.scenarios), project.warnings) == (5, ())
+    assert (len(project.scenarios), project.warnings) == (6, ())
     (remark,) = (remark.value for remark in project.remarks if remark.key == ("height_gap",))
     assert "GB 5144" in remark
     assert "structure above the hook" in remark

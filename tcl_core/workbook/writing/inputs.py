@@ -86,7 +86,8 @@ class InputSheets:
         # The Value column takes numbers as well as names.
         sheet.column_dimensions["D"].number_format = "General"
         for row in range(2, len(rows) + 2):
-            sheet.cell(row, 4).number_format = "General"
+            if not sheet.cell(row, 4).is_date:
+                sheet.cell(row, 4).number_format = "General"
         changes = f"{quote_sheetname(CHOICES)}!$A$1:$A${len(scenario_sheet.CHANGES)}"
         _offer(sheet, f"B2:B{len(rows) + _PREPARED_ROWS}", changes)
 
@@ -124,7 +125,8 @@ class InputSheets:
             for row, (_, cells) in enumerate(rows, 2):
                 if (value := cells.get(field)) is not None:
                     cell = look.put(sheet, row, number, _shown(value), "Word" if is_text else "")
-                    if is_text and len(as_text(value)) < 255:  # Excel shows longer ones as ####
+                    # In a cell formatted as text, Excel shows a longer one as ####.
+                    if is_text and not cell.is_date and len(as_text(value)) < 255:
                         cell.number_format = look.TEXT
                     elif column.kind == "flag":
                         cell.style = "Figure"

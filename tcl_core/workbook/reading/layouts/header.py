@@ -79,8 +79,10 @@ class Header:
         sheet, inputs = self.grid.sheet, self.labels.inputs
         absent = [name for name in inputs if name not in self.columns]
         slips: dict[str, Cell] = {}
-        for cell in self.others.values():
-            if meant := self.labels.nearest(cell.text, absent):
+        for column, cell in self.others.items():
+            if column not in self.unit_columns and (
+                meant := self.labels.nearest(cell.text, absent)
+            ):
                 slips.setdefault(meant.name, cell)
         for name in absent:
             header, slip = inputs[name].header, slips.get(name)
@@ -160,7 +162,8 @@ def header_at(grid: Grid, labels: Labels, row: int, dispensable: str | None = No
             continue
         upper = above[column].text if column in above else ""
         middle, lower = grid.at(row, column).text, below[column].text if column in below else ""
-        if match := _stacked_match(labels, upper, middle, lower):
+        match = _stacked_match(labels, upper, middle, lower)
+        if match and not _gives_units_of_time(header, match, column):
             matches.append((_with_unit_of(group, match, labels), column, own))
             if not labels.match(middle) and upper:
                 header.top = row - 1
@@ -170,6 +173,13 @@ def header_at(grid: Grid, labels: Labels, row: int, dispensable: str | None = No
         _assign(header, match, column, cell)
     header.columns = dict(sorted(header.columns.items(), key=lambda item: item[1]))
     return header
+
+
+def _gives_units_of_time(header: Header, match: Match, column: int) -> bool:
+    """On Materials, a column headed Unit may hold "min" or "s" for the one on its left."""
+    first = header.grid.at(header.bottom + 1, column).text if match.field == "unit" else ""
+    timed = header.labels.inputs.get("loading")
+    return bool(first not in ("", "m") and timed and units.fitting(first, timed))
 
 
 def _continues(line: Line, below: Line, labels: Labels) -> bool:
