@@ -49,6 +49,8 @@ def show(meeting: Meeting) -> None:
         ordered = [base.current, *(result for result in results if result is not base.current)]
         shown = draw.figure(charts.stays_compared, ordered, colours=panels.colours(meeting))
         draw.chart(shown, "stays", None, "Each scenario's cranes along the weeks")
+        if changes := [sentences.what_changed(base.current, other) for other in ordered[1:]]:
+            st.markdown(bullets(changes))
     elif view == "Side by side":
         widget = session.remembered("compared", others, others[:1])
         chosen = toolbar.multiselect(

@@ -65,7 +65,7 @@ def _toolbar(meeting: Meeting, answers: list[Answer]) -> None:
         st.button(
             "Add the standard questions",
             icon=":material/playlist_add:",
-            help="One crane fewer or more, no delay, a faster pace, and each term ignored.",
+            help="One crane fewer or more, no delay, a faster pace, each term ignored, and more.",
             on_click=add_standard,
         )
         st.space("stretch")

@@ -10,7 +10,6 @@ from tests.browser.user import User
 
 HERE = Path(__file__).parent
 WITHOUT_SIDEBAR = {"x": 281, "y": 0, "width": 1085, "height": 768}
-SOLVED = ("One crane", "Delay penalty off", "Allow delay off", "Safety off")
 
 
 def take(user: User, name: str, whole: bool = False) -> None:
@@ -23,6 +22,8 @@ def take(user: User, name: str, whole: bool = False) -> None:
 
 def tour(user: User) -> None:
     take(user, "plan", whole=True)
+    user.view("Workload")
+    take(user, "hook-time")
     user.view("Heights")
     take(user, "heights")
     user.view("Layout")
@@ -31,19 +32,16 @@ def tour(user: User) -> None:
     user.click("Reset")
 
     user.go_to("Scenarios")
-    for name in SOLVED:
-        if user.button("Solve", user.scenario(name)).count():
-            user.click("Solve", user.scenario(name))
-            user.wait_for_solves()
+    user.click("Solve all")
     take(user, "scenarios")
     user.go_to("Compare")
-    user.view("Costs")
     take(user, "compare")
 
     user.go_to("Try a layout")
-    for location in ("L2", "L4"):
-        user.choose("Crane locations", location)
-        user.choose(f"Type at {location}", "T1")
+    user.click("Start from this")
+    user.button("Types and weeks").click()
+    user.choose("Type at Courtyard", "T48 H52")
+    user.page.keyboard.press("Escape")
     user.click("Price this layout")
     expect(user.headline).to_contain_text("unsafe")
     take(user, "try-a-layout")
@@ -52,12 +50,9 @@ def tour(user: User) -> None:
     user.click("Run the sweep")
     take(user, "sensitivity")
 
-    user.button("Examples", user.sidebar).click()
-    user.click("Inner city (invented)")
-    user.wait_for_solves()
     user.go_to("Site")
     user.view("Suggest locations")
-    user.type("Spacing (m)", 8)
+    user.type("Spacing (m)", 10)
     take(user, "site")
 
 

@@ -68,7 +68,7 @@ class Day:
     def workdays(self) -> float:
         """(15): the busiest crane stretches the programme."""
         stretch = max([1.0, *(c.minutes_per_day / c.working_minutes for c in self.cranes)])
-        days = self.site.min_workdays * stretch
+        days = self.site.min_workdays * (stretch if stretch > 1 + SLACK / 10 else 1.0)
         return float(math.ceil(days - SLACK)) if self.site.settings.whole_workdays else days
 
     @cached_property

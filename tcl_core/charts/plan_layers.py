@@ -35,7 +35,7 @@ def draw_cranes(
     size, texts = max(14, canvas.marker_size(17)), []
     masts = [site.location_named[crane.location] for crane in cranes]
     for crane, mast in zip(cranes, masts, strict=True):
-        caption = shortened(mast.name, 16)
+        caption = shortened(mast.name, 16, site.location_named)
         text = f"{crane.type or 'Any crane'} at {mast.name}\n{position(mast)}"
         if crane.type:
             kind, colour = site.type_named[crane.type], colours[mast.name]
@@ -46,7 +46,7 @@ def draw_cranes(
                 [arc(mast, envelope.working_radius)], edge, fillcolor=faded(colour, 0.07 * strength)
             )
             caption += f" · {length(kind.height)}" + (f" on {length(mast.z)}" if mast.z else "")
-            caption += "" if canvas.crowded else f"\n{shortened(kind.name, 18)}"
+            caption += "" if canvas.crowded else f"\n{shortened(kind.name, 18, site.type_named)}"
             text += f"\nModel {kind.model}, {length(kind.height)} high, jib {length(kind.jib)}"
             text += f"\nJib level {length(envelope.jib_level)}" if mast.z else ""
         texts.append(text)

@@ -132,7 +132,7 @@ def elevation(
         placer.keep_clear([(at, one.top) for at in np.linspace(x - jib, x + jib, 30)], 4)
     for one, x in zip(scene.cranes, at_masts.tolist(), strict=True):
         traces += _crane_traces(site, one, x, colours[one.location])
-        caption = f"{shortened(one.location, 16)} · {length(one.top)}"
+        caption = f"{shortened(one.location, 16, site.location_named)} · {length(one.top)}"
         jib = site.envelope(one.crane).working_radius
         along = [(x + part * jib, one.top) for part in (0, 0.4, -0.4, 0.8, -0.8)]
         placer.place(Label(caption, along, 10, bold=True, required=True))

@@ -81,7 +81,7 @@ def view_3d(
             "x": site.location_named[one.location].x - origin[0],
             "y": site.location_named[one.location].y - origin[1],
             "z": one.top,
-            "text": f"<b>{escaped(shortened(one.location, 16))}</b>"
+            "text": f"<b>{escaped(shortened(one.location, 16, site.location_named))}</b>"
             + (f" · {length(one.top)}" if roomy else ""),
             "showarrow": False,
             "yshift": 14,

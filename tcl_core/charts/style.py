@@ -11,8 +11,10 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from tcl_core.plan import Crane
 from tcl_core.presentation.formatting import currency_affixes, headed
 from tcl_core.result import Result
+from tcl_core.site import Site
 from tcl_core.weeks import Weeks
 
 Spec = dict[str, Any]
@@ -117,12 +119,29 @@ def escaped(text: str) -> str:
     return html.escape(text, quote=False)
 
 
-def shortened(text: str, longest: int = _LONGEST_LABEL) -> str:
-    """Cut in the middle, as long names tend to differ at their ends."""
+def shortened(text: str, longest: int = _LONGEST_LABEL, among: Iterable[str] = ()) -> str:
+    """First by words that the names it is `among` share, and then by a cut in the middle."""
+    if len(text) <= longest:
+        return text
+    names, words = [set(name.split()) for name in among], text.split()
+    shared = {word: sum(word in name for name in names) for word in words}
+    kept = list(words)
+    for word in sorted(shared, key=lambda word: (-shared[word], -words.index(word))):
+        rest = [other for other in kept if other != word]
+        tells_apart = sum(set(rest) <= name for name in names) == 1
+        if len(text) > longest and shared[word] > 1 and rest and tells_apart:
+            kept = rest
+            text = "…" * (kept[0] != words[0]) + " ".join(kept) + "…" * (kept[-1] != words[-1])
     if len(text) <= longest:
         return text
     tail = longest // 3
     return f"{text[: longest - tail - 1]}…{text[-tail:]}"
+
+
+def short_crane(site: Site, crane: Crane, longest: int) -> str:
+    """Type and location, each of at most this length."""
+    kind = shortened(crane.type, longest, site.type_named)
+    return f"{kind} at {shortened(crane.location, longest, site.location_named)}"
 
 
 def hover(texts: Iterable[str]) -> Spec:
@@ -188,7 +207,12 @@ def weeks_caption(weeks: Weeks) -> Spec:
     """In the top left corner of a figure that shows one phase."""
     corner = {"xref": "paper", "yref": "paper", "x": 0, "y": 1, "xanchor": "left", "yanchor": "top"}
     text = f"<b>{str(weeks).capitalize()}</b>"
-    return corner | {"text": text, "showarrow": False, "font": {"size": 11, "shadow": "auto"}}
+    return corner | {
+        "text": text,
+        "showarrow": False,
+        "xshift": 8,
+        "font": {"size": 11, "shadow": "auto"},
+    }
 
 
 def nothing_to_show(message: str = "There is no plan to show.") -> go.Figure:

@@ -12,6 +12,7 @@ from tcl_core.charts.style import (
     escaped,
     hover,
     nothing_to_show,
+    short_crane,
     shortened,
     work_marker,
 )
@@ -30,7 +31,7 @@ def crane_loads(result: Result, *, colours: Colours | None = None) -> go.Figure:
     limits = [crane.working_minutes for crane in cranes]
     rows = [
         BarRow(
-            f"{shortened(crane.type, 16)} at {shortened(crane.location, 16)}",
+            short_crane(result.site, crane.crane, 16),
             max(used, limit),
             f"{minutes(used)} · {percent(used / limit)}",
         )

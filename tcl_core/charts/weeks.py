@@ -22,10 +22,10 @@ from tcl_core.charts.style import (
     hover,
     money_axis,
     nothing_to_show,
+    short_crane,
     shortened,
     work_marker,
 )
-from tcl_core.plan import Crane
 from tcl_core.presentation.formatting import (
     COST_PARTS,
     calendar_day,
@@ -60,7 +60,7 @@ def timeline(
     """The cranes' stays above the activities, with a line at `week`."""
     if not result.site.programme:
         return nothing_to_show(_NO_WEEKS)
-    stays = _stay_rows(result, colours_for(result, colours))
+    stays = _stay_rows(result, colours_for(result, colours), 14)
     rows = [*stays, *_work_rows(result.site)]
     lines = [_line("y", len(stays) - 0.5, faded(NEUTRAL, 0.6))] if stays else []
     lines += [_line("x", week, DANGER)] if week else []
@@ -82,7 +82,7 @@ def stays_compared(results: Sequence[Result], *, colours: Colours | None = None)
         text = f"<b>{escaped(shortened(result.name, 60))}</b>  {escaped(cost)}{flag}"
         place = {"xref": "paper", "x": 0, "xanchor": "left", "y": len(rows)}
         headings.append(place | {"text": text, "showarrow": False})
-        rows += [_Row("", [], NEUTRAL), *_stay_rows(result, colours)]
+        rows += [_Row("", [], NEUTRAL), *_stay_rows(result, colours, 24)]
     return _rows_figure(rows, [r.site for r in results], shapes=lines, annotations=headings)
 
 
@@ -99,7 +99,7 @@ def hook_histogram(result: Result, *, by: Stacking = "activity", height: int = 4
         for index, (name, rows) in enumerate(layers.items()):
             own = [row for row in rows if row.crane.location == spot]
             entry = {
-                "name": escaped(shortened(name, 30)),
+                "name": escaped(shortened(name, 30, layers)),
                 "legendgroup": str(index),
                 "legendrank": index,
             }
@@ -163,16 +163,15 @@ def cost_over_time(result: Result, *, height: int = 340, legend: bool = False) -
     )
 
 
-def _stay_rows(result: Result, colours: Colours) -> list[_Row]:
+def _stay_rows(result: Result, colours: Colours, longest: int) -> list[_Row]:
     spans = defaultdict(list)
     for crane in result.audit.cranes if result.audit else ():
         if crane.weeks:
             spans[crane.crane].append((crane.weeks, str(crane.weeks), stay(crane)))
-    return [_Row(_short_name(crane), own, colours[crane.location]) for crane, own in spans.items()]
-
-
-def _short_name(crane: Crane) -> str:
-    return f"{shortened(crane.type, 14)} at {shortened(crane.location, 14)}"
+    return [
+        _Row(short_crane(result.site, crane, longest), own, colours[crane.location])
+        for crane, own in spans.items()
+    ]
 
 
 def _work_rows(site: Site) -> list[_Row]:
@@ -187,7 +186,7 @@ def _work_rows(site: Site) -> list[_Row]:
             within = [row for row in work if site.weeks_of(row).shared_with(weeks)]
             details = dict.fromkeys(row.activity if many else row.material for row in within)
             spans.append((weeks, "", f"{name}, {weeks}\n{listed(details, 6)}"))
-        rows.append(_Row(shortened(name), spans, faded(NEUTRAL, 0.55)))
+        rows.append(_Row(shortened(name, among=groups), spans, faded(NEUTRAL, 0.55)))
     return rows
 
 

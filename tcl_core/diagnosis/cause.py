@@ -41,7 +41,7 @@ def some(names: Iterable[str]) -> str:
 
 def weeks_and_work(spans: Iterable[Weeks], activities: Sequence[str]) -> str:
     weeks = listed(map(str, joined(spans)), most=4)
-    return f"{weeks} ({some(activities)})" if activities else weeks
+    return f"{weeks} ({listed(dict.fromkeys(activities), most=4)})" if activities else weeks
 
 
 def place_name(point: DemandPoint) -> str:

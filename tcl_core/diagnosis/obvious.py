@@ -27,8 +27,8 @@ def cheap_causes(site: Site) -> list[Cause]:
         phase = reach.site
         assert isinstance(phase, Phase)
         for cause in _day_causes(reach):
-            work = phase.activities_for(cause.needs) if cause.needs else [cause.text]
-            alike[cause.kind, *work].append((phase, cause))
+            about = phase.activities_for(cause.needs) if cause.needs else cause.subjects
+            alike[cause.kind, *about].append((phase, cause))
     return [*causes, *map(_dated, alike.values())][:_MOST_TOLD]
 
 
@@ -37,6 +37,8 @@ def _dated(found: list[tuple[Phase, Cause]]) -> Cause:
     work = [name for phase, cause in found for name in phase.activities_for(cause.needs)]
     last, cause = found[-1]
     text = f"In {weeks_and_work([phase.weeks for phase, _ in found], work)}: {cause.text}"
+    if any(other.text != cause.text for _, other in found):
+        text += f" That is in {last.weeks}; the weeks before fail alike."
     return replace(cause, text=text, subjects=tuple((last.weeks, s) for s in cause.subjects))
 
 

@@ -90,7 +90,7 @@ _FEATURES = (
 SCENARIOS = (
     Scenario("One layout throughout", {"one_layout": True}),
     Scenario("No pump", barred_means=("Pump",)),
-    Scenario("Tower B slips 12 weeks", reschedules=(Reschedule("Tower B", 12, all_work=True),)),
+    Scenario("Tower B slips 6 weeks", reschedules=(Reschedule("Tower B", 6, all_work=True),)),
 )
 
 

@@ -137,7 +137,8 @@ def setting_value(name: str, value: object, currency: str = "") -> str:
         return str(value)
     if declared.money:
         return rate(value, currency)
-    return f"{number(value, 4)} {declared.unit}".strip().replace(" %", "%")
+    unit = declared.unit.removesuffix("s") if value == 1 else declared.unit
+    return f"{number(value, 4)} {unit}".strip().replace(" %", "%")
 
 
 def _amount(value: float, decimals: int, currency: str, signed: bool) -> str:

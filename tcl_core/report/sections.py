@@ -87,8 +87,7 @@ def programme(base: Result, colours: Colours) -> list[Html]:
     }
     maps = [
         block(
-            f"{Weeks(run[0].weeks.first, run[-1].weeks.last)}".capitalize()
-            + f": {sentences.layout(run[-1].plan, 3)}",
+            f"The cranes of {Weeks(run[0].weeks.first, run[-1].weeks.last)}",
             plot(charts.layout_map(base, week=run[-1].weeks.last, **options), HALF_WIDTH),
         )
         for run in (spells if 1 < len(spells) <= _MOST_STAGES else ())

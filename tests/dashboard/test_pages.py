@@ -12,7 +12,7 @@ from dashboard.frame import PAGES
 from dashboard.meeting import Meeting
 from dashboard.scenario_form import Editing
 from dashboard.text import JOINER, plain
-from tcl_core import charts
+from tcl_core import Reschedule, charts
 from tcl_core.examples import EXAMPLES
 from tcl_core.project import Project
 from tcl_core.rows import BUILDING
@@ -20,7 +20,7 @@ from tcl_core.scenario import CellChange, Scenario
 from tcl_core.site import FixedCrane
 from tcl_core.workbook.checking.limits import MAX_FILE_MB
 from tests.dashboard.conftest import settle, until
-from tests.sites import box, changed, one_crane, two_cranes
+from tests.sites import box, busy_middle, changed, one_crane, two_cranes
 
 FOLDER = Path(dashboard.__file__).parent
 UNDRAWN = "could not be drawn"
@@ -64,10 +64,10 @@ def opened(site, *scenarios):
     return settle(Meeting(Project(site, scenarios, note="Invented for a test")))
 
 
-@pytest.fixture(scope="module", params=["solved", "stale", "no plan"])
+@pytest.fixture(scope="module", params=["solved", "stale", "no plan", "programme"])
 def meeting(request):
     hall = box("Hall", BUILDING, -5, 15, 5, 25, height=10)
-    site = two_cranes(
+    site = (busy_middle if request.param == "programme" else two_cranes)(
         currency="$", features=[hall], max_cranes=1 if request.param == "no plan" else 2
     )
     meeting = opened(site, *SCENARIOS)
@@ -94,12 +94,37 @@ def test_every_page_and_view_is_drawn_and_starts_no_solve(meeting, slow_solver):
     assert slow_solver.calls == []
 
 
-def test_every_result_table_is_drawn():
-    app = app_for(opened(two_cranes()), plan_view="Tables")
-    for name in plan_views.table_names(two_cranes()):
-        when_empty = plan_views.TABLES[name][1]
+@pytest.mark.parametrize("site", [two_cranes(), busy_middle()])
+def test_every_result_table_is_drawn(site):
+    app = app_for(opened(site), plan_view="Tables")
+    for name in plan_views.table_names(site):
+        when_empty = (plan_views.SCHEDULES | plan_views.TABLES)[name][1]
         app.selectbox("plan_table_widget").select(name)
         assert drawn(app).dataframe or when_empty in words(app)
+
+
+def test_a_layout_is_tried_in_the_weeks_chosen():
+    meeting = opened(busy_middle())
+    app = press(app_for(meeting, "try_layout"), "Start from this")
+    app.slider("weeks_at_1").set_range(2, 4)
+    press(drawn(app), "Price this layout")
+    assert settle(meeting).answer(meeting.trial).current.total_cost == pytest.approx(3180 + 5 * 15)
+
+
+def test_the_form_moves_work_and_fixes_a_crane_for_some_weeks():
+    meeting = opened(busy_middle())
+    app = app_for(meeting, "scenarios", editing=Editing(Scenario("Late"), True))
+    app.multiselect("form_reschedules").select(("Annex", False))
+    app.multiselect("form_A crane must stand at").select("East")
+    drawn(app).number_input("form_Weeks later_('Annex', False)").set_value(1)
+    app.number_input("form_fixed_0_East_From week").set_value(3)
+    press(drawn(app), "Save and solve")
+    (scenario,) = settle(meeting).scenarios
+    assert (scenario.reschedules, scenario.fixed_cranes) == (
+        (Reschedule("Annex", 1),),
+        (FixedCrane("East", None, 3),),
+    )
+    assert meeting.answer(scenario).current.audit.cranes[1].weeks == (3, 6)
 
 
 def test_a_stale_plan_is_never_worded_as_the_answer():

@@ -14,11 +14,12 @@ from tcl_core.rows import (
     DemandPoint,
     Feature,
     Location,
+    Material,
     RouteRule,
     SupplyPoint,
 )
 from tcl_core.suggest import add_locations, cover_building, suggest_locations
-from tests.sites import box, changed, crane_type, need, one_crane
+from tests.sites import box, changed, crane_type, need, one_crane, work
 
 HOUSE = box("House", BUILDING, 20, 20, 40, 40, height=10)
 FENCE = box("Fence", BOUNDARY, 0, 0, 60, 60)
@@ -141,3 +142,33 @@ def test_points_follow_a_turned_building_in_survey_coordinates():
 def test_what_cannot_be_covered_is_explained(name, options, message):
     with pytest.raises(InputError, match=message):
         cover_building(plot(HOUSE), name, **options)
+
+
+def test_a_basements_demand_stays_in_the_basement():
+    points = [DemandPoint("Roof", 30, 30, 10), DemandPoint("Cellar", 25, 25, -4)]
+    site = plot(HOUSE, demand_points=points, demand=[need("Roof", 8), need("Cellar", 4)])
+    covered = cover_building(site, "House", spacing=10)
+    levels = [covered.demand_named[row.point].z for row in covered.demand]
+    assert (
+        list(zip(levels, (row.total for row in covered.demand), strict=True))
+        == [(10, 20)] * 4 + [(-4, 10)] * 4
+    )
+
+
+def test_a_single_piece_is_not_cut_into_quarters():
+    materials = [Material("Steel", 2, 2), Material("Chiller", 2, 2, heaviest_piece=4)]
+    chiller = Demand("D", "Chiller", 4, 4)
+    covered = cover_building(
+        plot(HOUSE, materials=materials, demand=[need(), chiller]), "House", spacing=10
+    )
+    assert [row for row in covered.demand if row.material == "Chiller"] == [chiller]
+    assert len(covered.demand_points) == 5
+
+
+def test_for_a_programme_locations_are_suggested_near_its_buildings():
+    site = plot(HOUSE, demand=[], demand_points=[], programme=[work(where="House")])
+    assert len(suggest_locations(site, grid=False)) == len(
+        suggest_locations(plot(HOUSE), grid=False)
+    )
+    with pytest.raises(InputError, match="already lands its loads"):
+        cover_building(site, "House")

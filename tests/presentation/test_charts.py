@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 import pytest
 import shapely
 
-from tcl_core import charts
+from tcl_core import Scenario, charts, solve
 from tcl_core.auditing.findings import Place
 from tcl_core.charts.labels import Label, LabelPlacer
 from tcl_core.charts.style import COST_COLOURS, PALETTE
@@ -16,7 +16,7 @@ from tcl_core.features import load_paths
 from tcl_core.plan import Crane, Plan
 from tcl_core.presentation.shapes import hook_path
 from tcl_core.result import Reason
-from tcl_core.rows import FEATURE_KINDS, Feature, Location
+from tcl_core.rows import FEATURE_KINDS, Feature, Location, Material
 from tcl_core.site import FixedCrane, Restrictions
 from tests.presentation.results import (
     SINGLE,
@@ -29,7 +29,7 @@ from tests.presentation.results import (
     single,
     without_plan,
 )
-from tests.sites import one_crane, two_cranes
+from tests.sites import box, job, one_crane, two_cranes, work
 
 
 def every_figure(result):
@@ -46,7 +46,26 @@ def every_figure(result):
         charts.sensitivity(result.name, [1, 2], both),
         charts.elevation(result),
         charts.view_3d(result),
+        charts.timeline(result, week=2),
+        charts.stays_compared(both),
+        charts.hook_histogram(result),
+        charts.cost_over_time(result),
     ]
+
+
+def programme(name="Frame"):
+    """Nothing stands in weeks 3 to 22, and some steel is pumped."""
+    activities = [
+        work(700, where=name, name=name, levels=(0, 9)),
+        work(100, 23, 24, name, name=name),
+    ]
+    site = job(
+        *activities,
+        features=[box(name, "building", -8, 12, 8, 20, height=9)],
+        materials=[Material("Steel", 2, 2, other_means=name, other_cost=14)],
+        latest_finish=None,
+    )
+    return solve(site, Scenario(name), runners_up=0)
 
 
 def named(figure, name):
@@ -73,6 +92,7 @@ def with_odd_features():
     [
         in_conflict(),
         with_odd_features(),
+        programme(),
         without_plan("no_plan"),
         result_of(one_crane(), Plan((), ())),
     ],
@@ -85,7 +105,7 @@ def test_every_figure_is_valid_plotly(result):
 
 
 def test_names_stay_text():
-    for figure in every_figure(hostile()):
+    for figure in [*every_figure(hostile()), *every_figure(programme("<i>a</script>"))]:
         spec = json.loads(figure.to_json())
         for trace in spec["data"]:
             trace.pop("customdata", None)  # never drawn

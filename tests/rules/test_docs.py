@@ -1,4 +1,4 @@
-"""docs/model.md and docs/no-plan.md stay true to the code."""
+"""The pages on the rules stay true to the code."""
 
 import re
 from pathlib import Path
@@ -12,7 +12,7 @@ DOCS = Path(__file__).resolve().parents[2] / "docs"
 MODEL = (DOCS / "model.md").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("page", ["model.md", "no-plan.md"])
+@pytest.mark.parametrize("page", ["model.md", "programme.md", "no-plan.md"])
 def test_every_linked_function_is_in_the_file_that_it_links_to(page):
     text = (DOCS / page).read_text(encoding="utf-8")
     files = dict(re.findall(r"^\[(\w+)\]: (\S+)$", text, re.MULTILINE))
