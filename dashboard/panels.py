@@ -13,6 +13,7 @@ from dashboard.text import bullets, plain
 from tcl_core import charts
 from tcl_core.presentation import comparison, sentences
 from tcl_core.presentation.formatting import counted, money, number
+from tcl_core.presentation.key_figures import key_figures
 from tcl_core.result import Result
 from tcl_core.scenario import Scenario
 
@@ -79,9 +80,9 @@ def search_longer(meeting: Meeting, answer: Answer, key: str) -> None:
         )
 
 
-def key_figures(answer: Answer) -> None:
+def figure_row(answer: Answer) -> None:
     """The full row: cost, workdays, cranes, conflicts and how close to proven best."""
-    if answer.result is None or not (figures := sentences.key_figures(answer.result)):
+    if answer.result is None or not (figures := key_figures(answer.result)):
         return
     *shown, proof = figures
     if answer.task:

@@ -75,7 +75,7 @@ def _heading(meeting: Meeting, answer: Answer) -> None:
         if answer.current and answer.plan and base.current:
             line += f" {sentences.what_changed(base.current, answer.current)}"
         st.caption(plain(line))
-    panels.key_figures(answer)
+    panels.figure_row(answer)
 
 
 def _what_if_heading(meeting: Meeting, base: Answer, what_if: Answer) -> None:

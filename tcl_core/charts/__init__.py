@@ -1,13 +1,14 @@
 """Plotly figures of sites and results. They present what the audit found and price nothing."""
 
-from tcl_core.charts.costs import cost_breakdown, cost_waterfall, stacked_costs
+from tcl_core.charts.costs import cost_breakdown, cost_over_time, cost_waterfall, stacked_costs
+from tcl_core.charts.hook_time import hook_histogram
 from tcl_core.charts.maps import clicked, image_preview, layout_map, site_map
 from tcl_core.charts.side_view import elevation
 from tcl_core.charts.space import view_3d
 from tcl_core.charts.style import CONFIG, crane_colours
+from tcl_core.charts.timelines import stays_compared, timeline
 from tcl_core.charts.tradeoffs import cost_against_workdays, sensitivity
 from tcl_core.charts.usage import crane_loads, storage_use
-from tcl_core.charts.weeks import cost_over_time, hook_histogram, stays_compared, timeline
 from tcl_core.presentation.extent import Extent, common_extent
 
 __all__ = [

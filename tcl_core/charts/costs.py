@@ -10,16 +10,19 @@ from tcl_core.charts.style import (
     COST_COLOURS,
     NEUTRAL,
     Spec,
+    figure,
     hover,
     money_axis,
     nothing_to_show,
     shortened,
 )
+from tcl_core.charts.weeks import NO_WEEKS, edges_of, week_axis
 from tcl_core.presentation.comparison import ROUNDING, costs_differ, difference, is_buildable
 from tcl_core.presentation.formatting import COST_PARTS, money, percent
 from tcl_core.result import Result
 
 _LEGEND_ENTRY = 180  # pixels
+_ONE_OFF = ("fixed", "supply")  # paid as a phase begins
 
 
 def cost_breakdown(result: Result) -> go.Figure:
@@ -108,3 +111,40 @@ def cost_waterfall(base: Result, other: Result) -> go.Figure:
 def _planned_marks(rows: dict[int, float], currency: str) -> list[Spec]:
     texts = hover(f"Planned cost\n{money(cost, currency)}" for cost in rows.values())
     return [marks(rows, "Planned cost") | texts] if rows else []
+
+
+def cost_over_time(result: Result, *, height: int = 340, legend: bool = False) -> go.Figure:
+    """The true cost, added up week by week. Erection and dismantling count as a stay begins."""
+    found, currency = result.audit, result.site.settings.currency
+    if found is None or not found.phases:
+        return nothing_to_show(NO_WEEKS)
+    edges = [edge for phase in found.phases for edge in edges_of(phase.weeks)]
+    moments = [
+        when
+        for phase in found.phases
+        for when in (
+            f"as week {phase.weeks.first} begins",
+            f"by the end of week {phase.weeks.last}",
+        )
+    ]
+    traces = []
+    for part, label in COST_PARTS.items():
+        spent = [0.0]
+        for phase in found.phases:
+            cost = getattr(phase.audit.costs, part)
+            spent += [spent[-1] + cost * (part in _ONE_OFF), spent[-1] + cost]
+        if spent[-1] > 0:
+            area: Spec = {
+                "mode": "lines",
+                "stackgroup": "cost",
+                "line": {"width": 0, "color": COST_COLOURS[part]},
+            }
+            area |= {"x": edges, "y": spent[1:], "fillcolor": COST_COLOURS[part]}
+            texts = (
+                f"{label}\n{money(c, currency)} {when}"
+                for c, when in zip(spent[1:], moments, strict=True)
+            )
+            traces.append(area | {"name": label, "showlegend": legend} | hover(texts))
+    return figure(
+        traces, height, xaxis=week_axis([result.site]), yaxis=money_axis("Spent so far", currency)
+    )

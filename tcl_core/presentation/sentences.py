@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 from tcl_core.auditing.findings import Audit, AuditedCrane, Conflict
 from tcl_core.auditing.hook_time import without_crane
@@ -37,13 +36,7 @@ from tcl_core.settings import SETTINGS
 
 DISCLAIMER = "This is a planning aid. It replaces no engineer's lift plan."
 _MOST_CRANES_NAMED = 4
-_SAME_DAY = 0.05  # workdays are shown to one decimal
-
-
-class KeyFigure(NamedTuple):
-    label: str
-    value: str
-    note: str
+SAME_DAY = 0.05  # workdays are shown to one decimal
 
 
 def layout(plan: Plan, most: int | None = None) -> str:
@@ -71,7 +64,7 @@ def answer(result: Result) -> str:
     cranes = counted(len(plan.cranes), "crane")
     if 0 < len(plan.cranes) <= _MOST_CRANES_NAMED:
         cranes += f" ({hired(found)})"
-    cost, time = _money(result, found.total_cost), days(found.workdays)
+    cost, time = amount_in(result, found.total_cost), days(found.workdays)
     if not found.buildable:
         return (
             f"Not buildable: {_broken(found)} With {cranes}, it would cost {cost} and take {time}. "
@@ -105,7 +98,7 @@ def other_means(result: Result) -> str:
         own = [row for row in rows if row.material == material]
         quantity, unit = sum(row.quantity for row in own), result.site.material_named[material].unit
         amount = counted(quantity, unit) if unit == PIECE else f"{tally(quantity)} {unit}"
-        cost = _money(result, sum(row.cost for row in own))
+        cost = amount_in(result, sum(row.cost for row in own))
         parts.append(f"{amount} of {material} by {own[0].means} ({cost})")
     return f"Without a tower crane: {listed(parts, 4)}." if parts else ""
 
@@ -116,7 +109,7 @@ def hook_total(found: Audit) -> str:
 
 def real_workdays(found: Audit) -> Iterator[str]:
     """A delay spreads the typical day's work over more days."""
-    for crane in found.cranes if found.workdays - found.min_workdays >= _SAME_DAY else ():
+    for crane in found.cranes if found.workdays - found.min_workdays >= SAME_DAY else ():
         trips, busy = crane.trips_per_day / found.stretch, crane.minutes_per_day / found.stretch
         work = f"{counted(trips, 'trip')} in {minutes(busy)}"
         yield f"With the delay, a real workday at {crane.location} has {work}."
@@ -145,13 +138,13 @@ def planned_and_true(result: Result) -> str:
     found = result.audit
     if found is None or not costs_differ(result):
         return ""
-    planned = _money(result, found.objective)
-    if abs(found.workdays - found.planned_workdays) >= _SAME_DAY:
+    planned = amount_in(result, found.objective)
+    if abs(found.workdays - found.planned_workdays) >= SAME_DAY:
         planned += f" and {days(found.planned_workdays)}"
     hidden = found.total_cost - found.objective
     return (
         f"It was planned at {planned}; with everything counted, it costs "
-        f"{_money(result, abs(hidden))} {'more' if hidden > 0 else 'less'}."
+        f"{amount_in(result, abs(hidden))} {'more' if hidden > 0 else 'less'}."
     )
 
 
@@ -179,62 +172,12 @@ def proof(result: Result) -> str:
     given = "candidate locations" + (" and phases" if result.audit.phases else "")
     if saving < ROUNDING:
         return f"Proven: no plan on these {given} has a lower {cost}."
-    most = f"{_money(result, math.ceil(saving))} ({_gap(result.gap)})"
+    most = f"{amount_in(result, math.ceil(saving))} ({_gap(result.gap)})"
     if result.status == "optimal":
         return f"Proven: no plan on these {given} cuts the {cost} by more than {most}."
     if not result.bound:
         return "The search stopped before it could prove how good this plan is."
     return f"The search stopped early. A longer one could cut the {cost} by at most {most}."
-
-
-def key_figures(result: Result) -> tuple[KeyFigure, ...]:
-    """Cost, workdays, cranes, conflicts and proof; nothing if there is no plan."""
-    found = result.audit
-    if found is None:
-        return ()
-    late = found.workdays - found.min_workdays
-    over = "late" if found.phases else "over the shortest"
-    planned = f"planned at {_money(result, found.objective)}" if costs_differ(result) else ""
-    cost_note = ", ".join(filter(None, ["" if found.buildable else "not buildable", planned]))
-    stopped = "search stopped early" if result.bound is not None else "checked and priced"
-    return (
-        KeyFigure("True cost", _money(result, found.total_cost), cost_note or "as planned"),
-        KeyFigure(
-            "Workdays",
-            number(found.workdays, 1),
-            f"{number(late, 1)} {over}" if late >= _SAME_DAY else "no delay",
-        ),
-        *_crane_figures(result, found),
-        KeyFigure(
-            "Proof",
-            proof_label(result),
-            "search complete" if result.status == "optimal" else stopped,
-        ),
-    )
-
-
-def _crane_figures(result: Result, found: Audit) -> tuple[KeyFigure, KeyFigure]:
-    """A programme's conflicts are between dozens of landing points: their number says little."""
-    penalties = found.costs.load + found.costs.unload + found.costs.cross
-    in_the_way = (
-        f"{_money(result, penalties)} in penalties" if found.conflicts else "none in the way"
-    )
-    cranes = str(len(found.cranes))
-    if found.phases:
-        at_once = max(len(phase.plan.cranes) for phase in found.phases)
-        return (
-            KeyFigure("Cranes", cranes, f"{at_once} at the peak"),
-            KeyFigure(
-                "Hook time", f"{number(found.hook_hours)} h", f"{number(found.total_lifts)} lifts"
-            ),
-        )
-    trips = sum(crane.trips_per_day for crane in found.cranes)
-    note = f"{counted(trips, 'trip')} a day"
-    if found.workdays - found.min_workdays >= _SAME_DAY:
-        note += f", {tally(trips / found.stretch)} with the delay"
-    return KeyFigure("Cranes", cranes, note), KeyFigure(
-        "Conflicts", str(len(found.conflicts)), in_the_way
-    )
 
 
 def what_changed(base: Result, other: Result) -> str:
@@ -250,7 +193,7 @@ def what_changed(base: Result, other: Result) -> str:
         _main_cause(other, change),
     ]
     if costs_differ(other):
-        sentences.append(f"It was planned at {_money(other, other.audit.objective)}.")
+        sentences.append(f"It was planned at {amount_in(other, other.audit.objective)}.")
     if not other.audit.buildable:
         sentences.insert(1, f"It is not buildable: {_broken(other.audit)}")
     if not is_buildable(base):
@@ -269,7 +212,7 @@ def recommendation(results: Sequence[Result], base: Result) -> str:
     if not best:
         return f"None of these scenarios has a plan that can be built.{aside}"
     leader = next((result for result in best if result.name == base.name), best[0])
-    cost = _money(leader, leader.total_cost or 0.0)
+    cost = amount_in(leader, leader.total_cost or 0.0)
     text = f"{_named(leader)} has the cheapest plan that can be built, at {cost}"
     if tied := [_named(result) for result in best if result is not leader]:
         text = (
@@ -279,9 +222,11 @@ def recommendation(results: Sequence[Result], base: Result) -> str:
     change = difference(base, leader)
     if change and not change.tie and is_buildable(base):
         text += (
-            f": {_money(leader, -change.cost)} less than {_named(base)}, provided that the "
+            f": {amount_in(leader, -change.cost)} less than {_named(base)}, provided that the "
             "scenario's changes can be made"
         )
+        if change.workdays >= SAME_DAY:
+            text += f". It takes {days(change.workdays)} longer"
     return f"{text}.{aside}"
 
 
@@ -308,7 +253,7 @@ def _named(result: Result) -> str:
     return f"“{result.name}”"
 
 
-def _money(result: Result, value: float) -> str:
+def amount_in(result: Result, value: float) -> str:
     return money(value, result.site.settings.currency)
 
 
@@ -346,9 +291,9 @@ def _layout_change(old: Audit, new: Audit) -> str:
 
 
 def _cost_change(base: Result, other: Result, change: Difference) -> str:
-    amount = _money(other, abs(change.cost))
+    amount = amount_in(other, abs(change.cost))
     verb = "costs" if is_buildable(other) else "would cost"
-    if abs(change.workdays) < _SAME_DAY:
+    if abs(change.workdays) < SAME_DAY:
         time = "takes as long"
     else:
         time = f"takes {days(abs(change.workdays))} {'longer' if change.workdays > 0 else 'less'}"
@@ -357,7 +302,7 @@ def _cost_change(base: Result, other: Result, change: Difference) -> str:
     if change.tie:
         return (
             f"On cost it is a tie with {_named(base)}: the {amount} between them is within the "
-            f"{_money(other, math.ceil(change.margin))} that the search left open. It {time}."
+            f"{amount_in(other, math.ceil(change.margin))} that the search left open. It {time}."
         )
     if base.total_cost:
         amount += f" ({percent(abs(change.cost) / base.total_cost)})"
@@ -370,6 +315,6 @@ def _main_cause(other: Result, change: Difference) -> str:
         return ""
     direction = math.copysign(1, change.cost)
     part = max(change.parts, key=lambda part: direction * change.parts[part])
-    amount = _money(other, abs(change.parts[part]))
+    amount = amount_in(other, abs(change.parts[part]))
     move = "rise" if direction > 0 else "fall"
     return f"The largest {move} is {amount}, in {COST_PARTS[part].lower()}."

@@ -13,6 +13,7 @@ from tcl_core.features import SOLID
 from tcl_core.phases import Phase
 from tcl_core.presentation import schedules, sentences, tables
 from tcl_core.presentation.formatting import counted, listed, setting_value
+from tcl_core.presentation.key_figures import key_figures
 from tcl_core.presentation.scenarios import describe_scenario
 from tcl_core.project import Project
 from tcl_core.questions import applies
@@ -55,7 +56,7 @@ def recommendation(project: Project, base: Result, colours: Colours) -> list[Htm
             element("b", figure.value),
             element("span", figure.note, style="quiet"),
         )
-        for figure in sentences.key_figures(base)
+        for figure in key_figures(base)
     ]
     site_plan = charts.layout_map(
         base, colours=colours, underlay=project.underlay, width=WIDTH, height=470

@@ -4,6 +4,7 @@ import pytest
 
 from tcl_core.presentation import formatting as write
 from tcl_core.presentation import sentences
+from tcl_core.presentation.key_figures import key_figures
 from tcl_core.presentation.scenarios import SWITCH_OFF, describe_scenario
 from tcl_core.result import Progress, Reason
 from tcl_core.scenario import CellChange, Scenario
@@ -64,7 +65,7 @@ def test_planned_and_true_cost_stand_together():
     assert "planned at $1,420" in answer
     assert "best" not in answer
     assert "planned cost" in sentences.proof(late())
-    assert sentences.key_figures(late())[0] == ("True cost", "$2,420", "planned at $1,420")
+    assert key_figures(late())[0] == ("True cost", "$2,420", "planned at $1,420")
 
 
 def test_a_plan_that_breaks_a_rule_is_not_buildable():

@@ -69,7 +69,7 @@ class Values:
             return day
         _refuse_unusable(cell, column)
         if column.kind in ("week", "date"):
-            blank = not column.required and folded(cell.text) in NOT_GIVEN
+            blank = not column.required and folded(cell.text) in (*NOT_GIVEN, NO_LIMIT)
             return None if blank else when_in(cell, column)
         if column.kind == "flag":
             return _flag(cell, column)
