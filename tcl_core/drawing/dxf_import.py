@@ -53,6 +53,9 @@ def import_layers(site: Site, drawing: Drawing, uses: Mapping[str, LayerUse]) ->
             site = _with_points(site, table, layer, use, given[table])
         else:
             site = _with_features(site, layer, use, given["features"])
+    if lost := sorted({row.where for row in site.programme} - set(site.place_named)):
+        cause = f"The programme has work on {lost[0]}, which would no longer be a building."
+        raise InputError([Fault("", "", cause, "Import its layer as buildings, or rename it.")])
     return site
 
 
@@ -100,8 +103,11 @@ def _with_features(site: Site, layer: Layer, use: LayerUse, given: set[str]) -> 
     rows = {feature.name.casefold(): feature for feature in site.features}
     for name, shape, outline in zip(names, shapes, outlines, strict=True):
         top = shape.top if use.height is None else use.height
+        old = rows.get(name.casefold())
         rows[name.casefold()] = Feature(
-            name=name,
+            name=old.name if old else name,  # the programme and scenarios know it by that
+            since=old.since if old else None,
+            until=old.until if old else None,
             kind=use.role,
             height=top if use.role in SOLID else 0.0,
             outline=outline,

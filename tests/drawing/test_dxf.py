@@ -12,7 +12,7 @@ from tcl_core.faults import InputError
 from tcl_core.features import shape_of
 from tcl_core.rows import BOUNDARY, BUILDING, NO_OVERSAIL, OBSTACLE, Location
 from tests.presentation.results import SINGLE, result_of, without_plan
-from tests.sites import box, changed, one_crane
+from tests.sites import box, changed, job, one_crane, work
 
 SQUARE = [(0, 0), (20, 0), (20, 20), (0, 20)]
 ON_A = {"layer": "A"}
@@ -209,3 +209,12 @@ def test_an_exported_layout_reads_back():
 def test_there_is_no_drawing_without_a_plan():
     with pytest.raises(InputError, match="no plan to draw"):
         layout_dxf(without_plan("no_plan"))
+
+
+def test_a_revised_drawing_keeps_the_building_that_the_programme_names():
+    name = imported(square_drawing(), BUILDING, height=9).features[0].name.lower()
+    site = job(work(where=name), features=[box(name, BUILDING, 0, 0, 5, 5, height=3, until=8)])
+    (building,) = imported(square_drawing(), BUILDING, site, height=9).features
+    assert (building.name, building.until, building.height) == (name, 8, 9)
+    with pytest.raises(InputError, match="would no longer be a building"):
+        imported(square_drawing(), OBSTACLE, site, height=9)

@@ -6,7 +6,6 @@ late day pays a toll in place of the Latest finish that the phases share.
 
 import math
 from dataclasses import replace
-from functools import cached_property
 from typing import NamedTuple
 
 from tcl_core.auditing.day import Day
@@ -84,8 +83,8 @@ class Pricing:
         self.choices = [self._on_terms(choices) for choices in fleet.phases]
         self.lifts: list[dict[int, PhaseLifts]] = [{} for _ in self.choices]  # by layout's key
 
-    @cached_property
     def workloads(self) -> list[Workload]:
+        """They are large, and a search may try hundreds of terms, so they are not kept here."""
         return [Workload(self.fleet, *phase) for phase in enumerate(self.choices)]
 
     @property
@@ -94,7 +93,8 @@ class Pricing:
         return self.terms.toll * self.fleet.spare_days if self.terms.toll else 0.0
 
     def bounds(self, phase: int, layouts: Indices) -> Floats:
-        bounds, known = self.workloads[phase].bounds(layouts), self.lifts[phase]
+        bounds = Workload(self.fleet, phase, self.choices[phase], layouts).bounds(layouts)
+        known = self.lifts[phase]
         for row, key in enumerate(self.fleet.keys(layouts).tolist() if known else ()):
             if key in known:
                 bounds[row] = max(bounds[row], known[key].bound)

@@ -38,8 +38,11 @@ class ProgrammeSearch(Search):
             if self.fleet.spare_days < 0 or self.fleet.fewest_at_peak > self.fleet.most_cranes:
                 return self.outcome(math.inf)
             self.pricing = cache(partial(Pricing, self.fleet))
-            if not all(work.can_be_served for work in self.pricing(Terms()).workloads):
+            self.tolled = self.pricing(Terms())
+            workloads = self.tolled.workloads()
+            if not all(work.can_be_served for work in workloads):
                 return self.outcome(math.inf)
+            self.outlook = Outlook(self.fleet, workloads)
             self.prove()
             if self.standings.ranking and self.gap < _ANY_PLAN_WILL_DO:
                 graph = self.near_the_best()
@@ -59,8 +62,8 @@ class ProgrammeSearch(Search):
         for turn in count():
             width, rounds = _FIRST_WIDTH * 4**turn, _TUNING_ROUNDS.get(turn, 0)
             pricing = self.pricing(Terms(toll=self.fleet.toll(toll_number)))
-            if not turn or pricing is not self.tolled:
-                self.outlook, self.tolled = Outlook(self.fleet, pricing.workloads), pricing
+            if pricing is not self.tolled:
+                self.outlook, self.tolled = Outlook(self.fleet, pricing.workloads()), pricing
                 rounds = rounds or _TUNING_ROUNDS[1]
             if rounds:
                 self.outlook.tune(rounds, self.checkpoint)

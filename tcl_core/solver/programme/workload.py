@@ -20,9 +20,16 @@ _TOLL_ROUNDS = 16
 class Workload:
     """Tables are crane x need: the `price` of serving all of it, and that `share` of a day."""
 
-    def __init__(self, fleet: Fleet, phase: int, choices: Choices) -> None:
+    def __init__(
+        self, fleet: Fleet, phase: int, choices: Choices, only: Indices | None = None
+    ) -> None:
+        """With `only`, the tables are filled in for just these cranes."""
         self.fleet, self.choices, self.days = fleet, choices, choices.min_days
         offered = fleet.offered[phase]
+        if only is not None:
+            offered = {
+                crane: offered[crane] for crane in np.unique(only).tolist() if crane in offered
+            }
         self.usable = np.isin(np.arange(fleet.none + 1), [*offered, fleet.none])
         self.most_late = choices.max_days / self.days - 1
         self.price, self.share = np.full((2, fleet.none + 1, len(choices.needs)), OUT_OF_REACH)
