@@ -35,7 +35,7 @@ def programmes(cases: Path | None) -> Iterator[Measurement]:
                 at = run.first_plan
                 yield Measurement(name, f"first plan in {first} s", f"{at:.1f} s", at <= first)
     for name, site in sites_in(cases, "quarter-6.xlsx"):
-        run = _solved(site, 0.001, 60)
+        run = _solved(site, 0.001, 60, repeats=1)
         measured = f"{run.megabytes:.0f} MB; {ending_of(run)}"
         yield Measurement(f"{name}, to 0.1%", "under 1 GB", measured, not run.megabytes >= 1000)
     yield from _detail(*(sites_in(cases, "two-towers.xlsx") or [example])[0])
@@ -44,7 +44,12 @@ def programmes(cases: Path | None) -> Iterator[Measurement]:
 def _detail(name: str, site: Site) -> Iterator[Measurement]:
     """The same job described more finely."""
     plain, floors = _solved(site, 0.01, 60), by_floor(site)
-    for label, finer in (("by floor", floors), ("by floor, in ten zones", in_zones(floors, 10))):
+    described = {
+        "by floor": floors,
+        "by floor, in ten zones": in_zones(floors, 10),
+        "by floor, week by week": floors.with_settings(longest_phase=1),
+    }
+    for label, finer in described.items():
         run = _solved(finer, 0.01, 60)
         size = f"{len(finer.programme):,} rows, {len(finer.phase_weeks)} phases"
         met = run.result.status == "optimal"
@@ -56,7 +61,7 @@ def _detail(name: str, site: Site) -> Iterator[Measurement]:
             "The same", "time grows no faster than phases", measured, slower <= phases
         )
     coarse, fine = (
-        _solved(site.with_settings(landing_spacing=site.settings.landing_spacing / n), 0.001, 60)
+        _solved(site.with_settings(landing_spacing=site.settings.landing_spacing / n), 0.001, 60, 1)
         for n in (1, 2)
     )
     moved = (fine.result.objective or 0) / (coarse.result.objective or 1) - 1
@@ -98,5 +103,7 @@ def _floors(site: Site, row: Activity) -> Iterator[Activity]:
         )
 
 
-def _solved(site: Site, gap: float, seconds: float) -> Timed:
-    return from_cold(timed_solve, site, Scenario(), gap, seconds)
+def _solved(site: Site, gap: float, seconds: float, repeats: int = 3) -> Timed:
+    """The run of median length."""
+    runs = [from_cold(timed_solve, site, Scenario(), gap, seconds) for _ in range(repeats)]
+    return sorted(runs, key=lambda run: run.result.seconds)[repeats // 2]

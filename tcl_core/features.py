@@ -52,26 +52,39 @@ def siting_objections(
     features: tuple[Feature, ...], crane_type: CraneType, location: Location
 ) -> Iterator[tuple[Feature, str]]:
     """Each feature that bars this crane, with the reason as words that follow the crane's name."""
-    if not features:
-        return
-    if boundary := boundary_left(features, location.x, location.y):
-        yield boundary, f"stands outside {boundary.name}"
-    envelope = Envelope.of(crane_type, location)
-    reach, top = float(envelope.parked_radius), envelope.lowest
-    for feature in features:
-        distance = distance_to(feature.outline, location.x, location.y)
-        touches = distance <= reach + TOLERANCE
-        allowed_inside = location.in_building and feature.kind == BUILDING
-        if feature.kind in SOLID and distance <= TOLERANCE and not allowed_inside:
-            yield feature, f"stands inside {feature.name}"
-        elif feature.kind in SOLID and touches and top <= feature.height + TOLERANCE:
-            heights = f"its jib is at {top:g} m, the top at {feature.height:g} m"
-            yield feature, f"does not clear {feature.name}: {heights}"
-        elif feature.kind == NO_OVERSAIL and touches:
-            yield feature, f"oversails {feature.name}"
-        elif feature.kind == NO_OVERSAIL and distance < reach + feature.stand_off - TOLERANCE:
-            needed = f"{feature.stand_off:g} m must be kept"
-            yield feature, f"comes within {distance - reach:.1f} m of {feature.name}; {needed}"
+    return Surroundings(features, location).objections(crane_type)
+
+
+class Surroundings:
+    """The features as seen from one location, measured once for all crane types."""
+
+    def __init__(self, features: tuple[Feature, ...], location: Location) -> None:
+        self.location = location
+        self.boundary = boundary_left(features, location.x, location.y)
+        self.near = [
+            (feature, distance_to(feature.outline, location.x, location.y))
+            for feature in features
+            if feature.kind in (*SOLID, NO_OVERSAIL)
+        ]
+
+    def objections(self, crane_type: CraneType) -> Iterator[tuple[Feature, str]]:
+        if self.boundary:
+            yield self.boundary, f"stands outside {self.boundary.name}"
+        envelope = Envelope.of(crane_type, self.location)
+        reach, top = float(envelope.parked_radius), envelope.lowest
+        for feature, distance in self.near:
+            touches = distance <= reach + TOLERANCE
+            allowed_inside = self.location.in_building and feature.kind == BUILDING
+            if feature.kind in SOLID and distance <= TOLERANCE and not allowed_inside:
+                yield feature, f"stands inside {feature.name}"
+            elif feature.kind in SOLID and touches and top <= feature.height + TOLERANCE:
+                heights = f"its jib is at {top:g} m, the top at {feature.height:g} m"
+                yield feature, f"does not clear {feature.name}: {heights}"
+            elif feature.kind == NO_OVERSAIL and touches:
+                yield feature, f"oversails {feature.name}"
+            elif feature.kind == NO_OVERSAIL and distance < reach + feature.stand_off - TOLERANCE:
+                needed = f"{feature.stand_off:g} m must be kept"
+                yield feature, f"comes within {distance - reach:.1f} m of {feature.name}; {needed}"
 
 
 def load_paths(mast: Floats, supply: Floats, demand: Floats) -> np.ndarray:

@@ -82,10 +82,11 @@ def _phase(site: Site, weeks: Weeks) -> Phase:
     points: dict[tuple[str, float], list[tuple[LandingPoint, float]]] = {}
     names: set[str] = set()
     work = []
-    for activity in site.programme:
-        span = site.weeks_of(activity)
-        tonnes = activity.quantity * site.material_named[activity.material].unit_weight
-        if tonnes := tonnes * span.shared_with(weeks) / span.length:
+    spans = site.derived("spans", lambda: list(map(site.weeks_of, site.programme)))
+    for activity, span in zip(site.programme, spans, strict=True):
+        if activity.quantity and (shared := span.shared_with(weeks)):
+            tonnes = activity.quantity * site.material_named[activity.material].unit_weight
+            tonnes = tonnes * shared / span.length
             key = (activity.where, round(level_by(site, activity, weeks.last), 9))
             if key not in points:
                 points[key] = list(_landing_points(site, *key, names))
@@ -96,7 +97,7 @@ def _phase(site: Site, weeks: Weeks) -> Phase:
     totals: dict[tuple[str, str], float] = defaultdict(float)
     for part in work:
         totals[part.point, part.material] += part.tonnes
-    landed = tuple(point for shared in points.values() for point, _ in shared)
+    landed = tuple(point for spread in points.values() for point, _ in spread)
     limits = site.restrictions
     fixed = {c.location: c.type for c in limits.fixed_cranes if c.weeks.shared_with(weeks)}
     days = site.planned_workdays(weeks)
@@ -160,7 +161,9 @@ def _features(site: Site, weeks: Weeks) -> Iterator[Feature]:
 
 
 def _by_place(site: Site) -> dict[str, list[Activity]]:
+    """One row for each distinct rise: most differ only in their material."""
+    rises = {(r.where, r.start, r.finish, r.from_level, r.to_level): r for r in site.programme}
     rows = defaultdict(list)
-    for row in site.programme:
+    for row in rises.values():
         rows[row.where].append(row)
     return rows

@@ -171,10 +171,10 @@ def too_much_lifting(reach: Reach) -> Iterator[Cause]:
     Every crane looked at can only lower the estimate, so the scan ends once the work fits.
     """
     site = reach.site
-    cranes = min(reach.most_cranes, site.settings.max_cranes or reach.most_cranes)
     allowed = max(deadline(site), site.min_workdays)  # less than that is a cause of its own
-    if not reach.needs or not cranes or allowed == math.inf:
+    if not reach.needs or allowed == math.inf or not reach.most_cranes:
         return
+    cranes = min(reach.most_cranes, site.settings.max_cranes or reach.most_cranes)
     quickest_trip, quickest_tonne = np.full((2, len(reach.needs)), np.inf)
     largest_load = np.zeros(len(reach.needs))
     days = math.inf

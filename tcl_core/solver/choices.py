@@ -8,7 +8,7 @@ from copy import copy
 import numpy as np
 
 from tcl_core.envelope import Envelope
-from tcl_core.features import boundary_left, siting_objections
+from tcl_core.features import Surroundings, boundary_left
 from tcl_core.geometry import TOLERANCE, Flags, radius
 from tcl_core.routes import Barrier, route_book
 from tcl_core.rows import CraneType, Location
@@ -111,8 +111,9 @@ class Choices:
 
     def _families(self, location: Location) -> Iterator[list[Option]]:
         families: dict[tuple, list[Option]] = defaultdict(list)
+        around = Surroundings(self.site.features, location)
         for kind in self.site.crane_types:
-            if self._may_stand(kind, location):
+            if self._is_allowed(kind, location) and not any(around.objections(kind)):
                 # A type that a route rule names has routes of its own.
                 ruled = kind.name if kind.name in self._ruled_types else None
                 family = (kind.model, kind.jib, kind.counter_jib, kind.min_radius, ruled)
@@ -120,7 +121,7 @@ class Choices:
         for options in families.values():
             yield sorted(options, key=lambda option: (option.top, self.standing_cost(option)))
 
-    def _may_stand(self, kind: CraneType, location: Location) -> bool:
+    def _is_allowed(self, kind: CraneType, location: Location) -> bool:
         limits = self.site.restrictions
         return (
             kind.available != 0
@@ -129,7 +130,6 @@ class Choices:
             and location.name not in self.site.closed_locations
             and self._fixed_type.get(location.name) in (None, kind.name)
             and (not location.allowed_types or kind.name in location.allowed_types)
-            and not any(siting_objections(self.site.features, kind, location))
         )
 
     def _option(self, kind: CraneType, location: Location) -> Option:

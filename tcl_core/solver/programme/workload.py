@@ -41,9 +41,16 @@ class Workload:
             np.maximum.at(best_load, every.need, every.load)
         rounded = choices.needs_a_crane & choices.whole_trips
         fewest_trips = trips_needed(choices.tonnes, best_load)
+        alike: dict[tuple[object, ...], int] = {}  # most heights of a slot do the same work
         for crane, candidate in offered.items():
             routes, (option,) = candidate.slot.routes, candidate.options
-            usable = choices.reaches(candidate.slot, option) & open_points[routes.supply]
+            usable = choices.reaches(candidate.slot, option)
+            terms = option.working_minutes, option.type.operating_cost
+            twin = alike.setdefault((candidate.slot.index, np.count_nonzero(usable), *terms), crane)
+            if twin != crane:
+                self.price[crane], self.share[crane] = self.price[twin], self.share[twin]
+                continue
+            usable &= open_points[routes.supply]
             need, travel = routes.need[usable], routes.travel[usable]
             trips = np.where(
                 rounded[need], fewest_trips[need], choices.tonnes[need] / routes.load[usable]
