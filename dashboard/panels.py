@@ -170,7 +170,9 @@ def keep_and_show(meeting: Meeting, scenario: Scenario) -> None:
 
 
 def _no_plan(meeting: Meeting, answer: Answer, result: Result, key: str) -> None:
-    for place, reason in enumerate(result.reasons):
+    causes = [reason for reason in result.reasons if not reason.remedy]
+    folded = causes[1:] if len(causes) > MOST_SHOWN else []  # so that the remedies stay in view
+    for place, reason in enumerate(r for r in result.reasons if r not in folded):
         if result.status == "no_plan":
             st.warning(plain(reason.text), icon=":material/hourglass_disabled:")
         elif reason.remedy and place:
@@ -185,6 +187,9 @@ def _no_plan(meeting: Meeting, answer: Answer, result: Result, key: str) -> None
                 on_click=keep_and_show,
                 args=(meeting, reason.remedy),
             )
+    if folded:
+        with st.expander(counted(len(folded), "more cause"), type="compact"):
+            st.markdown(bullets([reason.text for reason in folded]))
 
 
 def colours(meeting: Meeting, also: Sequence[Result] = ()) -> dict[str, str]:
