@@ -36,9 +36,8 @@ TABLES = {
 
 
 def table_names(site: Site) -> list[str]:
-    has_other_means = any(row.other_cost is not None for row in site.materials)
     names = [*(SCHEDULES if site.programme else ()), *TABLES]
-    return [name for name in names if name != "Other means" or has_other_means]
+    return [name for name in names if name != "Other means" or site.priced_means]
 
 
 @dataclass(frozen=True)

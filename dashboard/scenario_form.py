@@ -76,7 +76,7 @@ def _form(meeting: Meeting, editing: Editing) -> None:
         no_cranes = _names("No crane at", site.location_named, old.excluded_locations)
         closed = _names("Closed supply points", site.supply_named, old.excluded_supply_points)
         settings |= _other_settings(site, old)
-        means = [row.means for row in site.materials if row.other_cost is not None]
+        means = site.priced_means
         barred = (
             _names("Nothing goes by", means, old.barred_means) if means or old.barred_means else ()
         )

@@ -42,8 +42,7 @@ def standard_questions(site: Site, best: Plan | None) -> tuple[Scenario, ...]:
     questions.append(Scenario("Faster pace", {"pace": round(site.settings.pace * FASTER, 6)}))
     if site.programme and not site.settings.one_layout:
         questions.append(Scenario("One layout throughout", {"one_layout": True}))
-    means = dict.fromkeys(row.means for row in site.materials if row.other_cost is not None)
-    questions += [Scenario(f"Without {name}", barred_means=(name,)) for name in means]
+    questions += [Scenario(f"Without {name}", barred_means=(name,)) for name in site.priced_means]
     questions += [
         Scenario(f"{SETTINGS[switch].label} ignored", {switch: False})
         for switch in _terms_that_count(site)

@@ -244,6 +244,12 @@ class Site:
         unfixed = set(self.location_named) - {crane.location for crane in limits.fixed_cranes}
         return frozenset({*limits.excluded_locations, *(unfixed if limits.only_fixed else ())})
 
+    @property
+    def priced_means(self) -> list[str]:
+        """The other means that have a price, barred or not."""
+        priced = (row.means for row in self.materials if row.other_cost is not None)
+        return list(dict.fromkeys(priced))
+
     def other_price(self, material: str) -> float:
         """What a tonne costs by other means; infinite if only a tower crane will do."""
         row = self.material_named[material]

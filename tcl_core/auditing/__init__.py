@@ -54,7 +54,7 @@ def _days(site: Site, plan: Plan) -> list[Day]:
 
 
 def _day_audit(true: Day, planned: Day) -> Audit:
-    violations = broken_rules(true)
+    violations, unreached = broken_rules(true), list(under_no_hook(true))
     return Audit(
         costs=price(true),
         workdays=true.workdays,
@@ -65,12 +65,12 @@ def _day_audit(true: Day, planned: Day) -> Audit:
         conflicts=true.conflicts,
         clearances=true.clearances,
         violations=violations,
-        warnings=tuple(warnings_for(true)),
+        warnings=tuple(warnings_for(true, unreached)),
         planned_costs=price(planned),
         planned_workdays=planned.workdays,
         keeps_planned_rules=not (violations if planned is true else broken_rules(planned)),
         other_means=true.other_means,
-        under_no_hook=tuple(part for _, part in under_no_hook(true)),
+        under_no_hook=tuple(part for _, part in unreached),
     )
 
 

@@ -1,6 +1,6 @@
 """What breaks no rule, but a planner should know before signing."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import shapely
 
@@ -15,14 +15,15 @@ _SLIVER = 0.005  # of a building; a drawn circle falls short of a true one by fa
 _AT_THE_WALL = 1.0  # metres
 
 
-def warnings_for(day: Day) -> Iterator[str]:
+def warnings_for(day: Day, unreached: Iterable[tuple[Feature, shapely.Geometry]]) -> Iterator[str]:
+    """`unreached` is what `under_no_hook` found."""
     for pair in day.clearances:
         if not pair.turns_freely and not day.site.settings.free_slewing:
             yield cannot_turn(day, pair)
         if pair.level and pair.overlap > TOLERANCE and pair.keeps_height_gap:
             both = f"{named(pair.lower)} and {named(pair.higher)}"
             yield f"{both} overlap at the same height. Only a Height gap of 0 allows that."
-    for building, part in under_no_hook(day):
+    for building, part in unreached:
         share = part.area / shape_of(building.outline).area
         yield (
             f"{share:.0%} of {building.name} is under no hook: only its demand points have to be "

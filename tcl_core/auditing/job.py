@@ -51,14 +51,14 @@ def job_audit(
         )
     )
     busiest = max(audits, key=lambda found: found.minutes_per_day)
-    stays = stays_in([day.plan for day in true])
+    cranes = tuple(_at_its_peak(stay, parts) for stay in stays_in([day.plan for day in true]))
     broken = _by_weeks([(part.weeks, part.audit.violations) for part in parts])
     warned = _by_weeks([(part.weeks, part.audit.warnings) for part in parts])
     return Audit(
         costs=added_up(costs),
         workdays=sum(found.workdays for found in audits),
         min_workdays=site.min_workdays,
-        cranes=tuple(_at_its_peak(stay, parts) for stay in stays),
+        cranes=cranes,
         lifts=busiest.lifts,
         stores=busiest.stores,
         conflicts=tuple(dict.fromkeys(one for found in audits for one in found.conflicts)),
@@ -67,7 +67,7 @@ def job_audit(
             *broken_job_rules(true[0].site.whole_site, true),
             *(replace(one, message=_dated(one.message, when)) for one, when in broken),
         ),
-        warnings=(*(_dated(text, when) for text, when in warned), *_idle_stays(stays, parts)),
+        warnings=(*(_dated(text, when) for text, when in warned), *_idle_stays(cranes)),
         planned_costs=added_up(planned_costs),
         planned_workdays=sum(found.planned_workdays for found in audits),
         keeps_planned_rules=all(found.keeps_planned_rules for found in audits)
@@ -83,8 +83,8 @@ def _at_its_peak(stay: Stay, parts: Sequence[AuditedPhase]) -> AuditedCrane:
     return replace(max(days, key=lambda one: one.minutes_per_day), weeks=weeks)
 
 
-def _idle_stays(stays: Sequence[Stay], parts: Sequence[AuditedPhase]) -> Iterator[str]:
-    for peak in (_at_its_peak(stay, parts) for stay in stays):
+def _idle_stays(peaks: Sequence[AuditedCrane]) -> Iterator[str]:
+    for peak in peaks:
         if not peak.trips_per_day:
             yield f"{peak.type} at {peak.location} lifts nothing in {peak.weeks}."
 

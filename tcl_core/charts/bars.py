@@ -51,14 +51,6 @@ def bar_figure(
         "cliponaxis": False,
         "hoverinfo": "skip",
     }
-    # Rows go by number, or Plotly would read the name 007 as 7.
-    y_axis = axis(
-        tickvals=list(range(len(rows))),
-        ticktext=[escaped(row.name) for row in rows],
-        ticklabelstandoff=8,
-        range=[len(rows) - 0.4, -0.6],
-        showgrid=False,
-    )
     if width:
         names = _CHARACTER_PIXELS * max(len(row.name) for row in rows) + 8
         domain = [min(0.4, names / width), 1 - min(0.4, overhang / width)]
@@ -67,10 +59,21 @@ def bar_figure(
         [*traces, texts],
         around + max(len(rows), 3) * (32 if len(rows) <= 9 else 22),
         xaxis=x_axis | {"range": [0, 1.02 * longest], "nticks": 5},
-        yaxis=y_axis,
+        yaxis=row_axis([row.name for row in rows]),
         margin={"l": 8, "r": round(overhang) + 12, "t": 8, "b": 8},
         barmode="stack",
         **layout,
+    )
+
+
+def row_axis(names: Sequence[str], standoff: int = 8) -> Spec:
+    """From the top down. Rows go by number, or Plotly would read the name 007 as 7."""
+    return axis(
+        tickvals=list(range(len(names))),
+        ticktext=[escaped(name) for name in names],
+        ticklabelstandoff=standoff,
+        range=[len(names) - 0.4, -0.6],
+        showgrid=False,
     )
 
 

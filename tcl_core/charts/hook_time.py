@@ -19,12 +19,7 @@ from tcl_core.charts.style import (
     work_marker,
 )
 from tcl_core.charts.weeks import NO_WEEKS, edges_of, week_axis
-from tcl_core.presentation.formatting import (
-    listed,
-    number,
-    percent,
-    tally,
-)
+from tcl_core.presentation.formatting import listed, number, percent, tally
 from tcl_core.result import Result
 
 Stacking = Literal["activity", "material", "place"]

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
+from tcl_core.charts.bars import row_axis
 from tcl_core.charts.style import (
     DANGER,
     NEUTRAL,
     Colours,
     Spec,
-    axis,
     colours_for,
     crane_colours,
     escaped,
@@ -23,10 +23,7 @@ from tcl_core.charts.style import (
     shortened,
 )
 from tcl_core.charts.weeks import NO_WEEKS, edges_of, week_axis
-from tcl_core.presentation.formatting import (
-    listed,
-    money,
-)
+from tcl_core.presentation.formatting import listed, money, week_range
 from tcl_core.presentation.sentences import stay
 from tcl_core.rescheduling import building_of
 from tcl_core.result import Result
@@ -78,7 +75,8 @@ def _stay_rows(result: Result, colours: Colours, longest: int) -> list[_Row]:
     spans = defaultdict(list)
     for crane in result.audit.cranes if result.audit else ():
         if crane.weeks:
-            spans[crane.crane].append((crane.weeks, str(crane.weeks), stay(crane)))
+            label = week_range(crane.weeks).replace(" to ", "–")
+            spans[crane.crane].append((crane.weeks, label, stay(crane)))
     return [
         _Row(short_crane(result.site, crane, longest), own, colours[crane.location])
         for crane, own in spans.items()
@@ -112,24 +110,17 @@ def _rows_figure(rows: list[_Row], sites: list[Site], **layout: Any) -> go.Figur
         "x": [span.length for span in weeks],
         "width": 0.72,
         "marker": {"color": list(colours)},
-        "text": [label.split(" ", 1)[-1].replace(" to ", "–") for label in labels],
+        "text": list(labels),
         "textposition": "inside",
         "insidetextanchor": "middle",
         "textangle": 0,
         "textfont": {"color": "white", "size": 11, "weight": 700},
     }
-    names = axis(
-        tickvals=list(range(len(rows))),
-        ticktext=[escaped(row.name) for row in rows],
-        ticklabelstandoff=6,
-        range=[len(rows) - 0.4, -0.6],
-        showgrid=False,
-    )
     return figure(
         [bars | hover(texts)],
         70 + len(rows) * (28 if len(rows) <= 12 else 21),
         xaxis=week_axis(sites),
-        yaxis=names,
+        yaxis=row_axis([row.name for row in rows], standoff=6),
         barmode="overlay",
         uniformtext={"minsize": 9, "mode": "hide"},
         **layout,

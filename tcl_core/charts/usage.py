@@ -57,9 +57,9 @@ def _with_the_delay(crane: AuditedCrane, stretch: float) -> str:
     return f"\nOn a real workday: {counted(trips, 'trip')}, {minutes(busy)}" if late else ""
 
 
-def storage_use(result: Result, week: int | None = None) -> go.Figure:
+def storage_use(result: Result) -> go.Figure:
     """The share of each open supply point that each material takes; with no limit, the tonnes."""
-    result = result.in_week(week)
+    result = result.in_week()  # of a programme, the peak
     if result.audit is None or not result.audit.stores:
         return nothing_to_show(
             "Nothing is stored." if result.audit else "There is no plan to show."

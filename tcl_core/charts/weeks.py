@@ -2,13 +2,8 @@
 
 from typing import Any
 
-from tcl_core.charts.style import (
-    Spec,
-    axis,
-)
-from tcl_core.presentation.formatting import (
-    calendar_day,
-)
+from tcl_core.charts.style import Spec, axis
+from tcl_core.presentation.formatting import calendar_day
 from tcl_core.site import Site
 from tcl_core.weeks import Weeks
 

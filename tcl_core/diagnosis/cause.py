@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from tcl_core.auditing.findings import Named, Place
 from tcl_core.diagnosis.adjustments import Adjustment
-from tcl_core.plan import Crane
 from tcl_core.presentation.formatting import listed, number
 from tcl_core.result import Reason
 from tcl_core.rows import DemandPoint
@@ -53,10 +52,6 @@ def spot_name(point: DemandPoint) -> str:
     if point.on_slab:
         return f"{point.place} at X {point.x:.0f}, Y {point.y:.0f}"
     return point.place
-
-
-def named(crane: Crane) -> str:
-    return f"{crane.type} at {crane.location}"
 
 
 def figure(value: float) -> str:

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import combinations, product
 
+from tcl_core.auditing.rules import named
 from tcl_core.clearance import Clearance, clearance_between
 from tcl_core.diagnosis import additions, adjustments
 from tcl_core.diagnosis.adjustments import Adjustment
-from tcl_core.diagnosis.cause import Cause, figure, named, places, some
+from tcl_core.diagnosis.cause import Cause, figure, places, some
 from tcl_core.diagnosis.reach import Reach, place_of
 from tcl_core.plan import Crane
 from tcl_core.site import Site

@@ -7,9 +7,10 @@ from functools import partial
 
 import numpy as np
 
+from tcl_core.auditing.rules import named
 from tcl_core.diagnosis import additions, adjustments
 from tcl_core.diagnosis.adjustments import Adjustment, deadline
-from tcl_core.diagnosis.cause import Cause, figure, named, places, some, spot_name
+from tcl_core.diagnosis.cause import Cause, figure, places, some, spot_name
 from tcl_core.diagnosis.reach import Reach, place_of
 from tcl_core.geometry import Floats
 from tcl_core.presentation.formatting import counted

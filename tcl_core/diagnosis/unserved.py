@@ -9,9 +9,10 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from tcl_core.auditing.rules import named
 from tcl_core.diagnosis import additions
 from tcl_core.diagnosis.adjustments import Adjustment, allow_means, set_cells, together
-from tcl_core.diagnosis.cause import Cause, figure, named, place_name, places, some, spot_name
+from tcl_core.diagnosis.cause import Cause, figure, place_name, places, some, spot_name
 from tcl_core.diagnosis.reach import Bar, Reach, place_of
 from tcl_core.features import shape_of
 from tcl_core.geometry import TOLERANCE

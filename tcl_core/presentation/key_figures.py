@@ -3,14 +3,8 @@
 from typing import NamedTuple
 
 from tcl_core.auditing.findings import Audit
-from tcl_core.presentation.comparison import (
-    costs_differ,
-)
-from tcl_core.presentation.formatting import (
-    counted,
-    number,
-    tally,
-)
+from tcl_core.presentation.comparison import costs_differ
+from tcl_core.presentation.formatting import counted, number, tally
 from tcl_core.presentation.sentences import SAME_DAY, amount_in, proof_label
 from tcl_core.result import Result
 

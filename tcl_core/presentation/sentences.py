@@ -39,20 +39,13 @@ _MOST_CRANES_NAMED = 4
 SAME_DAY = 0.05  # workdays are shown to one decimal
 
 
-def layout(plan: Plan, most: int | None = None) -> str:
-    """The cranes of a plan: "T1 at L2 and T2 at L4"."""
-    return (
-        listed((f"{crane.type} at {crane.location}" for crane in plan.cranes), most) or "no crane"
-    )
-
-
 def stay(crane: AuditedCrane) -> str:
     """With its weeks, if the site has any: "F35 at L5 in weeks 36 to 46"."""
     return f"{crane.type} at {crane.location}" + (f" in {crane.weeks}" if crane.weeks else "")
 
 
 def hired(found: Audit, most: int | None = None) -> str:
-    """`layout`, with each crane's weeks."""
+    """The cranes of a plan, each with its weeks if it has any: "T1 at L2 and T2 at L4"."""
     return listed(map(stay, found.cranes), most) or "no crane"
 
 

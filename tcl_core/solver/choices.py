@@ -39,6 +39,8 @@ class Choices:
         other_prices = np.array([site.other_price(name) for name in site.material_named], float)
         self.other_cost = self.min_days * self.tonnes * other_prices[self.need_material]
         self.needs_a_crane = np.isinf(self.other_cost)
+        # The needs that whole trips alone must carry, to which `rounding_cuts` apply.
+        self.rounded = self.needs_a_crane & self.whole_trips
         self._take_terms(site)
         self.has_penalties = settings.safety_penalties and any(
             (settings.loading_penalty, settings.unloading_penalty, settings.crossing_penalty)

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from tcl_core.examples import EXAMPLES
-from tcl_core.presentation.sentences import layout
+from tcl_core.presentation.sentences import hired
 from tcl_core.solving import solve
 
 PROJECT = EXAMPLES["inner-city"]()
@@ -25,8 +25,8 @@ def test_the_example_says_that_it_is_invented():
 
 
 def test_the_railway_costs_a_second_crane_and_the_neighbour_a_taller_one():
-    assert layout(best(PROJECT.site).plan).endswith(" and City H34 at Forecourt")
-    assert layout(best(without("Neighbour")).plan).endswith(" and City H22 at Forecourt")
+    assert hired(best(PROJECT.site).audit).endswith(" and City H34 at Forecourt")
+    assert hired(best(without("Neighbour")).audit).endswith(" and City H22 at Forecourt")
     assert [crane.type for crane in best(without("Railway")).plan.cranes] == ["Reach H52"]
 
 

@@ -56,7 +56,7 @@ class LiftModel(Problem):
 
     def meet_demand(self) -> None:
         """(14): tonnes by crane + tonnes by other means = daily need, in enough whole trips."""
-        choices, rounded = self.choices, self.hauls.rounded
+        choices = self.choices
         serving = dict(self._groups(self.live, self.routes.need))
         for need, tonnes in enumerate(choices.tonnes.tolist()):
             group = serving.get(need, self.live[:0])
@@ -67,7 +67,7 @@ class LiftModel(Problem):
                 self.other[need] = self.variable("other", 1, cost=choices.other_cost[need])
                 delivered.append((self.other[need], tonnes / unit))
             self.exactly(delivered, tonnes / unit)
-            if rounded[need]:
+            if choices.rounded[need]:
                 for weights, count in rounding_cuts(tonnes, self.routes.load[group]):
                     self.at_least(self._trips(group, weights), count)
 

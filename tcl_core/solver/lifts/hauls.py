@@ -94,11 +94,6 @@ class Hauls:
         return not unserved.any() and (working or not self.choices.whole_trips)
 
     @property
-    def rounded(self) -> Flags:
-        """The needs that whole trips alone must carry, to which `rounding_cuts` apply."""
-        return self.choices.needs_a_crane & self.choices.whole_trips
-
-    @property
     def best_load(self) -> Floats:
         """By need: the most that any haul carries in one trip."""
         best = np.zeros(len(self.choices.needs))

@@ -33,7 +33,7 @@ class Relaxation:
         self.hauls, self.choices, routes = hauls, hauls.choices, hauls.routes
         choices, candidates = self.choices, hauls.layout.candidates
 
-        best_load = np.where(hauls.rounded, hauls.best_load, choices.tonnes)
+        best_load = np.where(choices.rounded, hauls.best_load, choices.tonnes)
         self.fewest_trips = trips_needed(choices.tonnes, best_load)
         self.light = choices.tonnes - (self.fewest_trips - 1) * best_load
         self.light = np.minimum(self.light, best_load)

@@ -12,7 +12,6 @@ from typing import NamedTuple
 import numpy as np
 
 from tcl_core.geometry import Flags, Floats, Indices
-from tcl_core.solver.programme.fleet import Fleet
 from tcl_core.solver.programme.outlook import Outlook
 from tcl_core.solver.programme.workload import OUT_OF_REACH
 
@@ -191,7 +190,7 @@ class Beam:
 
 def _duties(outlook: Outlook, phase: int) -> Flags:
     """Crane x duty, hardest first: a need that takes a crane, or a location where one is fixed."""
-    fleet: Fleet = outlook.fleet
+    fleet = outlook.fleet
     works = outlook.workloads if not (fleet.changes or phase) else [outlook.workloads[phase]]
     columns = []
     for work in works:

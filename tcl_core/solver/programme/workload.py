@@ -39,7 +39,6 @@ class Workload:
         if choices.whole_trips:
             every = Routes.joined([slot.routes for slot in choices.slots])
             np.maximum.at(best_load, every.need, every.load)
-        rounded = choices.needs_a_crane & choices.whole_trips
         fewest_trips = trips_needed(choices.tonnes, best_load)
         alike: dict[tuple[object, ...], int] = {}  # most heights of a slot do the same work
         for crane, candidate in offered.items():
@@ -53,7 +52,9 @@ class Workload:
             usable &= open_points[routes.supply]
             need, travel = routes.need[usable], routes.travel[usable]
             trips = np.where(
-                rounded[need], fewest_trips[need], choices.tonnes[need] / routes.load[usable]
+                choices.rounded[need],
+                fewest_trips[need],
+                choices.tonnes[need] / routes.load[usable],
             )
             rate = self.days * option.type.operating_cost
             np.minimum.at(self.price[crane], need, trips * travel * rate)
