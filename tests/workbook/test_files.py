@@ -1,5 +1,6 @@
 """Files as other programs save them, files that are no workbook, and the limits."""
 
+import io
 import re
 import shutil
 import subprocess
@@ -7,8 +8,10 @@ import sys
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
+from zipfile import ZipFile
 
 import pytest
+from openpyxl.workbook.defined_name import DefinedName
 
 from tcl_core.faults import InputError
 from tcl_core.workbook import read_workbook, workbook_bytes
@@ -22,6 +25,7 @@ from tests.workbook.books import (
     opened,
     patched,
     read,
+    reopened,
     saved,
     typed,
 )
@@ -46,9 +50,37 @@ def _without_comments():
     return patched(workbook_bytes(meeting()), lambda _, text: notes.sub("", text))
 
 
+def _with_names():
+    workbook = opened(clean())
+    names = {
+        "Fixed": "Demand!$C$2:$C$4",
+        "Relative": "Demand!C2:C4",
+        "OnAnySheet": "A1:B2",
+        "Beside": "B1",
+        "Growing": "OFFSET(Demand!$A$1,0,0,COUNTA(Demand!$A:$A),1)",
+        "Constants": "{1,2;3,4}",
+        "Several": "Demand!$A$1~Storage!$B$2",
+        "Deleted": "#REF!",
+        "Circular": "Circular+1",
+    }
+    for name, formula in names.items():
+        workbook.defined_names[name] = DefinedName(name, attr_text=formula)
+    workbook["Demand"].defined_names["Local"] = DefinedName("Local", attr_text="A$1:B2")
+    workbook["Demand"].print_title_rows = "1:1"
+    workbook["Demand"].auto_filter.ref = "A1:D4"
+    return workbook
+
+
+def _with_absurd_dates():
+    workbook = opened(clean(Notes=[["Call the hirer", 7_000_000, -800_000, 1e15, -200_000]]))
+    for cell in workbook["Notes"][1][1:]:
+        cell.number_format = "yyyy-mm-dd"
+    return workbook
+
+
 @pytest.fixture(scope="module")
 def resaved(tmp_path_factory):
-    """Three workbooks, each saved by the real LibreOffice in each format."""
+    """Some workbooks, each saved by the real LibreOffice in each format."""
     program = shutil.which("soffice") or shutil.which("libreoffice")
     if not program:
         pytest.skip("LibreOffice is not installed")
@@ -62,6 +94,7 @@ def resaved(tmp_path_factory):
     ordinary["Settings"]["B6"].number_format = "0%"
     faulty = typed({"Supply points!D2": "=1/0", "Demand!D2": date(2026, 9, 13)})
     books = {"ordinary": ordinary, "faulty": faulty, "meeting": _without_comments()}
+    books |= {"names": _with_names(), "dates": _with_absurd_dates()}
     for name, book in books.items():
         (folder / f"{name}.xlsx").write_bytes(saved(book))
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
@@ -93,6 +126,77 @@ def test_a_meeting_survives_libreoffice(resaved, suffix):
 def test_a_file_that_is_cut_short(resaved, suffix):
     data = resaved("ordinary", suffix)
     assert "damaged or cut short" in faults(data[: len(data) // 2])[0]
+
+
+@pytest.mark.parametrize("suffix", FORMATS)
+def test_named_ranges_of_any_kind(resaved, suffix):
+    assert_reads_as_clean(resaved("names", suffix))
+
+
+@pytest.mark.parametrize("suffix", FORMATS)
+def test_absurd_dates_on_a_notes_sheet(resaved, suffix):
+    project = read(resaved("dates", suffix))
+    assert project.site == SITE
+    assert reopened(workbook_bytes(project))["Notes"]["A1"].value == "Call the hirer"
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        'office:value-type="date" office:date-value="20260-01-01"',
+        'office:value-type="date"',
+        'office:value-type="time" office:time-value="PT99999999999999H00M00S"',
+        'office:value-type="float" office:value=""',
+        'office:value-type="percentage"',
+    ],
+)
+def test_an_unreadable_ods_cell_spoils_only_itself(resaved, cell):
+    old = 'office:value-type="float" office:value="2559" calcext:value-type="float"'
+    content = ZipFile(io.BytesIO(resaved("ordinary", "ods"))).read("content.xml").decode()
+    (fault,) = faults(archive({"content.xml": content.replace(old, cell)}))
+    assert fault.startswith("Demand, C3: The cell holds 2559. Mend")
+
+
+@pytest.mark.parametrize(
+    "cell", ['t="d"><v>20260-01-01</v>', 't="d"><v>2026-02-30</v>', 's="bold"><v>80</v>']
+)
+def test_an_unreadable_xlsx_cell_spoils_only_itself(cell):
+    (fault,) = faults(_in_sheet('t="n"><v>80</v>', cell))
+    assert fault.startswith("Supply points, D3: The cell holds")
+    aside = f'<row r="40"><c r="Z40" {cell}</c></row></sheetData>'
+    assert read(_in_sheet("</sheetData>", aside)).site == SITE
+
+
+def _alternatives(*branches):
+    choices = (f'<mc:Choice Requires="{needs}">{xml}</mc:Choice>' for needs, xml in branches[:-1])
+    fallback = f"<mc:Fallback>{branches[-1]}</mc:Fallback>"
+    return f"<mc:AlternateContent>{''.join(choices)}{fallback}</mc:AlternateContent>"
+
+
+PLAIN, DATE = '<xf numFmtId="0"/>', '<xf numFmtId="14"/>'
+
+
+@pytest.mark.parametrize(
+    "first_style",
+    [
+        _alternatives(("hs", PLAIN), PLAIN),
+        _alternatives(("hs", DATE), PLAIN),
+        _alternatives(("x14", PLAIN), ""),
+        _alternatives(("hs", DATE), ("x14", PLAIN), ("x15", DATE), DATE),
+        _alternatives(("hs", _alternatives(("x14", DATE), DATE)), _alternatives(PLAIN)),
+    ],
+    ids=["twice", "foreign", "excel", "several", "nested"],
+)
+def test_a_style_with_alternatives_counts_once(first_style):
+    workbook = opened(typed({"Load charts!C1": "Capacity", "Load charts!C2": 8000}))
+    workbook["Load charts"]["C2"].number_format = '0 "kg"'
+    book = patched(workbook, lambda _, t: re.sub("(<cellXfs.*?>)<xf.*?/>", rf"\1{first_style}", t))
+    assert book != patched(workbook, lambda _, text: text)
+    assert_reads_as_clean(book)
+
+
+def test_a_text_with_alternatives_counts_once():
+    assert_reads_as_clean(_in_sheet("<t>S1</t>", _alternatives(("hs", "<t>S1</t>"), "<t>S1</t>")))
 
 
 def test_a_macro_enabled_workbook(tmp_path):

@@ -39,7 +39,11 @@ def _read_table(stream: Iterator[Event], book: Book) -> None:
                 book.sheets[-1].hidden_rows.append(rows)
         elif tag in _CELLS:
             cell = _plain(given)
-            value = _value(cell, _shown_text(stream, "/" + tag), "error" in given.values())
+            shown = _shown_text(stream, "/" + tag)
+            try:
+                value = _value(cell, shown, "error" in given.values())
+            except (KeyError, OverflowError, ValueError):  # such as a date in the year 20260
+                value = ErrorValue(shown or "#VALUE!")
             columns = range(column, column + int(cell.get("number-columns-repeated", 1)))
             column = columns.stop
             if value is None or value == "" or tag != "table-cell":

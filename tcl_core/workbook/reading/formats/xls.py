@@ -9,14 +9,31 @@ from tcl_core.workbook.reading.cells import Book, ErrorValue, Value
 from tcl_core.workbook.reading.formats.number_formats import formatted
 
 
+class _Workbook(xlrd.Book):
+    """Opens without named ranges and links: xlrd fails on sound ones, and no value needs them."""
+
+    def __init__(self, data: bytes) -> None:
+        super().__init__()
+        self.biff2_8_load(
+            file_contents=data,
+            formatting_info=True,
+            ragged_rows=True,
+            on_demand=True,
+            logfile=io.StringIO(),
+        )
+        self.biff_version = self.getbof(xlrd.biffh.XL_WORKBOOK_GLOBALS)
+        self.parse_globals()
+        self.nsheets = len(self.sheet_names())
+        self._sheet_list = [None] * self.nsheets
+
+    def _skip(self, record: bytes) -> None:
+        pass
+
+    handle_name = handle_externname = handle_externsheet = handle_supbook = _skip
+
+
 def read_xls(data: bytes, book: Book) -> None:
-    workbook = xlrd.open_workbook(
-        file_contents=data,
-        formatting_info=True,
-        ragged_rows=True,
-        on_demand=True,
-        logfile=io.StringIO(),
-    )
+    workbook = _Workbook(data)
     for index in range(workbook.nsheets):
         sheet = workbook.sheet_by_index(index)
         book.add_sheet(sheet.name)

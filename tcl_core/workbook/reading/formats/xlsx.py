@@ -20,6 +20,8 @@ from tcl_core.workbook.reading.formats.number_formats import formatted
 _TRUE = ("1", "true")
 _FILLED_CELL = rb"</(?:\w+:)?(?:v|is)>"
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
+_ALTERNATIVES = frozenset(("AlternateContent", "/AlternateContent", "Choice", "Fallback"))
+_EXCELS_OWN = re.compile(r"x(\d|r\d*$)")  # the prefixes of its extensions: x14, x15ac, xr2
 # East Asian and Thai editions have date formats of their own, which no file spells out.
 _LOCAL_DATES = dict.fromkeys([*range(27, 37), *range(50, 59), *range(71, 82)], "yyyy-mm-dd")
 
@@ -39,7 +41,7 @@ class _Package:
         return self._archive.open(self._names[path.lower()])
 
     def events(self, path: str) -> Iterator[Event]:
-        return events(self.open(path))
+        return _without_alternatives(events(self.open(path)))
 
     def related(self, path: str, kind: str) -> dict[str, str]:
         """The paths of the parts of one kind that a part refers to, by their id."""
@@ -147,7 +149,14 @@ class _Workbook:
         kind = cell.get("t", "n")
         if formula is not None and (saved is None or (not saved and kind != "str")):
             return Uncalculated(formula), formula
-        return (self._value(saved, kind, int(cell.get("s") or 0)) if saved else None), formula
+        if not saved:
+            return None, formula
+        if kind == "s" and not self._strings:
+            raise ValueError("the workbook's texts are missing")
+        try:
+            return self._value(saved, kind, int(cell.get("s") or 0)), formula
+        except (IndexError, OverflowError, ValueError):  # such as a date in the year 20260
+            return ErrorValue(saved if kind == "d" else "#VALUE!"), formula
 
     def _value(self, saved: str, kind: str, style: int) -> Value:
         if kind == "s":
@@ -181,6 +190,25 @@ class _Workbook:
         ):
             for row, column, formula in cells:
                 row[column] = Uncalculated(formula)
+
+
+def _without_alternatives(stream: Iterator[Event]) -> Iterator[Event]:
+    """Of the branches of each mc:AlternateContent, only the one that Excel would read."""
+    chosen = [False]  # for each that is open, whether its branch has been found
+    for event in stream:
+        tag = event[0]
+        if tag not in _ALTERNATIVES:
+            yield event
+        elif tag == "AlternateContent":
+            chosen.append(False)
+        elif tag == "/AlternateContent":
+            chosen.pop()
+        elif not chosen[-1] and all(map(_EXCELS_OWN.match, event[1].get("Requires", "").split())):
+            chosen[-1] = True
+        else:
+            depth = 1
+            while depth:
+                depth += -1 if next(stream)[0][0] == "/" else 1
 
 
 def _rich_text(stream: Iterator[Event], end: str) -> str:
