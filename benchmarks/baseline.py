@@ -143,7 +143,8 @@ class _PaperModel:
         self.problem += lpSum(self.stands.values()) >= (settings.min_cranes or 0)
         self._limit(self.stands.values(), settings.max_cranes)
         for row in site.crane_types:
-            self._limit((v for c, v in self.stands.items() if c.type == row.name), row.available)
+            hired = (v for c, v in self.stands.items() if site.type_named[c.type].row == row)
+            self._limit(hired, row.available)
 
     def choose_supply_points(self) -> Any:
         """(17) to (21), and their cost (39)."""
@@ -340,12 +341,12 @@ class _PaperModel:
 def _allowed_cranes(site: Site) -> Iterator[Crane]:
     limits = site.restrictions
     fixed = {crane.location: crane.type for crane in limits.fixed_cranes}
-    for location, row in product(site.locations, site.crane_types):
+    for location, row in product(site.locations, site.type_named.values()):
         if (
-            row.name not in limits.excluded_types
+            not site.excludes(row)
             and location.name not in limits.excluded_locations
-            and fixed.get(location.name) in (None, row.name)
-            and (not location.allowed_types or row.name in location.allowed_types)
+            and fixed.get(location.name) in (None, *row.names)
+            and location.takes(row)
             and not any(siting_objections(site.features, row, location))
         ):
             yield Crane(location.name, row.name)

@@ -84,11 +84,7 @@ class RouteBook:
             float,
         ).reshape(-1, 7)
         self.on_slab = np.array([point.on_slab for point in site.demand_points], bool)
-        charts: dict[str, list[tuple[float, ...]]] = {}
-        for row in sorted(site.load_charts, key=lambda row: row.radius):
-            figures = (row.radius, row.capacity, row.hoist, row.trolley, row.slew)
-            charts.setdefault(row.model, []).append(figures)
-        self._charts = {model: np.array(rows, float) for model, rows in charts.items()}
+        self._charts: dict[tuple[str, float], Floats] = {}
         # Later rules overwrite earlier ones, so the most specific comes last.
         self._rules = sorted(site.route_rules, key=_specificity)
         self._tops = np.array([*(feature.height for feature in site.features), -np.inf])
@@ -112,12 +108,13 @@ class RouteBook:
         upper_end = np.maximum(start[:, 2], end[:, 2])
         loading, unloading, loaded_speed, rigging, most, least, piece = self._materials[material].T
 
-        chart = self._charts[crane_type.model]
+        chart = self._chart(crane_type)
         row = np.searchsorted(chart[:, 0], outer - TOLERANCE).clip(max=len(chart) - 1)
         _, capacity, hoist_speed, trolley_speed, slew_speed = chart[row].T
         if not settings.load_chart:
             capacity = np.full(len(row), chart[:, 1].max())
-        load = np.minimum(np.minimum(capacity, location.max_load or np.inf) - rigging, most).clip(0)
+        allowed = capacity * (settings.max_chart_use / 100)
+        load = np.minimum(np.minimum(allowed, location.max_load or np.inf) - rigging, most).clip(0)
         carried = np.where(piece > 0, (load + TOLERANCE) // np.where(piece, piece, 1) * piece, load)
 
         rule, forbidden = self._adjustments(crane_type, location, supply, demand, material)
@@ -165,6 +162,13 @@ class RouteBook:
             feature=np.where(zone >= 0, zone, solid),
         )
 
+    def _chart(self, crane_type: CraneType) -> Floats:
+        if (key := (crane_type.model, crane_type.jib)) not in self._charts:
+            rows = self.site.chart_of(crane_type)
+            figures = [(r.radius, r.capacity, r.hoist, r.trolley, r.slew) for r in rows]
+            self._charts[key] = np.array(figures, float)
+        return self._charts[key]
+
     def _adjustments(
         self,
         crane_type: CraneType,
@@ -178,10 +182,8 @@ class RouteBook:
         adjusted = _Adjustments(*(np.full(len(supply), value, float) for value in usual))
         forbidden = np.zeros(len(supply), bool)
         for rule in self._rules:
-            if rule.type not in (None, crane_type.name) or rule.location not in (
-                None,
-                location.name,
-            ):
+            for_type = rule.type in (None, *crane_type.names)
+            if not for_type or rule.location not in (None, location.name):
                 continue
             matches = np.ones(len(supply), bool)
             for name, index, routes in (
@@ -258,6 +260,8 @@ def route_book(site: Site) -> RouteBook:
         alpha=given.alpha,
         beta=given.beta,
         hook_clearance=given.hook_clearance,
+        mast_clearance=given.mast_clearance,
+        max_chart_use=given.max_chart_use,
         load_chart=given.load_chart,
         handling_time=given.handling_time,
         whole_trips=given.whole_trips,

@@ -14,6 +14,7 @@ FEATURE_KINDS = (BOUNDARY, BUILDING, OBSTACLE, NO_LOAD, NO_OVERSAIL)
 TONNE, PIECE = "t", "piece"
 MATERIAL_UNITS = (TONNE, "m3", "m2", "m", PIECE)
 UNNAMED_MEANS = "Other means"
+SADDLE, LUFFING = "saddle", "luffing"
 
 Name = Annotated[str, Input("Name", "A name of your choice, used once on this sheet.")]
 East = Annotated[float, Input("X", "Position on the site plan, to the east.", "m", at_least=None)]
@@ -34,14 +35,20 @@ Until = Annotated[
 
 @dataclass(frozen=True)
 class CraneType:
-    """A crane that can be hired: a model at one height."""
+    """A crane that can be hired: a model with one jib, at one height or over a range of them."""
 
     name: Name
     model: Annotated[
         str, Input("Model", "The model whose load chart applies.", refers_to="load_charts")
     ]
     height: Annotated[
-        float, Input("Height", "Height of the jib above the crane's base.", unit="m", positive=True)
+        float,
+        Input(
+            "Height",
+            "Height of the jib, or of a luffing jib's pivot, above the crane's base.",
+            unit="m",
+            positive=True,
+        ),
     ]
     jib: Annotated[float, Input("Jib", "Length of the jib.", unit="m", positive=True)]
     fixed_cost: Annotated[
@@ -65,6 +72,74 @@ class CraneType:
     available: Annotated[
         int | None, Input("Available", "How many can be hired. Blank: any number.")
     ] = None
+    above_jib: Annotated[
+        float,
+        Input("Above jib", "How far the tower head and ties rise over the jib.", "m", since=3),
+    ] = 0.0
+    below_jib: Annotated[
+        float,
+        Input("Below jib", "How far the raised hook or counterweight hangs below.", "m", since=3),
+    ] = 0.0
+    jib_kind: Annotated[
+        str,
+        Input(
+            "Jib kind",
+            "A saddle jib is level, with a trolley. A luffing jib is raised to reach in.",
+            choices=(SADDLE, LUFFING),
+            since=3,
+        ),
+    ] = SADDLE
+    parked_radius: Annotated[
+        float | None,
+        Input(
+            "Out-of-service radius",
+            "The radius at which a luffing jib is parked. Blank: its full length.",
+            unit="m",
+            positive=True,
+            since=3,
+        ),
+    ] = None
+    height_up_to: Annotated[
+        float | None,
+        Input(
+            "Height up to",
+            "Offers the crane at each step from Height to here. Blank: only at Height.",
+            unit="m",
+            positive=True,
+            since=3,
+        ),
+    ] = None
+    height_step: Annotated[
+        float | None,
+        Input("Height step", "The length of one mast section.", "m", at_least=0.5, since=3),
+    ] = None
+    fixed_cost_per_step: Annotated[
+        float, Input("Fixed cost per step", "Added for each step.", money=True, since=3)
+    ] = 0.0
+    daily_cost_per_step: Annotated[
+        float,
+        Input("Daily cost per step", "Added to each workday for each step.", money=True, since=3),
+    ] = 0.0
+
+    @property
+    def luffs(self) -> bool:
+        return self.jib_kind == LUFFING
+
+    @property
+    def row(self) -> "CraneType":
+        """The row of Crane types that offers it."""
+        return self
+
+    @property
+    def names(self) -> tuple[str, str]:
+        """The name of a range of heights stands for each of them."""
+        return self.name, self.row.name
+
+    @property
+    def frame(self) -> tuple[object, ...]:
+        """Equal for types that differ only in height and price."""
+        jib = (self.jib, self.counter_jib, self.min_radius, self.jib_kind, self.parked_radius)
+        return (self.model, *jib, self.above_jib, self.below_jib)
 
 
 @dataclass(frozen=True)
@@ -80,7 +155,13 @@ class ChartRow:
         float, Input("Hoist", "Speed of the hook up and down.", unit="m/min", positive=True)
     ]
     trolley: Annotated[
-        float, Input("Trolley", "Speed of the trolley along the jib.", unit="m/min", positive=True)
+        float,
+        Input(
+            "Trolley",
+            "Speed of the trolley, or of luffing in metres of radius.",
+            unit="m/min",
+            positive=True,
+        ),
     ]
     slew: Annotated[
         float,
@@ -91,6 +172,16 @@ class ChartRow:
             positive=True,
         ),
     ]
+    jib: Annotated[
+        float | None,
+        Input(
+            "Jib",
+            "The row holds for types with this jib. Blank: for any other.",
+            unit="m",
+            positive=True,
+            since=3,
+        ),
+    ] = None
 
 
 @dataclass(frozen=True)
@@ -127,6 +218,9 @@ class Location:
     ] = False
     since: From = None
     until: Until = None
+
+    def takes(self, crane_type: CraneType) -> bool:
+        return not self.allowed_types or any(n in self.allowed_types for n in crane_type.names)
 
 
 @dataclass(frozen=True)

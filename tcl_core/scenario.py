@@ -11,6 +11,7 @@ from typing import Any
 from tcl_core.faults import Fault, InputError, unknown_name
 from tcl_core.inputs import Input, inputs_of
 from tcl_core.programme_limits import programme_faults
+from tcl_core.ranges import objections_to
 from tcl_core.rescheduling import Reschedule
 from tcl_core.rows import Storage
 from tcl_core.settings import SETTINGS
@@ -67,7 +68,7 @@ class Scenario:
         faults = list(self._setting_faults())
         site = _change_cells(site, self.cell_changes, faults)
         faults += self._name_faults(site)
-        faults += self._week_faults(site)
+        faults += _type_faults(site, self.cell_changes)
         if faults:
             raise InputError(faults)
         settings = {
@@ -79,17 +80,24 @@ class Scenario:
         site = replace(site.with_settings(**settings), restrictions=self._restrictions(site))
         for reschedule in self.reschedules:
             site = reschedule.apply(site)
-        if faults := [Fault(_SHEET, "", f.cause, f.remedy) for f in programme_faults(site)]:
+        faults = [Fault(_SHEET, "", f.cause, f.remedy) for f in programme_faults(site)]
+        if faults := faults or list(self._week_faults(site)):
             raise InputError(faults)
         return site
 
     def _restrictions(self, site: Site) -> Restrictions:
         before = site.restrictions
+        allowed = [
+            kind
+            for kind in site.type_named.values()
+            if kind.model in (self.allowed_models or [kind.model])
+            and not set(kind.names).isdisjoint(self.allowed_types or kind.names)
+        ]
+        kept = {name for kind in allowed for name in kind.names}
         barred = [
-            row.name
-            for row in site.crane_types
-            if (self.allowed_models and row.model not in self.allowed_models)
-            or (self.allowed_types and row.name not in self.allowed_types)
+            kind.name if kind.row.name in kept else kind.row.name
+            for kind in site.type_named.values()
+            if kind.name not in kept
         ]
         anew = {crane.location for crane in self.fixed_cranes}
         fixed = [*(c for c in before.fixed_cranes if c.location not in anew), *self.fixed_cranes]
@@ -114,7 +122,7 @@ class Scenario:
         fixed_types = [crane.type for crane in self.fixed_cranes if crane.type is not None]
         references: list[tuple[str, Iterable[str], list[str]]] = [
             ("model", self.allowed_models, [row.model for row in site.crane_types]),
-            ("crane type", [*self.allowed_types, *fixed_types], list(site.type_named)),
+            ("crane type", [*self.allowed_types, *fixed_types], list(site.type_or_range_named)),
             ("crane location", [*self.excluded_locations, *fixed_at], list(site.location_named)),
             ("supply point", self.excluded_supply_points, list(site.supply_named)),
             ("other means", self.barred_means, [row.means for row in site.materials]),
@@ -149,6 +157,15 @@ def _union(first: Iterable[str], second: Iterable[str]) -> tuple[str, ...]:
 def _value_faults(declared: Input, value: object) -> Iterator[Fault]:
     if objection := declared.objection(value):
         yield Fault(_SHEET, "", f"{declared.label} cannot be {value}.", f"It must be {objection}.")
+
+
+def _type_faults(site: Site, changes: Iterable[CellChange]) -> Iterator[Fault]:
+    changed = {change.key for change in changes if change.table == "crane_types"}
+    for row in (row for row in site.crane_types if (row.name,) in changed):
+        yield from (Fault(_SHEET, "", cause, remedy) for _, cause, remedy in objections_to(row))
+        if not site.chart_of(row):
+            cause = f"{row.name} has no load chart for a jib of {row.jib:g} m."
+            yield Fault(_SHEET, "", cause, "Add one on Load charts, or keep the jib.")
 
 
 def _change_cells(site: Site, changes: Iterable[CellChange], faults: list[Fault]) -> Site:

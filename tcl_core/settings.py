@@ -121,22 +121,52 @@ class Settings:
     ] = 1.0
     height_gap: Annotated[
         float,
-        Input("Height gap", "The least difference in height between overlapping cranes.", unit="m"),
+        Input(
+            "Height gap",
+            "Between overlapping cranes: from the higher one's lowest part to the other's top.",
+            unit="m",
+        ),
     ]
     max_overlap: Annotated[
         float | None, Input("Max overlap", "The most that two jib circles may overlap.", unit="m")
     ] = None
     hook_clearance: Annotated[
         float,
-        Input("Hook clearance", "How far below the crane's height its loads must stay.", unit="m"),
+        Input("Hook clearance", "How far under a crane's lowest part its loads stay.", unit="m"),
     ] = 0.0
     mast_clearance: Annotated[
         float,
-        Input("Mast clearance", "How far a jib or counter-jib keeps from a higher mast.", unit="m"),
+        Input(
+            "Mast clearance",
+            "How far jibs keep from masts, other jibs and buildings, and loads from masts.",
+            unit="m",
+        ),
     ] = 0.0
     free_slewing: Annotated[
         bool, Input("Free slewing", "Every crane must be able to turn full circle out of service.")
     ] = False
+    max_chart_use: Annotated[
+        float,
+        Input(
+            "Max chart use",
+            "The most of its load chart that a crane may use, with the rigging.",
+            unit="%",
+            at_most=100,
+            positive=True,
+            since=3,
+        ),
+    ] = 100.0
+    critical_lift: Annotated[
+        float,
+        Input(
+            "Critical lift",
+            "Lifts from this share of the load chart are flagged for a lift plan of their own.",
+            unit="%",
+            at_most=100,
+            positive=True,
+            since=3,
+        ),
+    ] = 75.0
     start_date: Annotated[
         date | None, Input("Start date", "A day of week 1. Blank: the earliest date given.")
     ] = None

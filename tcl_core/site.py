@@ -11,6 +11,7 @@ from typing import NamedTuple, TypeVar
 from tcl_core.envelope import Envelope
 from tcl_core.inputs import LAST_WEEK
 from tcl_core.plan import Crane
+from tcl_core.ranges import heights_of
 from tcl_core.rows import (
     BUILDING,
     Activity,
@@ -30,6 +31,7 @@ from tcl_core.settings import Settings
 from tcl_core.weeks import Calendar, Weeks, cut_into_phases
 
 Derived = TypeVar("Derived")
+SAME_JIB = 0.3  # metres; datasheets round a jib of 30 m to 98 ft
 
 
 class Table(NamedTuple):
@@ -125,7 +127,25 @@ class Site:
 
     @cached_property
     def type_named(self) -> dict[str, CraneType]:
-        return {row.name: row for row in self.crane_types}
+        """Every type on offer, with each range of heights written out."""
+        if self.whole_site is not self and self.whole_site.crane_types is self.crane_types:
+            return self.whole_site.type_named
+        return {kind.name: kind for row in self.crane_types for kind in heights_of(row)}
+
+    @cached_property
+    def type_or_range_named(self) -> dict[str, CraneType]:
+        """What a scenario may allow or fix."""
+        return {row.name: row for row in self.crane_types} | self.type_named
+
+    def chart_of(self, crane_type: CraneType) -> list[ChartRow]:
+        """By radius: its model's rows for its jib or, if there are none, those for any jib."""
+        curves = self._curves.get(crane_type.model, {})
+        misses = {abs(jib - crane_type.jib): jib for jib in curves if jib is not None}
+        miss = min(misses, default=math.inf)
+        return curves.get(misses[miss] if miss <= SAME_JIB else None, [])
+
+    def excludes(self, crane_type: CraneType) -> bool:
+        return any(name in self.restrictions.excluded_types for name in crane_type.names)
 
     @cached_property
     def location_named(self) -> dict[str, Location]:
@@ -279,10 +299,12 @@ class Site:
         """The terms of a crane. For each figure, the most specific Crane terms row wins."""
         fixed, wage = crane_type.fixed_cost, self.settings.operator_wage
         minutes = self.settings.working_minutes
-        kind, place = crane_type.name, location.name
+        kind, place = crane_type.row.name, location.name
         for key in ((None, None), (kind, None), (None, place), (kind, place)):
             if row := self._terms_rows.get(key):
-                fixed = fixed if row.fixed_cost is None else row.fixed_cost
+                # Terms for a range of heights are those of its lowest.
+                steps = crane_type.fixed_cost - crane_type.row.fixed_cost if row.type else 0
+                fixed = fixed if row.fixed_cost is None else row.fixed_cost + steps
                 wage = wage if row.operator_wage is None else row.operator_wage
                 minutes = row.working_minutes or minutes
         minutes *= self.settings.hook_time_available / 100
@@ -311,6 +333,13 @@ class Site:
     @property
     def _come_and_go(self) -> tuple[Location | SupplyPoint | Feature, ...]:
         return (*self.locations, *self.supply_points, *self.features)
+
+    @cached_property
+    def _curves(self) -> dict[str, dict[float | None, list[ChartRow]]]:
+        curves: dict[str, dict[float | None, list[ChartRow]]] = {}
+        for row in sorted(self.load_charts, key=lambda row: row.radius):
+            curves.setdefault(row.model, {}).setdefault(row.jib, []).append(row)
+        return curves
 
     @cached_property
     def _storage_rows(self) -> dict[tuple[str | None, str], float]:

@@ -192,7 +192,7 @@ def _is_of_use(site: Site, location: Location) -> bool:
     return not site.crane_types or any(
         min(distances, default=0) <= crane_type.jib
         and not any(siting_objections(site.features, crane_type, location))
-        for crane_type in site.crane_types
+        for crane_type in site.type_named.values()
     )
 
 

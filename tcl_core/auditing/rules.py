@@ -77,11 +77,10 @@ def crane_count(day: Day) -> Violations:
         yield Violation(
             "crane_count", f"Max cranes is {settings.max_cranes}; the plan has {len(cranes)}."
         )
-    for name, count in Counter(crane.type for crane in cranes).items():
-        available = day.site.type_named[name].available
-        if available is not None and count > available:
+    for row, count in Counter(day.site.type_named[crane.type].row for crane in cranes).items():
+        if row.available is not None and count > row.available:
             yield Violation(
-                "available", f"The plan uses {count} of {name}; {available} can be hired."
+                "available", f"The plan uses {count} of {row.name}; {row.available} can be hired."
             )
 
 
@@ -90,7 +89,7 @@ def crane_siting(day: Day) -> Violations:
     site = day.site
     for crane in day.plan.cranes:
         location, places = site.location_named[crane.location], _masts(day, crane)
-        if location.allowed_types and crane.type not in location.allowed_types:
+        if not location.takes(site.type_named[crane.type]):
             yield Violation(
                 "allowed_types", f"{crane.type} is not allowed at {crane.location}.", places
             )
@@ -100,9 +99,9 @@ def crane_siting(day: Day) -> Violations:
 
 def scenario_restrictions(day: Day) -> Violations:
     """Nothing excluded is used, and every fixed crane stands."""
-    limits = day.site.restrictions
+    limits, types = day.site.restrictions, day.site.type_named
     for crane in day.plan.cranes:
-        if crane.type in limits.excluded_types or crane.location in day.site.excluded_locations:
+        if day.site.excludes(types[crane.type]) or crane.location in day.site.excluded_locations:
             yield Violation(
                 "scenario", f"The scenario excludes {named(crane)}.", _masts(day, crane)
             )
@@ -111,7 +110,7 @@ def scenario_restrictions(day: Day) -> Violations:
             yield Violation("scenario", f"The scenario excludes {name}.", _supply(day, name))
     for fixed in limits.fixed_cranes:
         standing = day.crane_at.get(fixed.location)
-        if standing is None or fixed.type not in (None, standing.type):
+        if standing is None or fixed.type not in (None, *types[standing.type].names):
             message = f"The scenario fixes {fixed.type or 'a crane'} at {fixed.location}."
             yield Violation(
                 "scenario", message, (Place.of(day.site.location_named[fixed.location]),)

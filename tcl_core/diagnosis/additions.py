@@ -15,6 +15,7 @@ from tcl_core.diagnosis.reach import Reach, raise_type
 from tcl_core.features import SOLID, boundary_left, shape_of, siting_objections
 from tcl_core.geometry import TOLERANCE, radius
 from tcl_core.plan import Crane
+from tcl_core.ranges import heights_of
 from tcl_core.rows import NO_LOAD, CraneType, Location, SupplyPoint
 from tcl_core.site import Site
 
@@ -27,15 +28,17 @@ def taller_cranes(reach: Reach, cranes: Iterable[Crane], level: float) -> Iterat
     """Bring a hook up to `level`: the types that lack least first, then all types alike."""
     lack: dict[CraneType, float] = {}
     for crane in cranes:
-        crane_type = reach.site.type_named[crane.type]
-        lack[crane_type] = min(lack.get(crane_type, math.inf), level - reach.hook(crane))
+        kind = reach.site.type_named[crane.type]
+        tallest = heights_of(kind.row)[-1]
+        short = level - reach.hook(crane) - (tallest.height - kind.height)
+        lack[tallest] = min(lack.get(tallest, math.inf), short)
     for crane_type in sorted(lack, key=lack.__getitem__):
         if lack[crane_type] > 0:
             yield raise_type(crane_type, math.ceil(lack[crane_type] - TOLERANCE)).adjustment(
                 "height"
             )
     if lack:
-        types = reach.site.crane_types
+        types = [heights_of(row)[-1] for row in reach.site.crane_types]
         yield Adjustment(
             "all heights",
             range(1, math.floor(max(0, *lack.values())) + 2),
@@ -78,8 +81,8 @@ def new_locations(reach: Reach, near: Named, needs: Sequence[int]) -> Iterator[A
     site = reach.site
     tallest = {
         (row.model, row.jib): row
-        for row in sorted(site.crane_types, key=lambda row: row.height)
-        if row.name not in site.restrictions.excluded_types and row.available != 0
+        for row in sorted(site.type_named.values(), key=lambda row: row.height)
+        if not site.excludes(row) and row.available != 0
     }
     name = _unused_name("New location", site.location_named)
     jibs = {row.jib for row in tallest.values()}

@@ -117,8 +117,8 @@ def release(location: str) -> Change:
 
 
 def hire(crane_type: CraneType, count: int) -> Change:
-    words = f"hire {count} of {crane_type.name}"
-    return set_cells(words, "crane_types", (crane_type.name,), available=count)
+    name = crane_type.row.name
+    return set_cells(f"hire {count} of {name}", "crane_types", (name,), available=count)
 
 
 def later_finish(site: Site) -> Adjustment:

@@ -21,13 +21,13 @@ def fixed_cranes(reach: Reach) -> Iterator[Cause]:
     if most is not None and len(reach.fixed) > most:
         text = f"{len(reach.fixed)} cranes are fixed, but Max cranes is {most}."
         yield Cause("too many fixed", text, masts, lambda: [adjustments.more_cranes(site)])
-    for name, count in Counter(filter(None, reach.fixed.values())).items():
-        row = site.type_named[name]
+    hired = {spot: site.type_or_range_named[name].row for spot, name in reach.fixed.items() if name}
+    for row, count in Counter(hired.values()).items():
         if row.available and count > row.available:
-            text = f"{count} cranes of type {name} are fixed, but {row.available} can be hired."
-            spots = [spot for spot, kind in reach.fixed.items() if kind == name]
+            text = f"{count} cranes of type {row.name} are fixed, but {row.available} can be hired."
+            spots = [spot for spot in hired if hired[spot] == row]
             options = [adjustments.hire(row, count).adjustment("hire"), *loosened(reach, spots)]
-            yield Cause("hire", text, masts, options.copy, (name,))
+            yield Cause("hire", text, masts, options.copy, (row.name,))
 
     able = {}
     for location in reach.fixed:
@@ -55,7 +55,7 @@ def loosened(reach: Reach, locations: Sequence[str]) -> Iterator[Adjustment]:
 
 def _barred(reach: Reach, location: str) -> Cause:
     site = reach.site
-    names = [name for name in site.type_named if reach.fixed[location] in (None, name)]
+    names = [k.name for k in site.type_named.values() if reach.fixed[location] in (None, *k.names)]
     crane = min((Crane(location, name) for name in names), key=lambda c: len(reach.bars(c)))
     bars = reach.bars(crane)
     text = (

@@ -150,7 +150,9 @@ def _restrictions(reach: Reach) -> Iterator[Limit]:
     for name in limits.barred_means:
         yield allowing("barred_means", name, adjustments.allow_means(name))
     for name in limits.excluded_types:
-        yield allowing("excluded_types", name, adjustments.allow_type(site.type_named[name]))
+        yield allowing(
+            "excluded_types", name, adjustments.allow_type(site.type_or_range_named[name])
+        )
     for name in limits.excluded_locations:
         place = Place.of(site.location_named[name])
         yield allowing("excluded_locations", name, adjustments.allow_location(name), place)
@@ -185,7 +187,7 @@ def _tables(reach: Reach) -> Iterator[Limit]:
         return lift
 
     def hire_more(plan: Plan) -> Iterator[Adjustment]:
-        used = [crane.type for crane in _worst_day(reach, plan)[1].cranes]
+        used = [site.type_named[crane.type].row.name for crane in _worst_day(reach, plan)[1].cranes]
         short = [
             t
             for t in site.crane_types

@@ -14,6 +14,7 @@ from tcl_core.envelope import Envelope
 from tcl_core.features import SOLID, boundary_left, shape_of, siting_objections
 from tcl_core.geometry import TOLERANCE, Flags, Floats, Indices, radius
 from tcl_core.plan import Crane
+from tcl_core.ranges import at_step
 from tcl_core.routes import Barrier, RouteFigures, route_book
 from tcl_core.rows import CraneType, Feature, Location, SupplyPoint
 from tcl_core.site import Site
@@ -63,7 +64,7 @@ class Reach:
     @cached_property
     def every_crane(self) -> list[Crane]:
         """The most capable first, so that a scan for any crane that will do ends early."""
-        types = sorted(self.site.crane_types, key=lambda row: (-row.jib, -row.height))
+        types = sorted(self.site.type_named.values(), key=lambda row: (-row.jib, -row.height))
         return [Crane(spot.name, row.name) for row in types for spot in self.site.locations]
 
     def cranes(self) -> Iterator[Crane]:
@@ -76,8 +77,7 @@ class Reach:
         for crane in self.every_crane:
             row, location = self.rows(crane)
             minutes = self.site.terms(row, location).working_minutes
-            own = row.name if row.name in ruled else None
-            family = (location.name, row.model, row.jib, row.min_radius, minutes, own)
+            family = (location.name, row.frame, minutes, frozenset(ruled.intersection(row.names)))
             if family not in seen and not self.bars(crane):
                 seen.add(family)
                 yield crane
@@ -94,7 +94,7 @@ class Reach:
         hired = [
             spots if row.available is None else row.available
             for row in site.crane_types
-            if row.name not in site.restrictions.excluded_types
+            if not site.excludes(row)
         ]
         return min(spots, sum(hired))
 
@@ -148,7 +148,7 @@ class Reach:
 
     def _crane_bars(self, crane_type: CraneType, location: Location) -> Iterator[Bar]:
         site, limits = self.site, self.site.restrictions
-        if crane_type.name in limits.excluded_types:
+        if site.excludes(crane_type):
             yield Bar("is not a type that the scenario allows", adjustments.allow_type(crane_type))
         if location.name in limits.excluded_locations:
             yield Bar("is at an excluded location", adjustments.allow_location(location.name))
@@ -158,9 +158,9 @@ class Reach:
             yield Bar("is outside the location's From and Until")
         if crane_type.available == 0:
             yield Bar("cannot be hired", adjustments.hire(crane_type, 1))
-        if location.allowed_types and crane_type.name not in location.allowed_types:
+        if not location.takes(crane_type):
             yield Bar("is not among the location's allowed types")
-        if self.fixed.get(location.name) not in (None, crane_type.name):
+        if self.fixed.get(location.name) not in (None, *crane_type.names):
             yield Bar("is not the type fixed there", adjustments.free_type_at(location.name))
         if location.name not in self.fixed and len(self.fixed) == site.settings.max_cranes:
             yield Bar(
@@ -187,9 +187,15 @@ class Reach:
 
 
 def raise_type(crane_type: CraneType, by: float) -> Change:
-    height = round(crane_type.height + by, 6)
-    words = f"raise {crane_type.name} to {height:g} m"
-    return adjustments.set_cells(words, "crane_types", (crane_type.name,), height=height)
+    row, height = crane_type.row, round(crane_type.height + by, 6)
+    if row.height_up_to is None or not row.height_step:
+        words = f"raise {row.name} to {height:g} m"
+        both = {} if row.height_up_to is None else {"height_up_to": height}
+        return adjustments.set_cells(words, "crane_types", (row.name,), height=height, **both)
+    steps = math.ceil((height - row.height) / row.height_step - TOLERANCE)
+    height = max(at_step(row, steps).height, row.height_up_to)
+    words = f"offer {row.name} up to {height:g} m"
+    return adjustments.set_cells(words, "crane_types", (row.name,), height_up_to=height)
 
 
 def place_of(feature: Feature) -> Place:

@@ -47,7 +47,7 @@ class Choices:
         )
 
         self._fixed_type = {crane.location: crane.type for crane in site.restrictions.fixed_cranes}
-        self._ruled_types = {rule.type for rule in site.route_rules}
+        self._ruled_types = {rule.type for rule in site.route_rules if rule.type}
         self.fixed_places = [
             place for place, row in enumerate(site.locations) if row.name in self._fixed_type
         ]
@@ -114,24 +114,22 @@ class Choices:
     def _families(self, location: Location) -> Iterator[list[Option]]:
         families: dict[tuple, list[Option]] = defaultdict(list)
         around = Surroundings(self.site.features, location)
-        for kind in self.site.crane_types:
+        for kind in self.site.type_named.values():
             if self._is_allowed(kind, location) and not any(around.objections(kind)):
                 # A type that a route rule names has routes of its own.
-                ruled = kind.name if kind.name in self._ruled_types else None
-                family = (kind.model, kind.jib, kind.counter_jib, kind.min_radius, ruled)
-                families[family].append(self._option(kind, location))
+                ruled = self._ruled_types.intersection(kind.names)
+                families[kind.frame, *sorted(ruled)].append(self._option(kind, location))
         for options in families.values():
             yield sorted(options, key=lambda option: (option.top, self.standing_cost(option)))
 
     def _is_allowed(self, kind: CraneType, location: Location) -> bool:
-        limits = self.site.restrictions
         return (
             kind.available != 0
-            and kind.name not in limits.excluded_types
+            and not self.site.excludes(kind)
             and location.name not in self.site.excluded_locations
             and location.name not in self.site.closed_locations
-            and self._fixed_type.get(location.name) in (None, kind.name)
-            and (not location.allowed_types or kind.name in location.allowed_types)
+            and self._fixed_type.get(location.name) in (None, *kind.names)
+            and location.takes(kind)
         )
 
     def _option(self, kind: CraneType, location: Location) -> Option:

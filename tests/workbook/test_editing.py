@@ -25,7 +25,7 @@ def test_an_untouched_frame_changes_nothing(table):
 def test_headers_are_the_workbooks_and_no_column_truncates():
     frame = table_frame(SITE, "crane_types")
     assert list(frame.columns[:4]) == ["Name", "Model", "Height (m)", "Jib (m)"]
-    assert set(map(str, frame.dtypes[2:])) == {"float64"}
+    assert set(map(str, frame.drop(columns="Jib kind").dtypes[2:])) == {"float64"}
 
 
 def test_an_edited_cell_and_an_edited_setting():

@@ -67,7 +67,7 @@ def test_one_slip_gives_one_fault_at_its_cell(place, value, words):
         ([["Safety rules", "maybe"]], 'B9: Safety rules is "maybe". It must be yes or no'),
         ([["Safety rules", "-"]], "It must be yes or no"),
         ([["Alpha", 0.5]], "B9: Alpha is given twice: see B6"),
-        ([["Format version", 3], ["Alpha", "new"]], "newer release of the planner"),
+        ([["Format version", 99], ["Alpha", "new"]], "newer release of the planner"),
     ],
 )
 def test_settings_that_cannot_hold(rows, words):

@@ -182,7 +182,8 @@ def test_a_blank_supply_point_is_every_point_and_never_the_one_above():
     assert (site.storage[1].supply, site.storage_capacity("S2", "Brick")) == (None, 40)
 
 
-def test_a_second_column_in_another_unit_is_only_a_remark():
+def test_a_second_column_in_another_unit_is_not_used():
     rows = [["Model", "Radius (m)", "Capacity (t)", "Slew (rpm)", *SPEEDS]]
     rows += [[*row[:3], 0.7, *row[3:]] for row in clean()["Load charts"][1:]]
-    assert_reads_as_clean(clean(Load_charts=rows))
+    project = read(clean(Load_charts=rows))
+    assert (project.site, [warning.cell for warning in project.warnings]) == (SITE, ["D1"])

@@ -93,10 +93,14 @@ def test_the_blank_one_filled_in_starts_on_the_safe_side():
         workbook["Scenarios"].append(["Steel" if value == "A" else value for value in example])
     project = read(workbook)
     safe = SITE.with_settings(
-        free_slewing=True, mast_clearance=2, hook_clearance=2, hook_time_available=80
+        free_slewing=True,
+        mast_clearance=2,
+        hook_clearance=2,
+        hook_time_available=80,
+        max_chart_use=90,
     )
     assert (project.site.settings, project.site.demand) == (safe.settings, SITE.demand)
     assert (len(project.scenarios), project.warnings) == (6, ())
     (remark,) = (remark.value for remark in project.remarks if remark.key == ("height_gap",))
     assert "GB 5144" in remark
-    assert "structure above the hook" in remark
+    assert "Above jib and Below jib" in remark

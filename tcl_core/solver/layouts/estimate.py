@@ -120,9 +120,8 @@ def _stack(layout: Layout, work: list[_Work], budget: float) -> tuple[float, lis
         candidate, later = order[depth], order[depth + 1 :]
         for pick in np.argsort(costs[candidate], kind="stable").tolist():
             kind = candidates[candidate].options[pick].type
-            hired = sum(
-                candidates[other].options[picks[other]].type is kind for other in order[:depth]
-            )
+            taken = (candidates[other].options[picks[other]].type for other in order[:depth])
+            hired = sum(other.row is kind.row for other in taken)
             steps += 1
             if (
                 hired >= (kind.available or math.inf)

@@ -137,7 +137,7 @@ def _decided_layouts(layout: Layout) -> Iterator[Layout]:
         for pick in picks.T.tolist()
     ]
     for pick, options in sorted(variants, key=lambda v: sum(map(choices.standing_cost, v[1]))):
-        hired = Counter(option.type for option in options if option.type.available is not None)
+        hired = Counter(option.type.row for option in options if option.type.available is not None)
         if any(number > (kind.available or 0) for kind, number in hired.items()):
             continue
         rises = [options[a].top - options[b].top for a, b in pairs]

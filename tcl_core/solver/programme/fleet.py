@@ -42,7 +42,8 @@ class Fleet:
         self.fixed_cost = np.array([*(c.fixed_cost for c in cranes), 0], float)
         self.day_rate = np.array([*(c.day_rate for c in cranes), 0], float)
         kinds = [c.options[0].type for c in cranes]
-        self._kind = np.array([*map(site.crane_types.index, kinds), -1], np.intp)
+        rows = {row.name: number for number, row in enumerate(site.crane_types)}
+        self._kind = np.array([*(rows[kind.row.name] for kind in kinds), -1], np.intp)
         self._available = np.array([*(kind.available or math.inf for kind in kinds), math.inf])
         # A layout is known by the sum of its cranes' keys. Two in 10^19 share one.
         self.key = np.random.default_rng(0).integers(0, 2**64, self.none + 1, np.uint64)

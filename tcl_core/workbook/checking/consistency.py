@@ -47,6 +47,7 @@ def _duplicates(draft: Draft, log: Log) -> None:
         # A programme may well list walls and slabs under one activity.
         for row in draft.rows(name, *table.key) if name != "programme" else ():
             parts = [row[part] for part in table.key]
+            parts += [row.values.get("jib")] if name == "load_charts" else []
             first = seen.setdefault(
                 tuple(folded(p) if isinstance(p, str) else p for p in parts), row
             )

@@ -17,13 +17,11 @@ from tcl_core.workbook.reading.layouts import find_table
 from tcl_core.workbook.reading.layouts.grid import FoundTable, readings
 from tcl_core.workbook.reading.layouts.scenarios import find_scenarios
 from tcl_core.workbook.reading.layouts.settings import find_settings
-from tcl_core.workbook.reading.migration import from_format_1
+from tcl_core.workbook.reading.migration import FORMAT_VERSION, migrate
 from tcl_core.workbook.reading.remarks import remarks_in
 from tcl_core.workbook.reading.scenarios import ScenarioReader
 from tcl_core.workbook.reading.values import Values
 from tcl_core.workbook.saved import Saved
-
-FORMAT_VERSION = 2
 
 
 def read_workbook(source: str | Path | bytes) -> Project:
@@ -40,8 +38,7 @@ def read_sheets(sheets: list[Sheet]) -> Project:
     inputs, values = contents.inputs, Values(log)
     settings = find_settings(inputs["settings"], log) if "settings" in inputs else None
     if settings:
-        if _format_version(settings) == 1:
-            from_format_1(contents, log)
+        migrate(contents, _format_version(settings), log)
         values.currency = "".join(record.cell("currency").text for record in settings.records)
     values.unreadable |= contents.missing
     saved = Saved.on(contents.saved, log)

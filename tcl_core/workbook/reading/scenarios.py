@@ -8,6 +8,7 @@ from typing import Any
 
 from tcl_core.faults import InputError
 from tcl_core.inputs import Input, inputs_of
+from tcl_core.ranges import range_behind
 from tcl_core.rescheduling import Reschedule
 from tcl_core.scenario import BASE, CellChange, Scenario
 from tcl_core.settings import SETTINGS
@@ -107,8 +108,8 @@ class _Rows:
                 report(self._sheet, self._cell_behind(fault.cause), cause, fault.remedy)
             return site
         for change in (change for change in self.scenario.cell_changes if change.column == "jib"):
-            crane = changed.type_named[change.key[0]]
-            reach = max(row.radius for row in site.load_charts if row.model == crane.model)
+            crane = changed.type_or_range_named[change.key[0]]
+            reach = changed.chart_of(crane)[-1].radius
             if reach < crane.jib:
                 cause = f"{crane.name} lifts only out to {reach:g} m, where its load chart stops."
                 remedy = "Extend the chart on Load charts."
@@ -122,13 +123,17 @@ class _Rows:
         return next(named, self.records[0].cell("name")).address
 
     def _with_added_names(self, known: dict[str, NameIndex]) -> dict[str, NameIndex]:
-        """A scenario may refer to the rows that it adds itself."""
+        """A scenario may refer to the rows that it adds itself, and to one height of a range."""
         added: dict[str, list[str]] = defaultdict(list)
         for record in self.records:
             match, name = change_named(record.cell("change").text), record.cell("target").text
             table = match.field.partition(".")[0] if match and match.field in CELL_CHANGES else ""
             if table in known and not known[table].find(name):
                 added[table].append(name)
+            if types := known.get("crane_types"):  # which heights there are is checked on the site
+                for item in (*types.split(name), record.cell("value").text):
+                    if not types.find(item) and range_behind(item) in types.names:
+                        added["crane_types"].append(item)
         return known | {t: NameIndex(known[t].noun, [*known[t].names, *added[t]]) for t in added}
 
     def _fault(self, cell: Cell, cause: str, remedy: str) -> None:

@@ -23,8 +23,8 @@ from tcl_core.workbook.reading.contents import CHOICES, RESULT_SHEETS, SAVED
 from tcl_core.workbook.reading.draft import NAMED_TABLES
 from tcl_core.workbook.reading.labels import mentions_total
 from tcl_core.workbook.reading.layouts import settings
+from tcl_core.workbook.reading.migration import FORMAT_VERSION
 from tcl_core.workbook.reading.names import folded
-from tcl_core.workbook.reading.project import FORMAT_VERSION
 from tcl_core.workbook.reading.remarks import with_notes
 from tcl_core.workbook.writing import look
 from tcl_core.workbook.writing.guide import add_guide
@@ -39,10 +39,13 @@ _STARTING_POINTS: dict[str, tuple[CellValue, str]] = {
     "beta": (None, "1 is the slowest case."),
     "height_gap": (
         2.0,
-        f"{_GB_5144} Local rules and the crane's own structure above the hook govern the gap.",
+        f"{_GB_5144} It is clear air, from the higher crane's raised hook or counterweight down to "
+        "the lower one's tower head. So fill in Above jib and Below jib on Crane types: left "
+        "blank, it is only measured from jib to jib, which can pass cranes that collide.",
     ),
     "hook_clearance": (2.0, f"{_GB_5144} Add the height of slings and load."),
     "mast_clearance": (2.0, f"{_GB_5144} Local rules govern."),
+    "max_chart_use": (90.0, "Leaves a margin for weights that are not known exactly."),
     "free_slewing": (True, "An idle crane must be free to turn with the wind."),
 }
 _LONGEST_SHEET_NAME = 31
@@ -130,7 +133,10 @@ def _unproven(result: Result) -> Result:
 def _restrictions_as_scenario(site: Site) -> tuple[Scenario, ...]:
     """Changes named Base hold for the site itself."""
     limits = site.restrictions
-    allowed = tuple(name for name in site.type_named if name not in limits.excluded_types)
+    types = site.type_named.values()
+    partly = {kind.row.name for kind in types if site.excludes(kind)}
+    names = (k.name if k.row.name in partly else k.row.name for k in types if not site.excludes(k))
+    allowed = tuple(dict.fromkeys(names))
     base = Scenario(
         allowed_types=allowed if limits.excluded_types else (),
         excluded_locations=limits.excluded_locations,

@@ -12,8 +12,8 @@ from tcl_core.workbook.writing.inputs import is_needed
 
 PURPOSES = {
     "settings": "Working time, wages, penalties, limits and safety distances.",
-    "crane_types": "Each crane that you could hire: a model at one height, with its prices.",
-    "load_charts": "Each model's capacity and speeds by radius, out to the end of its jib.",
+    "crane_types": "Each crane that you could hire: a model and jib, its heights and its prices.",
+    "load_charts": "Each model's capacity and speeds by radius, for all its jibs or for each.",
     "locations": "Every place where a crane could stand. The planner picks among them.",
     "supply_points": "Every place where material could be stored and picked up.",
     "storage": "What each supply point holds of each material. Empty: anything, without limit.",

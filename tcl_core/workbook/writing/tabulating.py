@@ -14,7 +14,7 @@ CellValue = str | float | bool | date | None
 
 def cell_rows(site: Site, table: str) -> Iterator[dict[str, CellValue]]:
     columns = inputs_of(TABLES[table].row_type)
-    types = NameIndex("", site.type_named)
+    types = NameIndex("", site.type_or_range_named)
     for row in getattr(site, table):
         cells: dict[str, CellValue] = {}
         for name, column in columns.items():

@@ -16,7 +16,7 @@ class Figures:
     def __init__(self, sheet: str, table: str, log: Log) -> None:
         self._sheet, self._log = sheet, log
         self._axes, self._inputs = TABLES[table].key, table_labels(table).inputs
-        self._measures = [name for name in self._inputs if name not in self._axes]
+        self._measures = [name for name in self._inputs if name not in (*self._axes, "jib")]
         self._rows: dict[_Key, dict[str, Cell]] = {}
         self._clashes: list[tuple[Cell, Cell]] = []
         self._unused: dict[str, Cell] = {}
