@@ -1,8 +1,7 @@
-"""Runs a PuLP problem and reports only what was proven. All that is solver-specific is here."""
+"""Runs a PuLP problem and reports only what was proven. The quirks of HiGHS are kept here."""
 
 import math
 import time
-import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -13,6 +12,7 @@ import numpy as np
 import pulp
 
 from tcl_core.faults import Fault, InputError
+from tcl_core.solver.machinery import pulp_solvers
 
 HIGHS = "HiGHS"
 # PuLP's interfaces to each of the other solvers, the preferred one first.
@@ -195,6 +195,8 @@ def _follow(highs: highspy.Highs, names: list[str], request: Request) -> None:
 
 def _run_other(problem: Problem, request: Request) -> SolverRun:
     """Through PuLP alone, which gives no bound: only a run that finishes proves anything."""
+    interface = _interface(request.solver)
+    assert interface, "solver_named refuses a solver that is not installed"
     model = problem.pulp.copy()
     # As a variable, the constant counts in the solver's own gap.
     one = model.add_variable("one", 1, 1)
@@ -206,7 +208,7 @@ def _run_other(problem: Problem, request: Request) -> SolverRun:
         model.addConstraint(objective <= request.cutoff)
     seconds = min(request.seconds, max((request.nodes or math.inf) / _NODES_PER_SECOND, 2), 1e6)
     began = time.monotonic()
-    model.solve(_solver(request.solver, timeLimit=seconds, gapRel=request.gap))
+    pulp_solvers.solve(model, interface, seconds, request.gap)
     # Some interfaces say "optimal" or "infeasible" when the time ran out.
     in_time = time.monotonic() - began < 0.9 * seconds
     if model.status == pulp.LpStatusInfeasible and in_time:
@@ -219,13 +221,6 @@ def _run_other(problem: Problem, request: Request) -> SolverRun:
     return SolverRun(bound, finished, value, {v.name: v.value() or 0.0 for v in problem.variables})
 
 
-def _solver(name: str, **options: object) -> pulp.LpSolver:
-    with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
-        return pulp.getSolver(_interface(name), msg=False, **options)
-
-
 @cache
 def _interface(name: str) -> str | None:
-    with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
-        found = (i for i in _INTERFACES[name] if pulp.getSolver(i, msg=False).available())
-        return next(found, None)
+    return next(filter(pulp_solvers.is_installed, _INTERFACES[name]), None)
