@@ -79,19 +79,17 @@ def solve(options: Namespace) -> Exit:
             )
         )
     _warn(result.audit.warnings if result.audit else ())
-    if options.json:
-        console.say_json(_record(project, result))
-    else:
-        from tcl_core.cli.summaries import result_lines
+    try:
+        if options.json:
+            console.say_json(_record(project, result))
+        else:
+            from tcl_core.cli.summaries import result_lines
 
-        console.say(*result_lines(project, result, options.lifts))
-    _save(options, project, [result], result)
-    if options.dxf and result.plan:
-        from tcl_core.drawing import layout_dxf
-
-        _write(options.dxf, layout_dxf(result))
-    elif options.dxf:
-        console.note(f"There is no layout to write to {options.dxf}.")
+            console.say(*result_lines(project, result, options.lifts))
+    finally:  # an answer that cannot be printed is still saved
+        _save(options, project, [result], result)
+        if options.dxf:
+            _save_drawing(options.dxf, result)
     return Exit.OK if result.plan else Exit.NO_PLAN
 
 
@@ -121,15 +119,17 @@ def compare(options: Namespace) -> Exit:
         )
     base = results[0]
     _warn(f"{r.name}: {warning}" for r in results if r.audit for warning in r.audit.warnings)
-    if options.json:
-        records = [_record(project, result) for result in results]
-        advice = recommendation(results, base)
-        console.say_json({"base": base.name, "recommendation": advice, "scenarios": records})
-    else:
-        from tcl_core.cli.summaries import comparison_lines
+    try:
+        if options.json:
+            records = [_record(project, result) for result in results]
+            advice = recommendation(results, base)
+            console.say_json({"base": base.name, "recommendation": advice, "scenarios": records})
+        else:
+            from tcl_core.cli.summaries import comparison_lines
 
-        console.say(*comparison_lines(project, results, base))
-    _save(options, project, results, base)
+            console.say(*comparison_lines(project, results, base))
+    finally:
+        _save(options, project, results, base)
     return Exit.OK if any(result.plan for result in results) else Exit.NO_PLAN
 
 
@@ -226,6 +226,15 @@ def _save(options: Namespace, project: Project, results: Sequence[Result], base:
         from tcl_core.report import report_html
 
         _write(options.report, report_html(project, base.name).encode())
+
+
+def _save_drawing(path: Path, result: Result) -> None:
+    if result.plan:
+        from tcl_core.drawing import layout_dxf
+
+        _write(path, layout_dxf(result))
+    else:
+        console.note(f"There is no layout to write to {path}.")
 
 
 def _write(path: Path, data: bytes) -> None:

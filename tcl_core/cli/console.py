@@ -1,6 +1,7 @@
 """Writing to a terminal of any encoding, or to a pipe that may close."""
 
 import codecs
+import errno
 import io
 import json
 import math
@@ -64,9 +65,13 @@ def _write(stream: TextIO, lines: Sequence[str]) -> None:
     try:
         stream.write("".join(f"{_visible(line)}\n" for line in lines))
         stream.flush()
-    except BrokenPipeError:
-        # The reader has gone, as `head` does. Files that were asked for must still be written.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    except OSError as error:
+        with open(os.devnull, "w") as nowhere:  # or Python would fail to flush it again at exit
+            os.dup2(nowhere.fileno(), stream.fileno())
+        # A reader may leave, as `head` does: Windows says EINVAL. A note is never worth the work.
+        reader_left = isinstance(error, ConnectionError) or error.errno == errno.EINVAL
+        if not reader_left and stream is sys.stdout:
+            raise
 
 
 def _visible(text: str) -> str:

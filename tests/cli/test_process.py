@@ -1,6 +1,8 @@
 """What only a real process shows: signals, encodings, pipes and the dashboard's server."""
 
+import errno
 import http.client
+import io
 import json
 import os
 import signal
@@ -12,7 +14,7 @@ from pathlib import Path
 
 import pytest
 
-from tcl_core import Project, write_workbook
+from tcl_core import Project, read_workbook, write_workbook
 from tcl_core.cli import console, launch
 from tcl_core.examples import EXAMPLES
 from tcl_core.rows import Location
@@ -65,6 +67,30 @@ def test_a_closed_pipe_does_not_keep_the_files_from_being_written(folder):
         process.stdout.close()
         assert process.wait(timeout=120) == 0
         assert process.stderr.read().split() == [b"Wrote", b"out.xlsx"]
+
+
+@pytest.mark.parametrize(
+    ("command", "stream", "code", "status"),
+    [
+        ("solve", "stdout", errno.EINVAL, 0),  # a closed pipe on Windows
+        ("compare", "stdout", errno.EINVAL, 0),
+        ("solve", "stderr", errno.EINVAL, 0),
+        ("compare", "stderr", errno.EIO, 0),  # a closed terminal
+        ("solve", "stdout", errno.ENOSPC, 3),
+        ("compare", "stdout", errno.ENOSPC, 3),
+    ],
+)
+def test_files_are_written_though_nothing_can_be_printed(
+    run, folder, monkeypatch, command, stream, code, status
+):
+    class Failing(io.FileIO):
+        def write(self, text):
+            raise OSError(code, os.strerror(code))
+
+    with Failing(folder / "printed", "w") as failing, monkeypatch.context() as patch:
+        patch.setattr(sys, stream, failing)
+        assert run(command, "site.xlsx", "--out", "out.xlsx").status == status
+    assert read_workbook("out.xlsx").results[0].total_cost == pytest.approx(2640)
 
 
 def test_names_cannot_steer_the_terminal_and_wide_letters_stay_in_line(capsys):
