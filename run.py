@@ -12,6 +12,7 @@ from __future__ import annotations  # so that an old Python gets as far as the v
 
 import hashlib
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -22,6 +23,9 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
+CONSTRAINTS = ROOT / "constraints.txt"
+ANY_PYTHON_LIBRARY = "xlrd"  # small, needed anyway, and made for every Python
+LONGEST_WINDOWS_FOLDER = 247  # characters, unless long paths are switched on
 COMMANDS = ("dashboard", "template", "check", "solve", "compare")
 
 
@@ -50,33 +54,93 @@ def create_environment() -> None:
     try:
         venv.create(ENVIRONMENT, clear=True, symlinks=os.name != "nt", with_pip=True)
     except (OSError, subprocess.CalledProcessError) as error:
-        sys.exit(
-            f"Could not create {ENVIRONMENT}: {error}\n"
+        output = (getattr(error, "output", None) or b"").decode(errors="replace")
+        advice = folder_trouble(f"{error}\n{output}") or (
             "Check that the folder can be written to. On Debian or Ubuntu, install python3-venv."
         )
+        sys.exit(f"Could not create {ENVIRONMENT}: {error}\n{advice}")
 
 
 def has_pip() -> bool:
     try:
-        return (
-            subprocess.run([str(PYTHON), "-c", "import pip"], capture_output=True).returncode == 0
-        )
+        return python("-c", "import pip").returncode == 0
     except OSError:
         return False
 
 
 def install(requirements: str) -> None:
     """Run pip only when the requirements have changed, so that later starts work offline."""
-    listed = b"".join(path.read_bytes() for path in sorted(ROOT.glob("requirements*.txt")))
-    digest, stamp = hashlib.sha256(listed).hexdigest(), ENVIRONMENT / f"{requirements}.installed"
+    lists = [*sorted(ROOT.glob("requirements*.txt")), CONSTRAINTS]
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in lists)).hexdigest()
+    stamp = ENVIRONMENT / f"{requirements}.installed"
     if stamp.exists() and stamp.read_text() == digest:
         return
     say(f"Installing {requirements}. This takes a minute or two, the first time only.")
-    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    pip.append("--no-compile")  # much of the wait otherwise, and mostly for modules never loaded
-    if subprocess.call([*pip, "-r", str(ROOT / requirements)], stdout=sys.stderr):
-        sys.exit("The installation failed. Check the internet connection, and run this again.")
+    # Compiling to bytecode is much of the wait otherwise, and mostly for modules never loaded.
+    pip = pip_install("--no-compile", "-c", CONSTRAINTS.name, "-r", requirements)
+    if pip.returncode:
+        say(pip.stdout)
+        sys.exit(f"The installation failed. {installation_trouble(pip.stdout)}")
     stamp.write_text(digest)
+
+
+def pip_install(*arguments: str) -> subprocess.CompletedProcess[str]:
+    """Ready-built libraries only: a build takes long, then fails for want of a compiler."""
+    options = ["--quiet", "--disable-pip-version-check", "--no-input", "--only-binary", ":all:"]
+    return python("-m", "pip", "install", *options, *arguments)
+
+
+def python(*arguments: str) -> subprocess.CompletedProcess[str]:
+    return subprocess.run(
+        [str(PYTHON), *arguments],
+        cwd=ROOT,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        errors="replace",
+    )
+
+
+def installation_trouble(output: str) -> str:
+    """The cause of pip's failure, and its remedy."""
+    if trouble := folder_trouble(output):
+        return trouble
+    # pip finds "no matching distribution" offline too, so see whether it can fetch anything.
+    trial = ["--dry-run", "--ignore-installed", "--no-cache-dir", "--retries", "0"]
+    if pip_install(*trial, ANY_PYTHON_LIBRARY).returncode:
+        return "Nothing can be downloaded. Check the internet connection, and run this again."
+    if re.search("No matching distribution|ResolutionImpossible|different Python", output):
+        return unsupported_python()
+    return "Run this again: the connection may have dropped. If not, the cause is shown above."
+
+
+def folder_trouble(output: str) -> str | None:
+    missing = re.findall(r"(?:Errno 2|WinError 3)\].*?: ['\"]([A-Za-z]:.+)['\"]", output)
+    if re.search("Long Path|WinError 206|name too long", output) or any(
+        len(path.replace("\\\\", "\\")) > LONGEST_WINDOWS_FOLDER for path in missing
+    ):
+        return (
+            "The path of this folder is too long. Delete .venv in it, move the folder to a short "
+            "path such as C:\\cranes, and run this again."
+        )
+    if re.search(r"Errno 28\]|WinError 112\]", output):
+        return "The disk is full. Free 1 GB, and run this again."
+    return None
+
+
+def unsupported_python() -> str:
+    # The environment may have been made by another Python than the one that runs this.
+    ask = "import platform, sysconfig; print(platform.python_version(), sysconfig.get_platform())"
+    version, system = python("-c", ask).stdout.split()[-2:]
+    wanted = "Python 3.13 from python.org"
+    if system.startswith("win"):
+        wanted += ', as "Windows installer (64-bit)"'
+    if system == "win-arm64":
+        wanted += ", not ARM64: it runs on this computer too"
+    return (
+        f"The connection works, but a library named above is not made for Python {version} on "
+        f"{system}.\nInstall {wanted}. Then delete {ENVIRONMENT}, and run this with that Python."
+    )
 
 
 def hand_over(module_and_arguments: list[str], folder: Path) -> int:

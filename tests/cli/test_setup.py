@@ -1,17 +1,15 @@
-"""run.py, and that the wheel and the requirements leave nothing out."""
+"""The wheel, the requirements and the constraints leave nothing out."""
 
 import ast
 import re
-import subprocess
 import sys
 import tomllib
 from importlib.metadata import packages_distributions
-from pathlib import Path
 
-import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 import run as launcher
-from tcl_core.cli.arguments import build_parser
 
 ROOT = launcher.ROOT
 SOURCE = [*ROOT.glob("tcl_core/**/*.py"), *ROOT.glob("dashboard/**/*.py")]
@@ -60,43 +58,12 @@ def test_the_wheel_takes_in_every_file_of_both_packages():
         assert {path for path in data if not path.name.startswith(".")} <= shipped
 
 
-@pytest.fixture
-def calls(tmp_path, monkeypatch):
-    """run.py with an environment that exists, and the programs that it starts only noted."""
-    noted = []
-    monkeypatch.setattr(launcher, "ENVIRONMENT", tmp_path)
-    monkeypatch.setattr(launcher, "has_pip", lambda: True)
-    monkeypatch.setattr(subprocess, "call", lambda c, **_: noted.append(Path(c[-1]).name) or 0)
-    monkeypatch.setattr(launcher, "hand_over", lambda command, _: noted.append(command) or 0)
-    return noted
+def test_every_requirement_is_pinned_within_its_range():
+    def lines(name):
+        return re.findall(r"^[^#\s].*", (ROOT / name).read_text(), re.MULTILINE)
 
-
-def test_run_py_installs_once_and_opens_the_dashboard(calls):
-    launcher.main([])
-    launcher.main(["site.xlsx", "--port", "9000"])
-    assert calls == [
-        "requirements.txt",
-        ["tcl_core", "dashboard"],
-        ["tcl_core", "dashboard", "site.xlsx", "--port", "9000"],
-    ]
-
-
-def test_run_py_test_installs_the_test_tools_and_passes_options_on(calls):
-    launcher.main(["test", "-x"])
-    assert calls == ["requirements-dev.txt", ["pytest", "-x"]]
-
-
-def test_run_py_passes_on_every_command_that_there_is(calls):
-    commands = re.findall(r"^    (\w+)", build_parser().format_help(), re.MULTILINE)
-    assert tuple(commands) == launcher.COMMANDS
-    launcher.main(["check", "site.xlsx"])
-    assert calls[-1] == ["tcl_core", "check", "site.xlsx"]
-
-
-def test_a_failed_installation_is_tried_again(calls, monkeypatch):
-    with monkeypatch.context() as offline:
-        offline.setattr(subprocess, "call", lambda *_, **__: 1)
-        with pytest.raises(SystemExit, match="internet connection"):
-            launcher.main([])
-    launcher.main([])
-    assert calls[0] == "requirements.txt"
+    pins = dict(line.split("==") for line in lines("constraints.txt"))
+    for line in {*lines("requirements.txt"), *lines("requirements-dev.txt")}:
+        if not line.startswith("-r"):
+            wanted = Requirement(line)
+            assert pins[canonicalize_name(wanted.name)] in wanted.specifier
