@@ -19,8 +19,9 @@ import pulp
 from pulp import lpSum
 
 from tcl_core.clearance import clearance_between
-from tcl_core.features import boundary_left, siting_objections
-from tcl_core.geometry import TOLERANCE, Floats, sweep_between, sweep_hits_mast, sweep_holds
+from tcl_core.envelope import load_meets
+from tcl_core.features import siting_objections, supply_objections
+from tcl_core.geometry import TOLERANCE, Floats, sweep_between, within
 from tcl_core.plan import Crane, Lift, Plan
 from tcl_core.result import Status
 from tcl_core.routes import Barrier, route_book
@@ -138,8 +139,11 @@ class _PaperModel:
             here = lpSum(v for crane, v in self.stands.items() if crane.location == location.name)
             self.problem += (here == 1) if location.name in fixed else (here <= 1)
             for point, opens in self.opens.items():
-                if math.hypot(point.x - location.x, point.y - location.y) <= TOLERANCE:
+                if within(_distance(point, location), settings.mast_clearance):
                     self.problem += here + opens <= 1
+            for task in self.tasks:
+                if _distance(task.demand, location) < settings.mast_clearance - TOLERANCE:
+                    self.problem += task.trips <= task.trips.upBound * (1 - here)
         self.problem += lpSum(self.stands.values()) >= (settings.min_cranes or 0)
         self._limit(self.stands.values(), settings.max_cranes)
         for row in site.crane_types:
@@ -202,17 +206,22 @@ class _PaperModel:
                 self.problem += self.stands[first] + self.stands[second] <= 1
 
     def shut_blocked_paths(self) -> None:
-        """(34), (35), with the mast clearance and the counter-jib."""
+        """(34), (35): a jib and a higher mast; and a load and a crane that it cannot rise over."""
         site, clearance = self.site, self.settings.mast_clearance
         for (crane, supply, demand), tasks in self.by_path.items():
-            row, above = site.type_named[crane.type], self._above(crane)
+            own = site.envelope(crane)
+            hook = own.hook_level(self.settings.hook_clearance) + TOLERANCE
+            others = [other for other in self.stands if other.location != crane.location]
+            higher = np.array([self._is_below(crane, other) for other in others], bool)
+            tops = np.array([site.envelope(other).highest for other in others])
             sweep = sweep_between(*self._seen_from(crane, [supply, demand]))
-            masts = self._seen_from(crane, [site.location_named[c.location] for c in above])
-            hits = sweep_hits_mast(sweep, row.jib, row.counter_jib, clearance, masts)
+            masts = self._seen_from(crane, [site.location_named[c.location] for c in others])
+            hits = own.jib_meets(sweep, masts, clearance) & higher
+            hits |= load_meets(sweep, masts, clearance) & (tops > hook)
             if hits.any():
                 blocked = self._binary()
                 for index in np.flatnonzero(hits):
-                    self.problem += self.stands[above[index]] <= blocked
+                    self.problem += self.stands[others[index]] <= blocked
                 for task in tasks:
                     self.problem += task.trips <= task.trips.upBound * (1 - blocked)
 
@@ -224,9 +233,7 @@ class _PaperModel:
         passing: dict[tuple[Crane, Spot], list[_Task]] = defaultdict(list)
         for (crane, supply, demand), tasks in self.by_path.items():
             sweep = sweep_between(*self._seen_from(crane, [supply, demand]))
-            held = sweep_holds(
-                sweep, site.type_named[crane.type].jib, self._seen_from(crane, spots)
-            )
+            held = site.envelope(crane).sweeps_over(sweep, self._seen_from(crane, spots))
             swept[crane, supply, demand] = [spots[index] for index in np.flatnonzero(held)]
             for spot in swept[crane, supply, demand]:
                 passing[crane, spot] += tasks
@@ -270,7 +277,7 @@ class _PaperModel:
             (point, *need)
             for point in site.supply_points
             if point.name not in site.restrictions.excluded_supply_points
-            and not boundary_left(site.features, point.x, point.y)
+            and not any(supply_objections(site, point))
             for need in site.daily_needs
             if site.storage_capacity(point.name, need[1]) > 0
         ]
@@ -347,9 +354,13 @@ def _allowed_cranes(site: Site) -> Iterator[Crane]:
             and location.name not in limits.excluded_locations
             and fixed.get(location.name) in (None, *row.names)
             and location.takes(row)
-            and not any(siting_objections(site.features, row, location))
+            and not any(siting_objections(site, row, location))
         ):
             yield Crane(location.name, row.name)
+
+
+def _distance(point: Spot, mast: Location) -> float:
+    return math.hypot(point.x - mast.x, point.y - mast.y)
 
 
 def _trips(tasks: Iterable[_Task]) -> Any:

@@ -1,4 +1,4 @@
-"""What the site's features allow: where masts and supply points stand, and where loads travel."""
+"""What the site's features allow: where masts and supply points may stand."""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -7,23 +7,21 @@ import numpy as np
 import shapely
 
 from tcl_core.envelope import Envelope
-from tcl_core.geometry import TOLERANCE, Floats, Indices, radius, sweep_between
+from tcl_core.geometry import TOLERANCE, Floats, within
 from tcl_core.inputs import Outline
 from tcl_core.rows import (
     BOUNDARY,
     BUILDING,
-    NO_LOAD,
     NO_OVERSAIL,
     OBSTACLE,
     CraneType,
     Feature,
     Location,
+    SupplyPoint,
 )
+from tcl_core.site import Site
 
 SOLID = (BUILDING, OBSTACLE)
-IN_A_LOADS_WAY = (*SOLID, NO_LOAD)
-_AT_THE_EDGE = 0.001  # metres
-_ARC_STEPS = 48  # the drawn path is at most 3 cm wider than the true one at a radius of 50 m
 
 
 @lru_cache(maxsize=4096)
@@ -48,18 +46,40 @@ def boundary_left(features: tuple[Feature, ...], x: float, y: float) -> Feature 
     return boundaries[int(np.argmin(distances))] if min(distances) > TOLERANCE else None
 
 
+def supply_objections(site: Site, point: SupplyPoint) -> Iterator[tuple[Feature, str]]:
+    """Each feature that closes a supply point, with the reason as words that follow its name."""
+    if boundary := boundary_left(site.features, point.x, point.y):
+        yield boundary, f"lies outside {boundary.name}"
+    for solid in site.features:
+        over_it = solid.kind in SOLID and solid.height > point.z + TOLERANCE
+        if over_it and _is_inside(solid.outline, point.x, point.y):
+            yield solid, f"lies inside {solid.name}, under its top"
+
+
+@lru_cache(maxsize=65536)
+def _is_inside(outline: Outline, x: float, y: float) -> bool:
+    shape, spot = shape_of(outline), shapely.Point(x, y)
+    return bool(shape.area and shape.contains(spot) and shape.boundary.distance(spot) > TOLERANCE)
+
+
+def level_to_clear(top: Floats | float, clearance: float) -> Floats | float:
+    """The least level for a crane's lowest part, over a solid. It may never touch it."""
+    return top + max(clearance, 2 * TOLERANCE)
+
+
 def siting_objections(
-    features: tuple[Feature, ...], crane_type: CraneType, location: Location
+    site: Site, crane_type: CraneType, location: Location
 ) -> Iterator[tuple[Feature, str]]:
     """Each feature that bars this crane, with the reason as words that follow the crane's name."""
-    return Surroundings(features, location).objections(crane_type)
+    return Surroundings(site, location).objections(crane_type)
 
 
 class Surroundings:
     """The features as seen from one location, measured once for all crane types."""
 
-    def __init__(self, features: tuple[Feature, ...], location: Location) -> None:
-        self.location = location
+    def __init__(self, site: Site, location: Location) -> None:
+        self.location, self.clearance = location, site.settings.mast_clearance
+        features = site.features
         self.boundary = boundary_left(features, location.x, location.y)
         self.near = [
             (feature, distance_to(feature.outline, location.x, location.y))
@@ -70,87 +90,29 @@ class Surroundings:
     def objections(self, crane_type: CraneType) -> Iterator[tuple[Feature, str]]:
         if self.boundary:
             yield self.boundary, f"stands outside {self.boundary.name}"
-        envelope = Envelope.of(crane_type, self.location)
-        reach, top = float(envelope.parked_radius), envelope.lowest
+        envelope, clearance = Envelope.of(crane_type, self.location), self.clearance
+        parked = ", even parked" if envelope.luffs else ""
         for feature, distance in self.near:
-            touches = distance <= reach + TOLERANCE
-            allowed_inside = self.location.in_building and feature.kind == BUILDING
-            if feature.kind in SOLID and distance <= TOLERANCE and not allowed_inside:
+            apart = distance - envelope.parked_radius
+            if feature.kind == NO_OVERSAIL:
+                if apart <= TOLERANCE:
+                    yield feature, f"oversails {feature.name}{parked}"
+                elif apart < feature.stand_off - TOLERANCE:
+                    needed = f"{feature.stand_off:g} m must be kept"
+                    yield feature, f"comes within {apart:.1f} m of {feature.name}{parked}; {needed}"
+            elif distance <= TOLERANCE and not self._may_stand_in(feature):
                 yield feature, f"stands inside {feature.name}"
-            elif feature.kind in SOLID and touches and top <= feature.height + TOLERANCE:
-                heights = f"its jib is at {top:g} m, the top at {feature.height:g} m"
-                yield feature, f"does not clear {feature.name}: {heights}"
-            elif feature.kind == NO_OVERSAIL and touches:
-                yield feature, f"oversails {feature.name}"
-            elif feature.kind == NO_OVERSAIL and distance < reach + feature.stand_off - TOLERANCE:
-                needed = f"{feature.stand_off:g} m must be kept"
-                yield feature, f"comes within {distance - reach:.1f} m of {feature.name}; {needed}"
+            elif envelope.lowest + TOLERANCE < level_to_clear(feature.height, clearance) and within(
+                apart, clearance
+            ):
+                yield feature, _too_low(crane_type, envelope.lowest, feature, clearance)
+
+    def _may_stand_in(self, feature: Feature) -> bool:
+        return self.location.in_building and feature.kind == BUILDING
 
 
-def load_paths(mast: Floats, supply: Floats, demand: Floats) -> np.ndarray:
-    """Everywhere that a load may pass: the ring between its two radii, over the jib's sweep.
-
-    However the operator mixes trolley and slew, the load stays inside this shape.
-    """
-    supply, demand = supply - mast, demand - mast
-    sweep = sweep_between(supply, demand)
-    radii = np.stack([radius(supply), radius(demand)])
-    spread = sweep.angle + 2 * TOLERANCE  # keeps an area when the jib does not turn
-    angles = (sweep.start - TOLERANCE)[:, None] + spread[:, None] * np.linspace(
-        0, 1, _ARC_STEPS + 1
-    )
-    directions = np.stack([np.cos(angles), np.sin(angles)], axis=-1)
-    # Chords cut inside an arc, so the outer ones are pushed out until they only touch it.
-    outer = radii.max(axis=0) / np.cos(spread / _ARC_STEPS / 2) + TOLERANCE
-    inner = (radii.min(axis=0) - TOLERANCE).clip(min=TOLERANCE / 2)
-    ring = [directions * outer[:, None, None], directions[:, ::-1] * inner[:, None, None]]
-    return shapely.polygons(np.concatenate(ring, axis=1) + mast)
-
-
-class Survey:
-    """Which outlines the loads pass over, from any of `starts` to any of `ends`.
-
-    Heights play no part, so one survey serves every phase of a job and every scenario.
-    """
-
-    def __init__(
-        self,
-        starts: Outline,
-        ends: Outline,
-        outlines: tuple[Outline, ...],
-        landed_on: frozenset[Outline],
-    ) -> None:
-        self.end_index = {spot: index for index, spot in enumerate(ends)}
-        self.outline_index = {outline: index for index, outline in enumerate(outlines)}
-        self._starts, self._ends = (np.array(xy, float).reshape(-1, 2) for xy in (starts, ends))
-        self._shapes = np.array([shape_of(outline) for outline in outlines], object)
-        for index in (self.outline_index[outline] for outline in landed_on):
-            # A load that comes from outside to the edge of a slab does not pass over the building.
-            if (inside := self._shapes[index].buffer(-_AT_THE_EDGE, join_style="mitre")).area:
-                self._shapes[index] = inside
-        self._passes: dict[tuple[float, float, float], Indices] = {}
-
-    def passes(self, x: float, y: float, reach: float) -> Indices:
-        """Start, end and outline of each crossing by a path within `reach` of a mast."""
-        if (x, y, reach) not in self._passes:
-            mast = np.array([x, y])
-            near = (
-                radius(spots - mast) <= reach + TOLERANCE for spots in (self._starts, self._ends)
-            )
-            start, end = np.nonzero(np.outer(*near))
-            paths = shapely.STRtree(load_paths(mast, self._starts[start], self._ends[end]))
-            outline, path = paths.query(self._shapes, predicate="intersects")
-            self._passes[x, y, reach] = np.array([start[path], end[path], outline])
-        return self._passes[x, y, reach]
-
-    def crossings(
-        self, features: tuple[Feature, ...], location: Location, reach: float
-    ) -> tuple[Indices, Indices]:
-        """By start and end: the tallest solid, and a no-load zone, under the load (-1: none)."""
-        tallest, zone = np.full((2, len(self._starts), len(self._ends)), -1, dtype=np.intp)
-        relevant = [index for index, f in enumerate(features) if f.kind in IN_A_LOADS_WAY]
-        for index in sorted(relevant, key=lambda index: features[index].height):
-            start, end, outline = self.passes(location.x, location.y, reach)
-            over = outline == self.outline_index[features[index].outline]
-            (zone if features[index].kind == NO_LOAD else tallest)[start[over], end[over]] = index
-        return tallest, zone
+def _too_low(crane_type: CraneType, lowest: float, solid: Feature, clearance: float) -> str:
+    part = "lowest part" if crane_type.below_jib else "jib"
+    levels = f"its {part} is at {lowest:g} m, the top at {solid.height:g} m"
+    needed = f", and the Mast clearance is {clearance:g} m" if clearance else ""
+    return f"does not clear {solid.name}: {levels}{needed}"

@@ -8,12 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from tcl_core.envelope import Envelope
-from tcl_core.features import IN_A_LOADS_WAY, Survey
-from tcl_core.geometry import TOLERANCE, Flags, Floats, Indices, radius, sweep_between
+from tcl_core.features import level_to_clear
+from tcl_core.geometry import TOLERANCE, Flags, Floats, Indices, radius, sweep_between, within
 from tcl_core.phases import Phase, phases_of
 from tcl_core.rows import CraneType, Feature, Location, Material, RouteRule
 from tcl_core.settings import Settings
 from tcl_core.site import Restrictions, Site
+from tcl_core.survey import IN_A_LOADS_WAY, Survey
 
 
 class Barrier(IntEnum):
@@ -26,7 +27,17 @@ class Barrier(IntEnum):
     FORBIDDEN = 4
     NO_LOAD_ZONE = 5
     CANNOT_CLEAR = 6
-    TOO_HEAVY = 7
+    OVERSAILS = 7  # these two are a luffing jib's; a saddle jib's whole circle must be clear
+    JIB_CANNOT_CLEAR = 8
+    TOO_HEAVY = 9
+
+
+BY_A_FEATURE = (
+    Barrier.NO_LOAD_ZONE,
+    Barrier.CANNOT_CLEAR,
+    Barrier.OVERSAILS,
+    Barrier.JIB_CANNOT_CLEAR,
+)
 
 
 class RouteFigures(NamedTuple):
@@ -36,9 +47,11 @@ class RouteFigures(NamedTuple):
     travel: Floats  # minutes a trip, out and back
     loading: Floats
     unloading: Floats
-    level: Floats  # the highest that the load goes
+    level: Floats  # the least that the hook must be able to reach
     barrier: Indices
-    feature: Indices  # the feature behind NO_LOAD_ZONE or CANNOT_CLEAR
+    feature: Indices  # the one behind the barrier, if it is BY_A_FEATURE
+    radius: Floats  # the outer one
+    capacity: Floats  # there, as the load chart has it
 
     @property
     def minutes(self) -> Floats:
@@ -60,6 +73,11 @@ def transfer_minutes(
     """(9), (10): combine the minutes of the three motions, which partly run together."""
     horizontal = np.maximum(trolley, slew) + alpha * np.minimum(trolley, slew)
     return np.maximum(hoist, horizontal) + beta * np.minimum(hoist, horizontal)
+
+
+def least_radius(crane_type: CraneType, settings: Settings) -> float:
+    """How near its own mast a crane may pick up or land a load."""
+    return max(crane_type.min_radius, settings.mast_clearance)
 
 
 class RouteBook:
@@ -88,7 +106,7 @@ class RouteBook:
         # Later rules overwrite earlier ones, so the most specific comes last.
         self._rules = sorted(site.route_rules, key=_specificity)
         self._tops = np.array([*(feature.height for feature in site.features), -np.inf])
-        self._crossings: dict[Location, tuple[Indices, Indices]] = {}
+        self._crossings: dict[tuple[Location, bool], tuple[Indices, Indices]] = {}
 
     def measure(
         self,
@@ -102,9 +120,7 @@ class RouteBook:
         settings = self.site.settings
         mast = np.array([location.x, location.y])
         start, end = self.supply_xyz[supply], self.demand_xyz[demand]
-        start_xy, end_xy = start[:, :2] - mast, end[:, :2] - mast
-        start_radius, end_radius = radius(start_xy), radius(end_xy)
-        inner, outer = np.minimum(start_radius, end_radius), np.maximum(start_radius, end_radius)
+        _, slew, inner, outer = sweep_between(start[:, :2] - mast, end[:, :2] - mast)  # (8)
         upper_end = np.maximum(start[:, 2], end[:, 2])
         loading, unloading, loaded_speed, rigging, most, least, piece = self._materials[material].T
 
@@ -122,7 +138,6 @@ class RouteBook:
         up_and_over = 2 * (self._tops[solid] - upper_end).clip(min=0)
         hoist = np.abs(start[:, 2] - end[:, 2]) + rule.extra_hoist + up_and_over  # (3)
         trolley = outer - inner + rule.extra_trolley  # (5)
-        slew = sweep_between(start_xy, end_xy).angle  # (8)
         empty = (
             transfer_minutes(
                 hoist / hoist_speed,
@@ -137,29 +152,40 @@ class RouteBook:
         envelope = Envelope.of(crane_type, location)
         hook = envelope.hook_level(settings.hook_clearance) + TOLERANCE
         # A crew can take a load beside the mast, and carry it the last few metres.
-        nearest = np.where(self.on_slab[demand], start_radius, inner)
+        nearest = np.where(self.on_slab[demand], radius(start[:, :2] - mast), inner)
+        by_jib = oversailed = np.full(len(supply), -1, np.intp)
+        if crane_type.luffs:
+            by_jib, oversailed = self._crossed(location, supply, demand, luffing_jib=True)
+        lowest = level_to_clear(self._tops[by_jib], settings.mast_clearance)
+        for_jib = lowest - settings.hook_clearance
         barred = {
             Barrier.BEYOND_JIB: outer > min(envelope.working_radius, chart[-1, 0]) + TOLERANCE,
-            Barrier.UNDER_MAST: (nearest <= TOLERANCE)
-            | (nearest < crane_type.min_radius - TOLERANCE),
+            Barrier.UNDER_MAST: within(nearest, least_radius(crane_type, settings)),
             Barrier.ABOVE_HOOK: upper_end > hook,
             Barrier.FORBIDDEN: forbidden,
             Barrier.NO_LOAD_ZONE: zone >= 0,
             Barrier.CANNOT_CLEAR: self._tops[solid] > hook,
+            Barrier.OVERSAILS: oversailed >= 0,
+            Barrier.JIB_CANNOT_CLEAR: for_jib > hook,
             Barrier.TOO_HEAVY: (carried <= 0) | (carried < least - TOLERANCE),
         }
         barrier = np.zeros(len(load), np.intp)
         for reason in reversed(barred):
             barrier[barred[reason]] = reason
+        feature = np.where(zone >= 0, zone, solid)
+        for reason, behind in ((Barrier.OVERSAILS, oversailed), (Barrier.JIB_CANNOT_CLEAR, by_jib)):
+            feature = np.where(barrier == reason, behind, feature)
         handled = float(settings.handling_time)
         return RouteFigures(
             load=np.where(carried > 0, carried, load),
             travel=empty / loaded_speed + empty,
             loading=loading * handled,
             unloading=unloading * handled,
-            level=np.maximum(upper_end, self._tops[solid]),
+            level=np.maximum(np.maximum(upper_end, self._tops[solid]), for_jib),
             barrier=barrier,
-            feature=np.where(zone >= 0, zone, solid),
+            feature=feature,
+            radius=outer,
+            capacity=capacity,
         )
 
     def _chart(self, crane_type: CraneType) -> Floats:
@@ -200,22 +226,26 @@ class RouteBook:
         return adjusted, forbidden
 
     def _crossed(
-        self, location: Location, supply: Indices, demand: Indices
+        self, location: Location, supply: Indices, demand: Indices, luffing_jib: bool = False
     ) -> tuple[Indices, Indices]:
+        """The tallest solid and a zone in the way of the load, or else of a luffing jib."""
         if not self.site.features:
             nothing = np.full(len(supply), -1, np.intp)
             return nothing, nothing
-        if location not in self._crossings:
-            self._crossings[location] = self._crossings_in_reach(location)
-        solid, zone = self._crossings[location]
+        if (key := (location, luffing_jib)) not in self._crossings:
+            self._crossings[key] = self._crossings_in_reach(*key)
+        solid, zone = self._crossings[key]
         return solid[supply, demand], zone[supply, demand]
 
-    def _crossings_in_reach(self, location: Location) -> tuple[Indices, Indices]:
+    def _crossings_in_reach(self, location: Location, luffing_jib: bool) -> tuple[Indices, Indices]:
         site = self.site
         survey = site.whole_site.derived("survey", lambda: _survey_of(site.whole_site))
-        reach = max(Envelope.of(row, location).working_radius for row in site.crane_types)
+        asked = site.features, location, max(row.jib for row in site.crane_types)
+        if luffing_jib:
+            solid, zone = survey.under_luffing_jib(*asked, site.settings.mast_clearance)
+        else:
+            solid, zone = survey.crossings(*asked)
         ends = [survey.end_index[point.x, point.y] for point in site.demand_points]
-        solid, zone = survey.crossings(site.features, location, reach)
         return solid[:, ends], zone[:, ends]
 
 

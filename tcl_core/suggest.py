@@ -191,7 +191,7 @@ def _is_of_use(site: Site, location: Location) -> bool:
     distances = [math.hypot(p.x - location.x, p.y - location.y) for p in site.demand_points]
     return not site.crane_types or any(
         min(distances, default=0) <= crane_type.jib
-        and not any(siting_objections(site.features, crane_type, location))
+        and not any(siting_objections(site, crane_type, location))
         for crane_type in site.type_named.values()
     )
 

@@ -106,6 +106,12 @@ def two_cranes(**changes):
     return changed(site, **changes)
 
 
+def long_jibs(jib, **changes):
+    """`two_cranes` with a Mast clearance of 2 m, and longer jibs."""
+    site = two_cranes(mast_clearance=2, **changes)
+    return changed(site, crane_types=[replace(row, jib=jib) for row in site.crane_types])
+
+
 def plan(*lifts, **cranes):
     """`plan(("L", "S", "D", 2, 10), L="T")`: a lift's material, if not steel, comes last."""
     return Plan(

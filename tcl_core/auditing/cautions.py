@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 import shapely
 
 from tcl_core.auditing.day import Day
-from tcl_core.auditing.rules import cannot_turn, named
+from tcl_core.auditing.rules import broken_rules, cannot_turn, named
+from tcl_core.clearance import Clearance
 from tcl_core.features import distance_to, shape_of
 from tcl_core.geometry import TOLERANCE
 from tcl_core.rows import BUILDING, Feature
@@ -13,15 +14,18 @@ from tcl_core.rows import BUILDING, Feature
 _MUCH_ROUNDING = 0.1  # of the hook time
 _SLIVER = 0.005  # of a building; a drawn circle falls short of a true one by far less
 _AT_THE_WALL = 1.0  # metres
+_USUAL_CLEARANCE = 2.0
 
 
 def warnings_for(day: Day, unreached: Iterable[tuple[Feature, shapely.Geometry]]) -> Iterator[str]:
     """`unreached` is what `under_no_hook` found."""
     for pair in day.clearances:
+        both = f"{named(pair.lower)} and {named(pair.higher)}"
         if not pair.turns_freely and not day.site.settings.free_slewing:
-            yield cannot_turn(day, pair)
+            yield f"{cannot_turn(day, pair)} The two need an anti-collision system."
+        elif pair.needs_anti_collision and pair.passes:
+            yield f"{both} need an anti-collision system: {why_anti_collision(pair)}."
         if pair.level and pair.overlap > TOLERANCE and pair.keeps_height_gap:
-            both = f"{named(pair.lower)} and {named(pair.higher)}"
             yield f"{both} overlap at the same height. Only a Height gap of 0 allows that."
     for building, part in unreached:
         share = part.area / shape_of(building.outline).area
@@ -30,6 +34,26 @@ def warnings_for(day: Day, unreached: Iterable[tuple[Feature, shapely.Geometry]]
             "in reach. Add some in its corners, or plan from a Programme."
         )
     yield from _rounding(day)
+    yield from _tight_spots(day)
+
+
+def why_anti_collision(pair: Clearance) -> str:
+    if pair.jib_reaches_mast:
+        return "the lower jib can reach the other's mast"
+    return "parked they are apart, but their jibs can meet at work"
+
+
+def _tight_spots(day: Day) -> Iterator[str]:
+    """With no Mast clearance, masts and jibs have no width: tell what a usual one refuses."""
+    site = day.site
+    if site.settings.mast_clearance:
+        return
+    wider = site.derived("wider", lambda: site.with_settings(mast_clearance=_USUAL_CLEARANCE))
+    known = {(one.rule, one.places) for one in broken_rules(day)}
+    new = [one for one in broken_rules(Day(wider, day.plan)) if (one.rule, one.places) not in known]
+    # One example for each rule and crane, or a building would bring dozens.
+    for one in {(one.rule, one.places[:1]): one for one in reversed(new)}.values():
+        yield f"A Mast clearance of {_USUAL_CLEARANCE:g} m would refuse this plan. {one.message}"
 
 
 def under_no_hook(day: Day) -> Iterator[tuple[Feature, shapely.Geometry]]:

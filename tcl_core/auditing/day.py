@@ -11,7 +11,7 @@ import numpy as np
 
 from tcl_core.auditing.findings import AuditedCrane, AuditedLift, Conflict, Named, Place, Store
 from tcl_core.clearance import Clearance, clearance_between
-from tcl_core.geometry import TOLERANCE, Floats, Sweep, sweep_between, sweep_holds
+from tcl_core.geometry import TOLERANCE, Floats, Sweep, sweep_between
 from tcl_core.plan import Crane, Lift, Plan
 from tcl_core.routes import Barrier, route_book
 from tcl_core.site import Site
@@ -27,6 +27,8 @@ class Run:
     lift: AuditedLift
     barrier: Barrier
     feature: int
+    radius: float  # the outer one
+    capacity: float  # there, on the load chart
 
 
 class Day:
@@ -122,7 +124,7 @@ class Day:
         spots = list(worked)
         routes, sweeps = self.routes_of(lower)
         points = self.seen_from(lower, [point for _, point in spots])
-        held = sweep_holds(sweeps, self.site.envelope(lower).working_radius, points)
+        held = self.site.envelope(lower).sweeps_over(sweeps, points)
         for route, spot in zip(*np.nonzero(held), strict=True):
             activity, point = spots[spot]
             supply, demand = routes[route]
@@ -158,7 +160,9 @@ class Day:
                 loading_minutes=float(routes.loading[index]),
                 unloading_minutes=float(routes.unloading[index]),
             )
-            yield Run(audited, Barrier(routes.barrier[index]), int(routes.feature[index]))
+            barrier, feature = Barrier(routes.barrier[index]), int(routes.feature[index])
+            on_chart = float(routes.radius[index]), float(routes.capacity[index])
+            yield Run(audited, barrier, feature, *on_chart)
 
 
 def _merged(lifts: list[Lift]) -> list[Lift]:

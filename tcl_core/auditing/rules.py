@@ -3,12 +3,14 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import compress
 
 from tcl_core.auditing.day import SLACK, Day, Run
-from tcl_core.auditing.findings import Place, Violation
-from tcl_core.clearance import Clearance
-from tcl_core.features import boundary_left, siting_objections
-from tcl_core.geometry import TOLERANCE, sweep_hits_mast
+from tcl_core.auditing.findings import Named, Place, Violation
+from tcl_core.clearance import Clearance, faults_of
+from tcl_core.envelope import load_meets
+from tcl_core.features import siting_objections, supply_objections
+from tcl_core.geometry import TOLERANCE, within
 from tcl_core.plan import Crane, Lift
 from tcl_core.routes import Barrier
 from tcl_core.site import Site
@@ -22,6 +24,8 @@ _BARRIERS = {
     Barrier.FORBIDDEN: ("forbidden_route", "a route rule forbids it"),
     Barrier.NO_LOAD_ZONE: ("no_load_zone", "the load would pass over {feature}"),
     Barrier.CANNOT_CLEAR: ("hook_height", "the hook cannot lift the load over {feature}"),
+    Barrier.OVERSAILS: ("site_feature", "its jib would come over or too near {feature}"),
+    Barrier.JIB_CANNOT_CLEAR: ("site_feature", "its jib would not clear {feature}"),
     Barrier.TOO_HEAVY: ("heaviest_piece", "it lifts only {load:g} t there"),
 }
 
@@ -38,12 +42,13 @@ def broken_rules(day: Day) -> tuple[Violation, ...]:
         loads_fit_the_chart,
         finish_in_time,
         supply_siting,
+        landings_miss_masts,
         supply_limits,
     ]
     if day.site.settings.storage_capacity:
         checks.append(storage_fits)
     if day.site.settings.safety_rules:
-        checks += [cranes_keep_apart, masts_do_not_block]
+        checks += [cranes_keep_apart, masts_do_not_block, loads_miss_masts]
     return tuple(dict.fromkeys(violation for check in checks for violation in check(day)))
 
 
@@ -93,7 +98,7 @@ def crane_siting(day: Day) -> Violations:
             yield Violation(
                 "allowed_types", f"{crane.type} is not allowed at {crane.location}.", places
             )
-        for _, reason in siting_objections(site.features, site.type_named[crane.type], location):
+        for _, reason in siting_objections(site, site.type_named[crane.type], location):
             yield Violation("site_feature", f"{named(crane)} {reason}.", places)
 
 
@@ -189,20 +194,43 @@ def _late(workdays: float, limit: float) -> Violations:
 
 
 def supply_siting(day: Day) -> Violations:
-    """An open supply point is inside the boundary, has no mast on it, and may hold its goods."""
+    """An open supply point is in the open, clear of masts, and may hold its goods."""
     site = day.site
     for name in day.open_points:
         point, places = site.supply_named[name], _supply(day, name)
-        if boundary := boundary_left(site.features, point.x, point.y):
-            yield Violation("site_feature", f"{name} lies outside {boundary.name}.", places)
+        for _, reason in supply_objections(site, point):
+            yield Violation("site_feature", f"{name} {reason}.", places)
         for crane in day.plan.cranes:
-            mast = site.location_named[crane.location]
-            if math.hypot(mast.x - point.x, mast.y - point.y) <= TOLERANCE:
-                yield Violation("supply_under_crane", f"{named(crane)} stands on {name}.", places)
+            if within(distance := _to_mast(day, crane, point), site.settings.mast_clearance):
+                message = _too_near(day, crane, name, distance)
+                yield Violation("supply_under_crane", message, places)
     for store in day.stores:
         if site.storage_capacity(store.supply, store.material) <= 0:
             message = f"{store.material} cannot be stored at {store.supply}."
             yield Violation("not_stored", message, _supply(day, store.supply))
+
+
+def landings_miss_masts(day: Day) -> Violations:
+    """Nothing is landed within the Mast clearance of another crane, but on a building's slab."""
+    site = day.site
+    for at, name in dict.fromkeys((lift.location, lift.demand) for lift in day.lifts):
+        point = site.demand_named[name]
+        for crane in (c for c in day.plan.cranes if c.location != at and not point.on_slab):
+            if (distance := _to_mast(day, crane, point)) < site.settings.mast_clearance - TOLERANCE:
+                message = _too_near(day, crane, point.place, distance)
+                yield Violation("landing_by_mast", message, (Place.of(point),))
+
+
+def _to_mast(day: Day, crane: Crane, point: Named) -> float:
+    mast = day.site.location_named[crane.location]
+    return math.hypot(mast.x - point.x, mast.y - point.y)
+
+
+def _too_near(day: Day, crane: Crane, name: str, distance: float) -> str:
+    if distance <= TOLERANCE:
+        return f"{named(crane)} stands on {name}."
+    needed = f"{day.site.settings.mast_clearance:g} m is needed"
+    return f"{name} is {round(distance, 2):g} m from the mast of {named(crane)}; {needed}."
 
 
 def supply_limits(day: Day) -> Violations:
@@ -228,45 +256,48 @@ def storage_fits(day: Day) -> Violations:
 
 
 def cranes_keep_apart(day: Day) -> Violations:
-    """(26): the height gap, the overlap limit and, if it is set, free slewing."""
-    settings = day.site.settings
+    """(26): the height gap, the overlap limit, room between masts and, if set, free slewing."""
     for pair in day.clearances:
-        both = f"{named(pair.lower)} and {named(pair.higher)}"
-        places = _masts(day, pair.lower, pair.higher)
-        if not pair.keeps_height_gap:
-            message = (
-                f"{both} could collide: their jibs overlap by {pair.overlap:.1f} m and differ in "
-                f"height by {pair.height_difference:g} m; {settings.height_gap:g} m is needed."
-            )
-            yield Violation("height_gap", message, places)
-        if not pair.keeps_max_overlap:
-            message = (
-                f"{both} overlap by {pair.overlap:.1f} m; the limit is {settings.max_overlap:g} m."
-            )
-            yield Violation("max_overlap", message, places)
-        if settings.free_slewing and not pair.turns_freely:
-            yield Violation("free_slewing", cannot_turn(day, pair), places)
+        for rule, words in faults_of(pair, day.site.settings):
+            fault = "could collide" if rule == "height_gap" else "are too close"
+            message = f"{named(pair.lower)} and {named(pair.higher)} {fault}: {words}."
+            yield Violation(rule, message, _masts(day, pair.lower, pair.higher))
 
 
 def masts_do_not_block(day: Day) -> Violations:
     """(34), (35): no sweep, of jib or counter-jib, meets a higher mast or its clearance."""
     site = day.site
-    for pair in day.clearances:
-        if pair.level:
-            continue
+    for pair in (pair for pair in day.clearances if not pair.level):
         routes, sweeps = day.routes_of(pair.lower)
-        lower = site.envelope(pair.lower)
         mast = day.seen_from(pair.lower, [site.location_named[pair.higher.location]])
-        hits = sweep_hits_mast(
-            sweeps, lower.working_radius, lower.counter_jib, site.settings.mast_clearance, mast
-        )
-        for (supply, demand), hit in zip(routes, hits[:, 0], strict=True):
-            if hit:
+        hits = site.envelope(pair.lower).jib_meets(sweeps, mast, site.settings.mast_clearance)
+        for supply, demand in compress(routes, hits[:, 0]):
+            message = (
+                f"{named(pair.lower)} cannot slew from {supply} to {demand}: "
+                f"the mast of {named(pair.higher)} is in the way."
+            )
+            yield Violation("mast_blocking", message, _masts(day, pair.higher, pair.lower))
+
+
+def loads_miss_masts(day: Day) -> Violations:
+    """A load that may pass within the Mast clearance of a lower crane must rise over all of it."""
+    site, settings = day.site, day.site.settings
+    for pair in day.clearances if settings.mast_clearance else ():
+        for lifter, other in [(pair.higher, pair.lower), (pair.lower, pair.higher)][
+            : 1 + pair.level
+        ]:
+            hook = site.envelope(lifter).hook_level(settings.hook_clearance)
+            if hook >= (top := site.envelope(other).highest) - TOLERANCE:
+                continue
+            routes, sweeps = day.routes_of(lifter)
+            mast = day.seen_from(lifter, [site.location_named[other.location]])
+            hits = load_meets(sweeps, mast, settings.mast_clearance)
+            for supply, demand in compress(routes, hits[:, 0]):
                 message = (
-                    f"{named(pair.lower)} cannot slew from {supply} to {demand}: "
-                    f"the mast of {named(pair.higher)} is in the way."
+                    f"{named(lifter)} cannot take a load from {supply} to {demand} past "
+                    f"{named(other)}: the load rises to {hook:g} m, and that crane to {top:g} m."
                 )
-                yield Violation("mast_blocking", message, _masts(day, pair.higher, pair.lower))
+                yield Violation("load_path", message, _masts(day, lifter, other))
 
 
 def cannot_turn(day: Day, pair: Clearance) -> str:

@@ -54,10 +54,8 @@ def restacked(site: Site, cranes: Sequence[Crane]) -> Iterator[Adjustment]:
     for order in islice(permutations(sorted(cranes, key=level.__getitem__)), _MOST_ORDERS):
         tops: dict[Crane, float] = {}
         for crane in order:
-            below = [
-                top for c, top in tops.items() if clearance_between(site, c, crane).overlap > 0
-            ]
-            tops[crane] = max([level[crane], *(top + gap for top in below)])
+            least = (top + _rise_over(site, other, crane, gap) for other, top in tops.items())
+            tops[crane] = max([level[crane], *least])
         changes = [
             _raise_crane(site, crane, top - level[crane], cranes)
             for crane, top in tops.items()
@@ -65,6 +63,14 @@ def restacked(site: Site, cranes: Sequence[Crane]) -> Iterator[Adjustment]:
         ]
         if changes:
             yield together(changes).adjustment("height")
+
+
+def _rise_over(site: Site, low: Crane, high: Crane, gap: float) -> float:
+    """How far the jib of `high` must be above that of `low`."""
+    pair, under, over = clearance_between(site, low, high), site.envelope(low), site.envelope(high)
+    if pair.near_when_parked:
+        return under.highest - under.jib_level + gap + over.jib_level - over.lowest
+    return gap if pair.near_when_working else -math.inf
 
 
 def _raise_crane(site: Site, crane: Crane, by: float, layout: Sequence[Crane]) -> Change:
@@ -98,7 +104,7 @@ def new_locations(reach: Reach, near: Named, needs: Sequence[int]) -> Iterator[A
         merits = [
             _merit(reach, row, spot, needs)
             for row in tallest.values()
-            if not any(siting_objections(site.features, row, spot))
+            if not any(siting_objections(site, row, spot))
         ]
         if merits and any(max(merits)[:2]):
             ranked.append((max(merits), spot))

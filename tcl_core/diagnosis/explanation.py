@@ -9,6 +9,7 @@ from tcl_core.diagnosis.adjustments import together
 from tcl_core.diagnosis.cause import Cause
 from tcl_core.diagnosis.hidden import hidden_causes
 from tcl_core.diagnosis.limits import FEATURES, SCENARIO
+from tcl_core.diagnosis.lost_places import leading_reason
 from tcl_core.diagnosis.remedies import Cure, Mender, Remedy
 from tcl_core.diagnosis.totals import SUMS
 from tcl_core.diagnosis.trials import Trials
@@ -45,7 +46,8 @@ def explain(
             told = [Reason(f"{told[0].text} {first.text}", told[0].places, first.remedy)]
         reasons += [*told, *offers]
     why = "There was no time to find" if trials.cut_short else "No test could tell"
-    return tuple(reasons) or (Reason(f"The rules cannot all be kept. {why} which are to blame."),)
+    reasons = reasons or [Reason(f"The rules cannot all be kept. {why} which are to blame.")]
+    return (*leading_reason(scenario.apply(base_site)), *reasons)
 
 
 def _accounts(mender: Mender, scenario: Scenario) -> Iterator[tuple[list[Cause], list[Cure]]]:

@@ -6,13 +6,12 @@ from functools import partial
 from itertools import combinations, product
 
 from tcl_core.auditing.rules import named
-from tcl_core.clearance import Clearance, clearance_between
+from tcl_core.clearance import Clearance, clearance_between, faults_of
 from tcl_core.diagnosis import additions, adjustments
 from tcl_core.diagnosis.adjustments import Adjustment
-from tcl_core.diagnosis.cause import Cause, figure, places, some
+from tcl_core.diagnosis.cause import Cause, places, some
 from tcl_core.diagnosis.reach import Reach, place_of
 from tcl_core.plan import Crane
-from tcl_core.site import Site
 
 
 def fixed_cranes(reach: Reach) -> Iterator[Cause]:
@@ -93,11 +92,15 @@ def _idle(reach: Reach, standing: list[Crane]) -> Cause:
 def _clash(reach: Reach, first: list[Crane], second: list[Crane]) -> Cause:
     site, spots = reach.site, (first[0].location, second[0].location)
     pairs = [clearance_between(site, *pair) for pair in product(first, second)]
-    best = min(pairs, key=lambda p: (len(_faults(site, p)), -p.height_difference, p.overlap))
+
+    def faults(pair: Clearance) -> list[str]:
+        return [words for _, words in faults_of(pair, site.settings)]
+
+    best = min(pairs, key=lambda p: (len(faults(p)), -p.gap, p.overlap))
     which = "" if len(pairs) == 1 else ", whatever their types"
     text = (
         f"The cranes fixed at {spots[0]} and {spots[1]} clash{which}. With {named(best.lower)} and "
-        f"{named(best.higher)}, {'; '.join(_faults(site, best))}."
+        f"{named(best.higher)}, {'; '.join(faults(best))}."
     )
     others = [
         Crane(spot, name) for spot in spots if not reach.fixed[spot] for name in site.type_named
@@ -114,24 +117,3 @@ def _clash(reach: Reach, first: list[Crane], second: list[Crane]) -> Cause:
 
     marked = places([*(site.location_named[name] for name in spots), *map(place_of, features)])
     return Cause("clash", text, marked, options, (spots,))
-
-
-def _faults(site: Site, pair: Clearance) -> list[str]:
-    settings, faults = site.settings, []
-    if not pair.keeps_height_gap:
-        faults.append(
-            f"the jibs overlap and differ in height by {figure(pair.height_difference)} m, where "
-            f"the Height gap is {figure(settings.height_gap)} m"
-        )
-    if not pair.keeps_max_overlap:
-        faults.append(
-            f"the jibs overlap by {figure(pair.overlap)} m, where Max overlap is "
-            f"{settings.max_overlap:g} m"
-        )
-    if settings.free_slewing and not pair.turns_freely:
-        needed = pair.distance - pair.tip_to_mast + settings.mast_clearance
-        faults.append(
-            f"the masts are {figure(pair.distance)} m apart, where Free slewing needs "
-            f"{figure(needed)} m"
-        )
-    return faults

@@ -39,9 +39,7 @@ class Limit:
 def limits_of(site: Site) -> list[Limit]:
     """Those that a planner most wants to hear of come first."""
     reach = Reach(site)
-    families = [_time_and_cranes, _features, _restrictions, _supply, _tables]
-    if site.settings.safety_rules:
-        families.append(_safety)
+    families = [_time_and_cranes, _features, _restrictions, _supply, _tables, _safety]
     return [limit for family in families for limit in family(reach)]
 
 
@@ -90,9 +88,8 @@ def _features(reach: Reach) -> Iterator[Limit]:
 
 
 def _around_feature(reach: Reach, feature: Feature, plan: Plan) -> Iterator[Adjustment]:
-    yield from additions.taller_cranes(
-        reach, _worst_day(reach, plan)[1].cranes, feature.height + 0.5
-    )
+    level = feature.height + max(reach.site.settings.mast_clearance, 0.5)
+    yield from additions.taller_cranes(reach, _worst_day(reach, plan)[1].cranes, level)
     yield from _moved_cranes(reach, plan)
 
 
@@ -222,22 +219,23 @@ def _safety(reach: Reach) -> Iterator[Limit]:
     def limit(name: str, lifted: object, text: str, *rules: str) -> Limit:
         return Limit(name, text, methodcaller("with_settings", **{name: lifted}), rearranged, rules)
 
-    if settings.height_gap:
+    by_masts = ("mast_blocking", "load_path", "masts_apart")
+    if settings.height_gap and settings.safety_rules:
         text = (
             "There are too few distinct heights: the cranes that the work needs overlap, so they "
-            f"must differ in height by {figure(settings.height_gap)} m."
+            f"must keep a Height gap of {figure(settings.height_gap)} m."
         )
         yield limit("height_gap", 0, text, "height_gap")
-    if settings.max_overlap is not None:
+    if settings.max_overlap is not None and settings.safety_rules:
         text = "The cranes that the work needs overlap by more than Max overlap."
         yield _setting("max_overlap", None, text, adjustments.more_overlap(site), "max_overlap")
-    if settings.free_slewing:
+    if settings.free_slewing and settings.safety_rules:
         text = "The cranes that the work needs stand too close for Free slewing."
         yield limit("free_slewing", False, text, "free_slewing")
     if settings.mast_clearance:
-        text = f"A lower jib cannot keep the Mast clearance of {settings.mast_clearance:g} m."
-        yield limit("mast_clearance", 0, text, "mast_blocking")
-    text = "The cranes that the work needs get in each other's way."
-    yield limit(
-        ALL_SAFETY, False, text, "mast_blocking", "height_gap", "max_overlap", "free_slewing"
-    )
+        text = f"The cranes cannot keep the Mast clearance of {settings.mast_clearance:g} m."
+        others = ("height_gap", "supply_under_crane", "landing_by_mast", "site_feature", "reach")
+        yield limit("mast_clearance", 0, text, *by_masts, *others)
+    if settings.safety_rules:
+        text = "The cranes that the work needs get in each other's way."
+        yield limit(ALL_SAFETY, False, text, *by_masts, "height_gap", "max_overlap", "free_slewing")

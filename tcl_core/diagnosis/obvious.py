@@ -29,7 +29,14 @@ def cheap_causes(site: Site) -> list[Cause]:
         for cause in _day_causes(reach):
             about = phase.activities_for(cause.needs) if cause.needs else cause.subjects
             alike[cause.kind, *about].append((phase, cause))
-    return [*causes, *map(_dated, alike.values())][:_MOST_TOLD]
+    return [*causes, *map(_dated, sorted(alike.values(), key=_work_stopped))][:_MOST_TOLD]
+
+
+def _work_stopped(found: list[tuple[Phase, Cause]]) -> tuple[int, int]:
+    """Sorts needs that cannot be served, the most first, and keeps the rest before or after."""
+    if needs := sum(len(cause.needs) for _, cause in found):
+        return 1, -needs
+    return 2 * (found[0][1].kind in totals.SUMS), 0
 
 
 def _dated(found: list[tuple[Phase, Cause]]) -> Cause:

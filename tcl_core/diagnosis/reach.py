@@ -11,11 +11,11 @@ from tcl_core.auditing.findings import Place
 from tcl_core.diagnosis import adjustments
 from tcl_core.diagnosis.adjustments import Change
 from tcl_core.envelope import Envelope
-from tcl_core.features import SOLID, boundary_left, shape_of, siting_objections
-from tcl_core.geometry import TOLERANCE, Flags, Floats, Indices, radius
+from tcl_core.features import SOLID, level_to_clear, shape_of, siting_objections, supply_objections
+from tcl_core.geometry import TOLERANCE, Flags, Floats, Indices, radius, within
 from tcl_core.plan import Crane
 from tcl_core.ranges import at_step
-from tcl_core.routes import Barrier, RouteFigures, route_book
+from tcl_core.routes import Barrier, RouteFigures, least_radius, route_book
 from tcl_core.rows import CraneType, Feature, Location, SupplyPoint
 from tcl_core.site import Site
 
@@ -114,7 +114,7 @@ class Reach:
     ) -> Flags:
         """Whether each point lies under the jib: between the mast and the tip, or on a slab."""
         distance = radius(xyz[..., :2] - (location.x, location.y))
-        clear = (distance > TOLERANCE) & (distance >= crane_type.min_radius - TOLERANCE) | on_slab
+        clear = ~within(distance, least_radius(crane_type, self.site.settings)) | on_slab
         return clear & (distance <= Envelope.of(crane_type, location).working_radius + TOLERANCE)
 
     def points_covered(self, crane_type: CraneType, location: Location) -> Flags:
@@ -167,8 +167,8 @@ class Reach:
                 "would be one crane more than is allowed",
                 adjustments.more_cranes(site).change(len(self.fixed) + 1),
             )
-        for feature, words in siting_objections(site.features, crane_type, location):
-            yield Bar(words, _clear(feature, crane_type, location), feature)
+        for feature, words in siting_objections(site, crane_type, location):
+            yield Bar(words, _clear(site, feature, crane_type, location), feature)
 
     def _supply_bars(self, point: SupplyPoint) -> Iterator[Bar]:
         site = self.site
@@ -176,14 +176,15 @@ class Reach:
             yield Bar("is excluded", adjustments.allow_supply_point(point.name))
         if point.name in site.closed_supply_points:
             yield Bar("is outside its From and Until")
-        if boundary := boundary_left(site.features, point.x, point.y):
-            yield Bar(f"lies outside {boundary.name}", feature=boundary)
+        for feature, words in supply_objections(site, point):
+            yield Bar(words, feature=feature)
         for name in self.fixed:
             mast = site.location_named[name]
-            if math.hypot(mast.x - point.x, mast.y - point.y) <= TOLERANCE:
-                yield Bar(
-                    f"has the crane fixed at {name} standing on it", adjustments.release(name)
-                )
+            distance = math.hypot(mast.x - point.x, mast.y - point.y)
+            if within(distance, site.settings.mast_clearance):
+                where = "on it" if distance <= TOLERANCE else "within the Mast clearance"
+                words = f"has the crane fixed at {name} standing {where}"
+                yield Bar(words, adjustments.release(name))
 
 
 def raise_type(crane_type: CraneType, by: float) -> Change:
@@ -203,8 +204,11 @@ def place_of(feature: Feature) -> Place:
     return Place(feature.name, inside.x, inside.y)
 
 
-def _clear(feature: Feature, crane_type: CraneType, location: Location) -> Change | None:
-    short = feature.height - Envelope.of(crane_type, location).lowest
-    if feature.kind not in SOLID or short < -TOLERANCE:
+def _clear(
+    site: Site, feature: Feature, crane_type: CraneType, location: Location
+) -> Change | None:
+    needed = level_to_clear(feature.height, site.settings.mast_clearance)
+    short = needed - Envelope.of(crane_type, location).lowest
+    if feature.kind not in SOLID or short <= TOLERANCE:
         return None
-    return raise_type(crane_type, math.floor(short + TOLERANCE) + 1)
+    return raise_type(crane_type, math.ceil(short - TOLERANCE))

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -15,10 +16,10 @@ from tcl_core.diagnosis.adjustments import Adjustment, allow_means, set_cells, t
 from tcl_core.diagnosis.cause import Cause, figure, place_name, places, some, spot_name
 from tcl_core.diagnosis.reach import Bar, Reach, place_of
 from tcl_core.features import shape_of
-from tcl_core.geometry import TOLERANCE
+from tcl_core.geometry import TOLERANCE, within
 from tcl_core.plan import Crane
-from tcl_core.routes import Barrier
-from tcl_core.rows import NO_LOAD, Feature
+from tcl_core.routes import BY_A_FEATURE, Barrier, least_radius
+from tcl_core.rows import NO_LOAD, NO_OVERSAIL, CraneType, Feature
 
 
 class _Obstacle(NamedTuple):
@@ -55,7 +56,7 @@ def unserved_needs(reach: Reach) -> Iterator[Cause]:
         found = _obstacle(reach, need, covering[need])
         material = reach.needs[need][1] if found.kind in ("stored", "fetch", "heavy") else None
         groups[found.kind, material, found.features][need] = found
-    for group in groups.values():
+    for group in sorted(groups.values(), key=len, reverse=True):
         # The highest point leads, as a crane raised for it serves the lower ones too.
         needs = sorted(group, key=lambda n: -reach.book.demand_xyz[reach.need_point[n], 2])
         found = group[needs[0]]._replace(load=min(each.load for each in group.values()))
@@ -88,13 +89,12 @@ def _obstacle(reach: Reach, need: int, covering: list[Crane]) -> _Obstacle:
         mine = (routes.need == need) & reach.supply_open[routes.supply]
         barrier = routes.figures.barrier[mine]
         barriers.update(barrier.tolist())
-        blocked = np.isin(barrier, (Barrier.NO_LOAD_ZONE, Barrier.CANNOT_CLEAR))
+        blocked = np.isin(barrier, BY_A_FEATURE)
         crossed.update(routes.figures.feature[mine][blocked].tolist())
         load = routes.figures.load[mine][barrier == Barrier.TOO_HEAVY].max(initial=load)
     kinds = {
         Barrier.TOO_HEAVY: "heavy",
-        Barrier.CANNOT_CLEAR: "crossing",
-        Barrier.NO_LOAD_ZONE: "crossing",
+        **dict.fromkeys(BY_A_FEATURE, "crossing"),
         Barrier.FORBIDDEN: "forbidden",
         Barrier.ABOVE_HOOK: "high supply",
     }
@@ -158,7 +158,8 @@ def _told(reach: Reach, needs: list[int], found: _Obstacle) -> str:
     if found.kind == "stored":
         return f"No supply point that may be used stores {goods}, which is needed at {points}."
     if found.kind == "fetch":
-        return f"{goods} is stored nowhere in reach of a crane that can serve {points}."
+        by_mast = _store_by_mast(reach, needs[0], found.cranes)
+        return f"{goods} is stored nowhere in reach of a crane that can serve {points}.{by_mast}"
     if found.kind == "high supply":
         return f"For {points}, every supply point of {goods} in reach is above the hook."
     if found.kind == "forbidden":
@@ -175,13 +176,34 @@ def _told(reach: Reach, needs: list[int], found: _Obstacle) -> str:
     )
     if material.rigging:
         text += f" That allows for {figure(material.rigging)} t of rigging."
+    if site.settings.max_chart_use < 100:
+        text += f" Max chart use is {site.settings.max_chart_use:g}%."
     if material.max_per_lift == found.load:
         text += " That is its own Max per lift."
     return text + (f" Other routes cross {crossing}." if crossing else "")
 
 
 def _why_not_over(feature: Feature) -> str:
-    return "no load may travel" if feature.kind == NO_LOAD else "the hook cannot lift a load clear"
+    zones = {NO_LOAD: "no load may travel", NO_OVERSAIL: "no jib may pass"}
+    return zones.get(feature.kind, "the hook cannot lift a load clear")
+
+
+def _near_mast(reach: Reach, crane_type: CraneType) -> str:
+    clearance = reach.site.settings.mast_clearance
+    rule = "Mast clearance" if clearance > crane_type.min_radius else "Min radius"
+    least = least_radius(crane_type, reach.site.settings)
+    return "cannot lift so near its mast" + (f": the {rule} is {least:g} m." if least else ".")
+
+
+def _store_by_mast(reach: Reach, need: int, cranes: Sequence[Crane]) -> str:
+    stored = reach.supply_open & (reach.room[:, reach.need_material[need]] > 0)
+    for crane_type, mast in map(reach.rows, cranes):
+        for point in compress(reach.site.supply_points, stored):
+            distance = math.hypot(mast.x - point.x, mast.y - point.y)
+            if within(distance, least_radius(crane_type, reach.site.settings)):
+                where = f"{point.name} is {figure(distance)} m from {mast.name}"
+                return f" {where}, where {crane_type.name} {_near_mast(reach, crane_type)}"
+    return ""
 
 
 def _nearest_miss(reach: Reach, name: str) -> str:
@@ -195,7 +217,8 @@ def _nearest_miss(reach: Reach, name: str) -> str:
         )
         if distance > crane_type.jib:
             return distance - crane_type.jib, f"{where} reaches {figure(crane_type.jib)} m."
-        return crane_type.min_radius - distance, f"{where} cannot lift so near its mast."
+        short = least_radius(crane_type, reach.site.settings) - distance
+        return short, f"{where} {_near_mast(reach, crane_type)}"
 
     return min(map(miss, reach.cranes()), default=(0, ""))[1]
 
@@ -213,6 +236,9 @@ def _adjustments(
             yield together(changes).adjustment("restriction")
     if found.kind in ("height", "crossing", "high supply"):
         levels = [point.z, *(feature.height for feature in found.features)]
+        if any(reach.rows(crane)[0].luffs for crane in found.cranes):
+            spare = site.settings.mast_clearance - site.settings.hook_clearance
+            levels += [feature.height + spare for feature in found.features]
         if found.kind == "high supply":
             levels += reach.book.supply_xyz[:, 2].tolist()
         yield from additions.taller_cranes(reach, found.cranes, max(levels))

@@ -8,8 +8,8 @@ from copy import copy
 import numpy as np
 
 from tcl_core.envelope import Envelope
-from tcl_core.features import Surroundings, boundary_left
-from tcl_core.geometry import TOLERANCE, Flags, radius
+from tcl_core.features import Surroundings, supply_objections
+from tcl_core.geometry import TOLERANCE, Flags, radius, within
 from tcl_core.routes import Barrier, route_book
 from tcl_core.rows import CraneType, Location
 from tcl_core.site import Site
@@ -52,13 +52,15 @@ class Choices:
             place for place, row in enumerate(site.locations) if row.name in self._fixed_type
         ]
         self.slots: list[Slot] = []
-        self.supply_under: list[Flags] = []
         for place, location in enumerate(site.locations):
             checkpoint()
-            mast = np.array([location.x, location.y], float)
-            self.supply_under.append(radius(book.supply_xyz[:, :2] - mast) <= TOLERANCE)
             for options in self._families(location):
                 self._add_slot(place, options)
+        # Place x point: too near a mast there.
+        masts = np.array([(row.x, row.y) for row in site.locations], float).reshape(-1, 1, 2)
+        supply, demand = (radius(xyz[:, :2] - masts) for xyz in (book.supply_xyz, book.demand_xyz))
+        self.supply_under = within(supply, settings.mast_clearance)
+        self.demand_under = (demand < settings.mast_clearance - TOLERANCE) & ~book.on_slab
 
         self._most_of_use = math.ceil(max([self.min_days, *map(self._longest_days, self.slots)]))
         places = len({slot.place for slot in self.slots})
@@ -106,14 +108,14 @@ class Choices:
         point = site.supply_named[supply]
         if supply in (*site.restrictions.excluded_supply_points, *site.closed_supply_points):
             return 0.0
-        if boundary_left(site.features, point.x, point.y):
+        if any(supply_objections(site, point)):
             return 0.0
         capacity = site.storage_capacity(supply, material)
         return capacity if site.settings.storage_capacity or capacity <= 0 else math.inf
 
     def _families(self, location: Location) -> Iterator[list[Option]]:
         families: dict[tuple, list[Option]] = defaultdict(list)
-        around = Surroundings(self.site.features, location)
+        around = Surroundings(self.site, location)
         for kind in self.site.type_named.values():
             if self._is_allowed(kind, location) and not any(around.objections(kind)):
                 # A type that a route rule names has routes of its own.
@@ -139,6 +141,7 @@ class Choices:
             type=kind,
             top=envelope.jib_level,
             hook=envelope.hook_level(self.settings.hook_clearance),
+            highest=envelope.highest,
             fixed_cost=counted * terms.fixed_cost,
             day_rate=counted * (terms.daily_cost + terms.operator_wage),
             working_minutes=terms.working_minutes,

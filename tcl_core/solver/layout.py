@@ -40,6 +40,9 @@ class Candidate:
         """Whether this crane is the lower one, whichever types are picked."""
         return self.options[-1].top < other.options[0].top - TOLERANCE
 
+    def may_lift_over(self, other: "Candidate") -> bool:
+        return self.options[-1].hook >= other.options[0].highest - TOLERANCE
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -106,16 +109,20 @@ class Layout:
 
     def usable_routes(self) -> list[Flags]:
         """(34), (35): each candidate's routes, less those above its hook or shut by a mast."""
-        choices, settings = self.choices, self.choices.settings
-        masts = [choices.supply_under[candidate.slot.place] for candidate in self.candidates]
-        shut = np.any([~choices.room.any(axis=1), *masts], axis=0)
+        choices, candidates = self.choices, self.candidates
+        clearance, places = choices.settings.mast_clearance, [c.slot.place for c in candidates]
+        shut = np.asarray(~choices.room.any(axis=1) | choices.supply_under[places].any(axis=0))
+        crowded = np.asarray(choices.demand_under[places].any(axis=0))
         usable = [
-            choices.reaches(candidate.slot, candidate.options[-1])
-            & ~shut[candidate.slot.routes.supply]
-            for candidate in self.candidates
+            choices.reaches(one.slot, one.options[-1])
+            & ~(shut[one.slot.routes.supply] | crowded[one.slot.routes.demand])
+            for one in candidates
         ]
-        if settings.safety_rules:
-            for low, high in self.stacked:
-                mast = self.candidates[high].slot
-                usable[low] &= ~self.candidates[low].slot.blocked_by(mast, settings.mast_clearance)
+        if not choices.settings.safety_rules:
+            return usable
+        for low, high in self.stacked:
+            usable[low] &= ~candidates[low].slot.blocked_by(candidates[high].slot, clearance)
+        for (own, one), (_, other) in permutations(enumerate(candidates), 2) if clearance else ():
+            if not one.may_lift_over(other):
+                usable[own] &= ~one.slot.loads_passing(other.slot, clearance)
         return usable

@@ -6,16 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tcl_core.envelope import Envelope
-from tcl_core.geometry import (
-    Flags,
-    Floats,
-    Indices,
-    Sweep,
-    sweep_between,
-    sweep_hits_mast,
-    sweep_holds,
-)
+from tcl_core.envelope import Envelope, load_meets
+from tcl_core.geometry import Flags, Floats, Indices, Sweep, sweep_between
 from tcl_core.rows import CraneType, Location
 
 
@@ -25,6 +17,7 @@ class Option(NamedTuple):
     type: CraneType
     top: float  # the level of the jib
     hook: float
+    highest: float  # of all its parts
     fixed_cost: float
     day_rate: float  # hire and wage
     working_minutes: float
@@ -74,10 +67,11 @@ class Slot:
     demand_xy: Floats
     compatible: dict[int, Flags] = field(default_factory=dict)  # a memo, by the other slot
     _blocked: dict[int, Flags] = field(default_factory=dict)
+    _passing: dict[int, Flags] = field(default_factory=dict)
 
     @property
     def shape(self) -> CraneType:
-        """Any of the types: they share model, jib and counter-jib."""
+        """Any of the types: they share their frame."""
         return self.options[0].type
 
     @cached_property
@@ -93,15 +87,22 @@ class Slot:
     def swept_points(self) -> Flags:
         """For each route, the points under its sweep: supply points first, then demand points."""
         points = np.concatenate([self.supply_xy, self.demand_xy])
-        return sweep_holds(self.sweeps, self.envelope.working_radius, points)
+        return self.envelope.sweeps_over(self.sweeps, points)
 
     def blocked_by(self, other: "Slot", clearance: float) -> Flags:
         """(34): the routes that a higher mast at `other` would block."""
         if other.place not in self._blocked:
-            here, there = self.envelope, other.envelope
-            mast = np.array([[there.x - here.x, there.y - here.y]], float)
-            hits = sweep_hits_mast(
-                self.sweeps, here.working_radius, here.counter_jib, clearance, mast
-            )
+            hits = self.envelope.jib_meets(self.sweeps, self._mast_of(other), clearance)
             self._blocked[other.place] = hits[:, 0]
         return self._blocked[other.place]
+
+    def loads_passing(self, other: "Slot", clearance: float) -> Flags:
+        """The routes on which the load must be able to rise over a crane at `other`."""
+        if other.place not in self._passing:
+            hits = load_meets(self.sweeps, self._mast_of(other), clearance)
+            self._passing[other.place] = hits[:, 0]
+        return self._passing[other.place]
+
+    def _mast_of(self, other: "Slot") -> Floats:
+        here, there = self.location, other.location
+        return np.array([[there.x - here.x, there.y - here.y]], float)

@@ -1,5 +1,7 @@
 """Limits on time, cranes, storage and safety that leave no plan."""
 
+from dataclasses import replace
+
 from tcl_core.diagnosis import explain, obvious_causes
 from tcl_core.examples import EXAMPLES
 from tcl_core.rows import BUILDING, NO_OVERSAIL, DemandPoint, Location, SupplyPoint
@@ -9,7 +11,7 @@ from tests.diagnosis.checks import Explained, weak_at_a_distance
 from tests.rules.test_cranes import with_a_spare
 from tests.rules.test_masts import beside
 from tests.rules.test_supply import two_materials
-from tests.sites import box, changed, crane_type, need, one_crane, store, two_cranes
+from tests.sites import box, changed, crane_type, long_jibs, need, one_crane, store, two_cranes
 
 BOTH_LOW = Scenario("Mine", fixed_cranes=(FixedCrane("West", "Low"), FixedCrane("East", "Low")))
 
@@ -151,7 +153,7 @@ def test_a_mast_in_the_way_is_named_and_the_heights_changed():
 
 def test_free_slewing_and_the_mast_clearance_are_named_and_never_given_up():
     for site, name in [
-        (two_cranes(free_slewing=True, mast_clearance=11), "Free slewing"),
+        (long_jibs(39, free_slewing=True), "Free slewing"),
         (beside(20, -2, mast_clearance=3), "Mast clearance"),
     ]:
         found = Explained(site)
@@ -161,9 +163,8 @@ def test_free_slewing_and_the_mast_clearance_are_named_and_never_given_up():
 
 
 def test_when_a_safety_rule_is_to_blame_other_limits_are_still_tried_together():
-    site = with_a_spare(
-        min_cranes=2, working_minutes=10, latest_finish=10, free_slewing=True, mast_clearance=99
-    )
+    site = with_a_spare(min_cranes=2, working_minutes=10, latest_finish=10, free_slewing=True)
+    site = replace(site, crane_types=tuple(replace(t, counter_jib=99) for t in site.crane_types))
     found = Explained(site)
     assert "Free slewing" in found.text
     assert found.settings == [{"latest_finish": 20, "min_cranes": 1}]

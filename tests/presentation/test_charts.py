@@ -12,12 +12,12 @@ from tcl_core import Scenario, charts, solve
 from tcl_core.auditing.findings import Place
 from tcl_core.charts.labels import Label, LabelPlacer
 from tcl_core.charts.style import COST_COLOURS, PALETTE
-from tcl_core.features import load_paths
 from tcl_core.plan import Crane, Plan
 from tcl_core.presentation.shapes import hook_path
 from tcl_core.result import Reason
 from tcl_core.rows import FEATURE_KINDS, Feature, Location, Material
 from tcl_core.site import FixedCrane, Restrictions
+from tcl_core.survey import load_paths
 from tests.presentation.results import (
     SINGLE,
     hostile,

@@ -17,7 +17,7 @@ from tests.rules.checks import (
     layout,
     ruled_out,
 )
-from tests.sites import changed, chart, crane_type, need, one_crane, plan, two_cranes
+from tests.sites import changed, chart, crane_type, long_jibs, need, one_crane, plan, two_cranes
 
 HIGH = crane_type("High", height=22, fixed_cost=1100)
 TWO_TYPES = [crane_type(), crane_type("Dear", model="N", fixed_cost=1200)]
@@ -91,8 +91,8 @@ def test_no_pair_overlaps_by_more_than_the_limit():
 
 
 def test_free_slewing_keeps_a_higher_mast_a_jib_and_the_clearance_away():
-    costs(two_cranes(free_slewing=True, mast_clearance=10), 2640, PAIR)  # 30 + 10 = 40 m
-    ruled_out(two_cranes(free_slewing=True, mast_clearance=10.1), "free_slewing", PAIR)
+    costs(long_jibs(38, free_slewing=True), 2640, PAIR)  # 38 + 2 = 40 m
+    ruled_out(long_jibs(38.1, free_slewing=True), "free_slewing", PAIR)
 
 
 def test_free_slewing_concerns_only_the_lower_jib():
@@ -103,9 +103,10 @@ def test_free_slewing_concerns_only_the_lower_jib():
 
 
 def test_without_free_slewing_the_audit_still_warns():
-    site = two_cranes(mast_clearance=10.1)
-    assert "cannot turn full circle" in costs(site, 2640, PAIR).warnings[0]
-    assert audit(two_cranes(mast_clearance=10), PAIR).warnings == ()
+    [warning] = costs(long_jibs(38.1), 2640, PAIR).warnings
+    assert "cannot turn full circle" in warning
+    assert "need an anti-collision system" in warning
+    assert audit(long_jibs(38), PAIR).warnings == ()
 
 
 def test_a_scenario_can_restrict_the_models_or_types():

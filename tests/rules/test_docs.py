@@ -1,18 +1,20 @@
 """The pages on the rules stay true to the code."""
 
+import inspect
 import re
 from pathlib import Path
 
 import pytest
 
 from tcl_core.auditing import rules
+from tcl_core.clearance import faults_of
 from tcl_core.settings import SETTINGS, SWITCHES
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
 MODEL = (DOCS / "model.md").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("page", ["model.md", "programme.md", "no-plan.md"])
+@pytest.mark.parametrize("page", ["model.md", "programme.md", "no-plan.md", "cranes.md"])
 def test_every_linked_function_is_in_the_file_that_it_links_to(page):
     text = (DOCS / page).read_text(encoding="utf-8")
     files = dict(re.findall(r"^\[(\w+)\]: (\S+)$", text, re.MULTILINE))
@@ -33,6 +35,7 @@ def test_each_equation_has_a_row_with_a_function_in_the_audit_and_in_the_optimis
 def test_the_identifiers_listed_are_those_that_the_audit_gives():
     source = Path(rules.__file__).read_text(encoding="utf-8")
     given = set(re.findall(r'(?:Violation\(\s*|Barrier\.\w+: \()"(\w+)"', source))
+    given |= set(re.findall(r'yield "(\w+)"', inspect.getsource(faults_of)))
     assert set(re.findall(r"^\| `(\w+)` \|", MODEL, re.MULTILINE)) == given
 
 

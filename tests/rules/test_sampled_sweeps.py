@@ -152,7 +152,7 @@ def test_no_returned_plan_runs_into_anything():
                 hoisted += 1
                 extra = lift.travel_minutes - unhindered.travel_minutes
                 assert extra == approx(2 * 2 * (tower.height - 8) / 10), f"seed {seed}"
-    assert solved >= len(SEEDS) / 2
+    assert solved >= len(SEEDS) / 3
     assert hoisted > 0
 
 

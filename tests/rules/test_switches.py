@@ -8,7 +8,7 @@ from pytest import approx
 from tcl_core.rows import Material, SupplyPoint
 from tests.rules.checks import best, layout, ruled_out
 from tests.rules.test_masts import beside
-from tests.sites import changed, chart, crane_type, one_crane, store, two_cranes
+from tests.sites import changed, chart, crane_type, long_jibs, one_crane, store
 
 
 def rules(found):
@@ -26,7 +26,7 @@ def small_or_big(**changes):
 
 
 def test_safety_rules_off_ignores_the_height_gap_the_overlap_and_free_slewing():
-    site = two_cranes(safety_rules=False, max_overlap=5, free_slewing=True, mast_clearance=11)
+    site = long_jibs(39, safety_rules=False, max_overlap=5, free_slewing=True)
     found = best(site, 2540)
     assert rules(found) == {"height_gap", "max_overlap", "free_slewing"}
     assert not found.buildable

@@ -102,8 +102,9 @@ def interact(choices: Choices, first: Slot, second: Slot) -> bool:
     if not (choices.settings.safety_rules or choices.has_penalties):
         return False
     here, there = first.envelope, second.envelope
-    parked = max(here.parked_radius, there.parked_radius) + choices.settings.mast_clearance
-    reach = max(here.working_radius + there.working_radius, parked)
+    circles = sum(max(one.working_radius, one.parked_radius) for one in (here, there))
+    clearance = choices.settings.mast_clearance
+    reach = max(circles, clearance) + clearance
     return math.hypot(here.x - there.x, here.y - there.y) <= reach + 2 * TOLERANCE
 
 
@@ -120,6 +121,13 @@ def _decided_layouts(layout: Layout) -> Iterator[Layout]:
     ]
     for a, b in pairs:
         picks = picks[:, compatible(choices, candidates[a], candidates[b])[picks[a], picks[b]]]
+    clearance = choices.settings.mast_clearance * choices.settings.safety_rules
+    overflown = [
+        (a, b)
+        for pair in pairs
+        for a, b in (pair, pair[::-1])
+        if clearance and candidates[a].slot.loads_passing(candidates[b].slot, clearance).any()
+    ]
     abilities = [
         [
             (
@@ -142,6 +150,7 @@ def _decided_layouts(layout: Layout) -> Iterator[Layout]:
             continue
         rises = [options[a].top - options[b].top for a, b in pairs]
         order = tuple((rise > TOLERANCE) - (rise < -TOLERANCE) for rise in rises)
+        order += tuple(options[a].hook >= options[b].highest - TOLERANCE for a, b in overflown)
         ability = tuple(of_candidate[i] for of_candidate, i in zip(abilities, pick, strict=True))
         fixed, rate = sum(o.fixed_cost for o in options), sum(o.day_rate for o in options)
         alike = undercut.setdefault((order, ability), [])

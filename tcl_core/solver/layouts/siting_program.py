@@ -68,9 +68,7 @@ class SitingProgram(WarmProgram):
         choices = self.screen.choices
         level = np.full(len(choices.needs), np.inf)
         np.minimum.at(level, slot.routes.need, slot.routes.level)
-        hooks = [
-            option.top - choices.settings.hook_clearance + TOLERANCE for option in slot.options
-        ]
+        hooks = [option.hook + TOLERANCE for option in slot.options]
         paid = (
             self.screen.fixed_cost[slot.index] + choices.min_days * self.screen.day_rate[slot.index]
         )
