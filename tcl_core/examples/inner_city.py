@@ -5,6 +5,7 @@ from tcl_core.project import Project
 from tcl_core.rows import (
     BOUNDARY,
     BUILDING,
+    LUFFING,
     NO_LOAD,
     NO_OVERSAIL,
     ChartRow,
@@ -26,15 +27,43 @@ NOTE = (
     "buildings, neighbours and clearances. Do not use them for an estimate."
 )
 
-# Model: jib, counter-jib, cost a minute, then (height, fixed cost, daily cost) of each type.
-_MODELS = {
-    "City": (32, 10, 1.4, [(22, 16000, 230), (34, 21000, 260), (44, 26000, 290), (52, 30000, 320)]),
-    "Reach": (55, 15, 2.1, [(34, 30000, 380), (52, 41000, 450)]),
-}
-# Model: (radius, capacity) of each row, then hoist, trolley and slew speeds.
+# Name, model, least height, jib, fixed, daily and running cost, least radius and counter-jib.
+_CRANES = (
+    CraneType(
+        *("City", "City", 24, 32, 16500, 235, 1.4, 3, 10),
+        above_jib=2,
+        below_jib=2,
+        height_up_to=54,
+        height_step=6,
+        fixed_cost_per_step=2800,
+        daily_cost_per_step=18,
+    ),
+    CraneType(
+        *("Reach", "Reach", 36, 55, 31000, 390, 2.1, 3, 15),
+        above_jib=7,
+        below_jib=2.5,
+        height_up_to=54,
+        height_step=6,
+        fixed_cost_per_step=3700,
+        daily_cost_per_step=23,
+    ),
+    CraneType(
+        *("Luffer", "Luffer", 36, 45, 42000, 540, 2.4, 4, 8),
+        above_jib=10,
+        below_jib=2,
+        jib_kind=LUFFING,
+        parked_radius=14,
+        height_up_to=54,
+        height_step=6,
+        fixed_cost_per_step=4200,
+        daily_cost_per_step=27,
+    ),
+)
+# Model: (radius, capacity) of each row, then hoist, trolley or luffing, and slew speeds.
 _CHARTS = {
     "City": ([(16, 6), (24, 4), (32, 2.8)], (50, 45, 5.0)),
     "Reach": ([(25, 8), (35, 5.5), (45, 4), (55, 3)], (60, 55, 4.4)),
+    "Luffer": ([(25, 8), (35, 5.4), (45, 3.6)], (70, 30, 4.4)),
 }
 _LOCATIONS = {
     "West lane": (6, 27),
@@ -67,15 +96,12 @@ _TOWER_NEEDS = {"Concrete": (4200, 28), "Steel": (900, 7), "Formwork": (540, 4)}
 _PODIUM_NEEDS = {"Concrete": (2400, 20), "Steel": (600, 6), "Formwork": (280, 3)}
 
 SCENARIOS = (
+    Scenario("No luffing jib", allowed_models=("City", "Reach")),
     Scenario(
         "Railway accepts 1 m", cell_changes=(CellChange("features", ("Railway",), "stand_off", 1),)
     ),
-    Scenario(
-        "Neighbour adds two storeys",
-        cell_changes=(CellChange("features", ("Neighbour",), "height", 35),),
-    ),
-    Scenario("No crane on the forecourt", excluded_locations=("Forecourt",)),
-    Scenario("Pace 1.3", {"pace": 1.3}),
+    Scenario("No crane in the courtyard", excluded_locations=("Courtyard",)),
+    Scenario("Pace 1.5", {"pace": 1.5}),
 )
 
 
@@ -95,7 +121,10 @@ _FEATURES = (
 
 
 def inner_city() -> Project:
-    """A tower and a podium between a railway, a street and a neighbour's offices."""
+    """A tower and a podium between a railway, a street and a neighbour's offices.
+
+    A saddle jib that reaches both would come too near the railway. A luffing jib need not.
+    """
     site = Site(
         settings=Settings(
             project="Station Quarter (invented)",
@@ -111,16 +140,13 @@ def inner_city() -> Project:
             max_supply_points=3,
             alpha=0.25,
             beta=0.5,
-            height_gap=4,
-            hook_clearance=4,
+            height_gap=3,
+            hook_clearance=3,
+            max_chart_use=90,
             mast_clearance=2,
             free_slewing=True,
         ),
-        crane_types=tuple(
-            CraneType(f"{model} H{height}", model, height, jib, fixed, daily, running, 3, counter)
-            for model, (jib, counter, running, types) in _MODELS.items()
-            for height, fixed, daily in types
-        ),
+        crane_types=_CRANES,
         load_charts=tuple(
             ChartRow(model, *row, *speeds)
             for model, (rows, speeds) in _CHARTS.items()

@@ -27,9 +27,12 @@ from tcl_core.site import Site
 
 NOTE = "Invented: the site, cranes, quantities and prices are made up. Do not estimate from them."
 
-# Model: jib, counter-jib, then the fixed and the daily cost at no height.
-_MODELS = {"T36": (36, 11, 17000, 190), "T48": (48, 14, 26000, 290), "T60": (60, 17, 40000, 440)}
-_HEIGHTS = (36, 44, 52, 60)
+# Flat-tops. Model: jib, counter-jib, metres above and below the jib, fixed and daily cost at 36 m.
+_MODELS = {
+    "T36": (36, 11, 2, 2, 33200, 280),
+    "T48": (48, 14, 2.5, 2.5, 42200, 380),
+    "T60": (60, 17, 3, 3, 56200, 530),
+}
 # Model: (radius, capacity) of each row, then hoist, trolley and slew speeds.
 _CHARTS = {
     "T36": ([(16, 6), (26, 4.2), (36, 3)], (55, 45, 4.8)),
@@ -110,17 +113,23 @@ def two_towers() -> Project:
             crossing_penalty=1,
             max_cranes=3,
             beta=0.5,
-            height_gap=6,
-            hook_clearance=5,
+            height_gap=3,
+            hook_clearance=3,
+            max_chart_use=90,
             mast_clearance=2,
             free_slewing=True,
         ),
         crane_types=tuple(
             CraneType(
-                f"{model} H{h}", model, h, jib, fixed + 450 * h, daily + 2.5 * h, 0.4, 3, counter
+                *(model, model, 36, jib, fixed, daily, 0.4, 3, counter),
+                above_jib=above,
+                below_jib=below,
+                height_up_to=60,
+                height_step=8,
+                fixed_cost_per_step=3600,
+                daily_cost_per_step=20,
             )
-            for model, (jib, counter, fixed, daily) in _MODELS.items()
-            for h in _HEIGHTS
+            for model, (jib, counter, above, below, fixed, daily) in _MODELS.items()
         ),
         load_charts=tuple(
             ChartRow(model, *row, *speeds)

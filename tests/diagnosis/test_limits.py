@@ -185,7 +185,9 @@ def test_a_feature_that_bars_the_crane_needed_to_finish_in_time_is_named():
 
 
 def test_a_feature_to_blame_gets_a_remedy_of_its_own_and_no_cause_is_told_twice():
-    reasons = explain(EXAMPLES["inner-city"]().site, Scenario("One", {"max_cranes": 1}), 60)
+    site = EXAMPLES["inner-city"]().site
+    site = changed(site, crane_types=[row for row in site.crane_types if not row.luffs])
+    reasons = explain(site, Scenario("One", {"max_cranes": 1}), 60)
     first, second = reasons
     assert "allow 2 cranes" in first.text
     assert "Railway" in second.text

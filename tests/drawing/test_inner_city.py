@@ -7,6 +7,7 @@ from tcl_core.presentation.sentences import hired
 from tcl_core.solving import solve
 
 PROJECT = EXAMPLES["inner-city"]()
+NO_LUFFER = PROJECT.scenarios[0]
 
 
 def best(site, scenario=None):
@@ -24,10 +25,17 @@ def test_the_example_says_that_it_is_invented():
     assert PROJECT.note.startswith("Invented.")
 
 
-def test_the_railway_costs_a_second_crane_and_the_neighbour_a_taller_one():
-    assert hired(best(PROJECT.site).audit).endswith(" and City H34 at Forecourt")
-    assert hired(best(without("Neighbour")).audit).endswith(" and City H22 at Forecourt")
-    assert [crane.type for crane in best(without("Railway")).plan.cranes] == ["Reach H52"]
+def test_one_luffer_is_dearer_than_any_saddle_crane_but_cheaper_than_the_two_it_replaces():
+    luffing, saddles = best(PROJECT.site), best(PROJECT.site, NO_LUFFER)
+    assert hired(luffing.audit) == "Luffer H54 at Courtyard"
+    assert hired(saddles.audit) == "City H54 at West lane and City H36 at Forecourt"
+    assert luffing.audit.costs.variable > saddles.audit.costs.variable
+    assert luffing.total_cost < 0.9 * saddles.total_cost
+
+
+def test_the_railway_costs_the_luffer_and_the_neighbour_a_taller_crane():
+    assert [crane.type for crane in best(without("Railway")).plan.cranes] == ["Reach H54"]
+    assert hired(best(without("Neighbour"), NO_LUFFER).audit).endswith("City H24 at Forecourt")
 
 
 @pytest.mark.parametrize("scenario", PROJECT.scenarios, ids=lambda scenario: scenario.name)
