@@ -138,8 +138,9 @@ def unsupported_python() -> str:
     if system == "win-arm64":
         wanted += ", not ARM64: it runs on this computer too"
     return (
-        f"The connection works, but a library named above is not made for Python {version} on "
-        f"{system}.\nInstall {wanted}. Then delete {ENVIRONMENT}, and run this with that Python."
+        f"The connection works, but some libraries are not made for Python {version} on {system}.\n"
+        f"Install {wanted}. Then delete {ENVIRONMENT}, and run this with that Python.\n"
+        "If it is the Python that you have, the operating system or the processor is unsupported."
     )
 
 
