@@ -6,6 +6,7 @@ import shapely
 
 from tcl_core.auditing.day import Day
 from tcl_core.auditing.rules import broken_rules, cannot_turn, named
+from tcl_core.catalogue import CAUTION, is_generic
 from tcl_core.clearance import Clearance
 from tcl_core.features import distance_to, shape_of
 from tcl_core.geometry import TOLERANCE
@@ -33,6 +34,8 @@ def warnings_for(day: Day, unreached: Iterable[tuple[Feature, shapely.Geometry]]
             f"{share:.0%} of {building.name} is under no hook: only its demand points have to be "
             "in reach. Add some in its corners, or plan from a Programme."
         )
+    if any(is_generic(day.site.type_named[crane.type]) for crane in day.plan.cranes):
+        yield CAUTION
     yield from _rounding(day)
     yield from _tight_spots(day)
 

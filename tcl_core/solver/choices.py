@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from copy import copy
+from itertools import dropwhile
 
 import numpy as np
 
@@ -47,7 +48,6 @@ class Choices:
         )
 
         self._fixed_type = {crane.location: crane.type for crane in site.restrictions.fixed_cranes}
-        self._ruled_types = {rule.type for rule in site.route_rules if rule.type}
         self.fixed_places = [
             place for place, row in enumerate(site.locations) if row.name in self._fixed_type
         ]
@@ -114,15 +114,13 @@ class Choices:
         return capacity if site.settings.storage_capacity or capacity <= 0 else math.inf
 
     def _families(self, location: Location) -> Iterator[list[Option]]:
-        families: dict[tuple, list[Option]] = defaultdict(list)
-        around = Surroundings(self.site, location)
-        for kind in self.site.type_named.values():
-            if self._is_allowed(kind, location) and not any(around.objections(kind)):
-                # A type that a route rule names has routes of its own.
-                ruled = self._ruled_types.intersection(kind.names)
-                families[kind.frame, *sorted(ruled)].append(self._option(kind, location))
-        for options in families.values():
-            yield sorted(options, key=lambda option: (option.top, self.standing_cost(option)))
+        """The types that may stand here, lowest first, in families that share their routes."""
+        around, job = Surroundings(self.site, location), self.site.whole_site
+        for offers in job.derived(f"offers at {location}", lambda: _offers(job, location)):
+            allowed = (option for option in offers if self._is_allowed(option.type, location))
+            # What does not bar one crane bars no higher one of its family.
+            if options := list(dropwhile(lambda o: any(around.objections(o.type)), allowed)):
+                yield options
 
     def _is_allowed(self, kind: CraneType, location: Location) -> bool:
         return (
@@ -132,19 +130,6 @@ class Choices:
             and location.name not in self.site.closed_locations
             and self._fixed_type.get(location.name) in (None, *kind.names)
             and location.takes(kind)
-        )
-
-    def _option(self, kind: CraneType, location: Location) -> Option:
-        terms = self.site.terms(kind, location)
-        counted, envelope = float(self.settings.crane_costs), Envelope.of(kind, location)
-        return Option(
-            type=kind,
-            top=envelope.jib_level,
-            hook=envelope.hook_level(self.settings.hook_clearance),
-            highest=envelope.highest,
-            fixed_cost=counted * terms.fixed_cost,
-            day_rate=counted * (terms.daily_cost + terms.operator_wage),
-            working_minutes=terms.working_minutes,
         )
 
     def _add_slot(self, place: int, options: list[Option]) -> None:
@@ -181,3 +166,27 @@ class Choices:
             slot.options = tuple(option for option in options if self.reaches(slot, option).any())
         if slot.options:
             self.slots.append(slot)
+
+
+def _offers(job: Site, location: Location) -> list[list[Option]]:
+    """Every type, priced at this location. They are the same in all phases."""
+    families: dict[tuple, list[Option]] = defaultdict(list)
+    ruled = {rule.type for rule in job.route_rules if rule.type}
+    counted = float(job.settings.crane_costs)
+    for kind in job.type_named.values():
+        terms, envelope = job.terms(kind, location), Envelope.of(kind, location)
+        option = Option(
+            type=kind,
+            top=envelope.jib_level,
+            hook=envelope.hook_level(job.settings.hook_clearance),
+            highest=envelope.highest,
+            fixed_cost=counted * terms.fixed_cost,
+            day_rate=counted * (terms.daily_cost + terms.operator_wage),
+            working_minutes=terms.working_minutes,
+        )
+        # A type that a route rule names has routes of its own.
+        families[kind.frame, *sorted(ruled.intersection(kind.names))].append(option)
+    return [
+        sorted(options, key=lambda o: (o.top, o.fixed_cost + job.min_workdays * o.day_rate))
+        for options in families.values()
+    ]

@@ -53,8 +53,10 @@ class Fleet:
         envelopes = [Envelope.of(k, c.slot.location) for k, c in zip(kinds, cranes, strict=True)]
         for _, here in members(self.place[:-1]) if settings.safety_rules else ():
             checkpoint()
-            these = [envelopes[crane] for crane in here]
-            self.together[here, :-1] &= may_stand_together(settings, these, envelopes)
+            own, later = slice(here[0], here[-1] + 1), slice(here[-1] + 1, self.none)
+            if envelopes[later]:
+                allowed = may_stand_together(settings, envelopes[own], envelopes[later])
+                self.together[own, later], self.together[later, own] = allowed, allowed.T
 
         self.fewest_at_peak = settings.min_cranes or 0
         self.most_cranes = min(settings.max_cranes or self.none, len(set(self.place[:-1])))
