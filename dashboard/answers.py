@@ -62,7 +62,8 @@ class Answers:
         self._tasks: list[Job] = []
         self._applied: tuple[Site | None, dict[str, Site | InputError]] = (None, {})
 
-    def to(self, site: Site, scenario: Scenario) -> Answer:
+    def to(self, site: Site, scenario: Scenario, shown: bool = True) -> Answer:
+        """An answer that is `shown` is the one that stays, as stale, when the inputs change."""
         applied = self._apply(site, scenario)
         if isinstance(applied, InputError):
             return Answer(scenario, "unfit", faults=applied.faults)
@@ -72,7 +73,9 @@ class Answers:
                 self._results.move_to_end(applied.fingerprint)
                 last = self._last_seen.get(scenario.name)
                 if not (last and last.scenario == scenario and _same_answer(last, known)):
-                    last = self._last_seen[scenario.name] = replace(known, scenario=scenario)
+                    last = replace(known, scenario=scenario)
+                if shown:
+                    self._last_seen[scenario.name] = last
                 return Answer(scenario, "current", last)
         if task:
             best = task.best_so_far() or (known if known and known.plan else None)
@@ -118,7 +121,7 @@ class Answers:
         return [task for task in self._tasks if not task.done and not task.abandoned]
 
     def restore(self, results: Iterable[Result], stale: Iterable[Result]) -> None:
-        """Start afresh from the results of another project."""
+        """Start afresh from a project's results."""
         with self._lock:
             self._last_seen = {result.name: result for result in stale}
             for result in results:

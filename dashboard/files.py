@@ -4,12 +4,11 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from dashboard import notices, session
+from dashboard import edits, notices, recent_jobs, session
 from dashboard.meeting import Meeting
 from tcl_core.drawing import layout_dxf
 from tcl_core.examples import EXAMPLES
 from tcl_core.files import safe_file_name
-from tcl_core.project import Project
 from tcl_core.report import report_html
 from tcl_core.result import Result
 from tcl_core.workbook import blank_template, read_workbook, workbook_bytes
@@ -31,15 +30,16 @@ def show(meeting: Meeting) -> None:
             type=["xlsx", "xlsm", "xls", "ods"],
             key=key,
             on_change=_upload,
-            args=(meeting, key),
+            args=(key,),
         )
     left, right = st.columns(2, gap="xsmall")
     with left.popover("Examples", width="stretch", key=f"examples_{meeting.edition}"):
         for name in EXAMPLES:
             title = EXAMPLE_TITLES.get(name, name)
-            st.button(title, width="stretch", on_click=_open_example, args=(meeting, name, title))
+            st.button(title, width="stretch", on_click=_open_example, args=(name, title))
     with right.popover("Download", width="stretch"):
         _downloads(meeting)
+    recent_jobs.show_in_sidebar(meeting)
 
 
 def dxf_download(label: str, result: Result | None) -> None:
@@ -63,6 +63,9 @@ def _downloads(meeting: Meeting) -> None:
     def workbook() -> bytes:
         return workbook_bytes(meeting.project())
 
+    if meeting.edits:
+        waiting = f"{edits.announcement(meeting.edits)} These files leave them out."
+        st.warning(waiting, icon=":material/edit_note:", width=380)
     _download("Workbook with results", "table", workbook, name, "xlsx", XLSX)
     st.caption("Inputs, scenarios and results. Upload it to carry on another day.")
     _download("Report", "description", report, name, "html", "text/html")
@@ -75,9 +78,18 @@ def _download(
     label: str, icon: str, build: Callable[[], bytes], name: str, ending: str, mime: str
 ) -> None:
     """The file is built on the click, not with the page."""
+    meeting = session.current()
+    site = meeting.site
+
+    def build_unless_outdated() -> bytes:
+        # Only in the second before this tab follows another. The browser says that it failed.
+        if meeting.site is not site or meeting.deleted:
+            raise RuntimeError("Another tab has just changed the job. Download it again.")
+        return build()
+
     st.download_button(
         label,
-        build,
+        build_unless_outdated,
         f"{safe_file_name(name.strip())}.{ending}",
         mime,
         icon=f":material/{icon}:",
@@ -86,22 +98,14 @@ def _download(
     )
 
 
-def _upload(meeting: Meeting, key: str) -> None:
+def _upload(key: str) -> None:
     file = st.session_state.get(key)
     if file is None:
         return
     st.session_state.uploads += 1
     with notices.refusing(f"{file.name} was not opened. The site and results are as they were."):
-        _open(meeting, read_workbook(file.getvalue()), file.name)
+        session.open_project(read_workbook(file.getvalue()), file.name)
 
 
-def _open_example(meeting: Meeting, name: str, title: str) -> None:
-    _open(meeting, EXAMPLES[name](), title)
-
-
-def _open(meeting: Meeting, project: Project, label: str) -> None:
-    notices.dismiss()
-    meeting.open(project, label)
-    for choice in ("compare_base", "compared", "editing", "week", "playing"):
-        st.session_state.pop(choice, None)
-    session.show_plan(None)
+def _open_example(name: str, title: str) -> None:
+    session.open_project(EXAMPLES[name](), title)

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard import notices, progress, session, sidebar
+from dashboard import notices, progress, recent_jobs, session, sidebar
+from dashboard.site_tools import tables
 
 HERE = Path(__file__).parent
 PAGES = (
@@ -37,6 +38,10 @@ def show() -> None:
         with st.sidebar:
             sidebar.show(meeting)
         notices.show(meeting)
+        with st.container(key="start"):
+            if page.title == PAGES[0][1]:
+                recent_jobs.show_at_start(meeting)
+        tables.announce_edits(meeting)
         page.run()
     except Exception:
         log.exception("A page failed")
@@ -44,7 +49,8 @@ def show() -> None:
             "This view could not be drawn. Your work is unharmed: try another page, or Undo.",
             icon=":material/error:",
         )
-    progress.show(meeting, seen)
+    progress.show(meeting, seen, page)
+    session.meetings.save_soon()
     # An unseen count, by which a browser test knows that its click has been answered.
     st.session_state.drawings = st.session_state.get("drawings", 0) + 1
     st.container(key="drawn").html(f'<span data-drawing="{st.session_state.drawings}"></span>')

@@ -1,11 +1,13 @@
 """One meeting's work: the project, the questions asked of it and their answers. No Streamlit."""
 
+import secrets
 from collections import deque
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 
 from dashboard.answers import Answer, Answers
+from dashboard.edits import Rows, TableEdit, rows_of
 from dashboard.jobs import Job, Refining, SolveOptions, start_refining
 from tcl_core import questions
 from tcl_core.auditing import objective_of
@@ -19,6 +21,12 @@ from tcl_core.workbook.checking.limits import MAX_SCENARIOS
 
 WHAT_IF = "What-if"
 UNDO_STEPS = 20
+
+_editions = count(1)  # shared, so that no widget of one meeting passes its value to another's
+
+
+def new_token() -> str:
+    return secrets.token_urlsafe(16)
 
 
 @dataclass(frozen=True)
@@ -42,19 +50,34 @@ class UndoStep:
 
 
 class Meeting:
-    """Outlives a browser session, so that a refresh loses nothing."""
+    """One job, shared by every tab at its address.
 
-    def __init__(self, project: Project) -> None:
+    Its fields are replaced and never changed in place, so that a shallow copy is a snapshot.
+    """
+
+    def __init__(
+        self, project: Project, source: str = "", options: SolveOptions | None = None
+    ) -> None:
+        """`source` is the file or example that the user opened, if they opened one."""
+        self.token = new_token()
+        self.source = source
+        self.previous = ""  # the token of the meeting that this one was opened from
+        self.deleted = False
+        self.unsaved_because = ""
         self.answers = Answers()
-        self.options = SolveOptions()
+        self.options = options or SolveOptions()
         self.history: deque[UndoStep] = deque(maxlen=UNDO_STEPS)
-        self.edition = 0  # goes up with each change of the site, to reset the widgets that edit it
+        self.edition = 0  # new with each change of the site, to reset the widgets that edit it
         self.switches: dict[str, bool] = {}  # where the sidebar differs from the site
         self.picked: tuple[FixedCrane, ...] = ()
         self.sweep: SettingSweep | None = None
+        self.edits: dict[str, TableEdit] = {}  # by table; not applied yet
         self.refining: Refining | None = None
         self.inputs = project
-        self._begin(project)
+        self._take(project)
+        self.answers.restore(project.results, project.stale_results)
+        self.start_on_base()
+        self.holds_work = bool(source)  # a mere visit is not worth saving
 
     @property
     def site(self) -> Site:
@@ -65,8 +88,9 @@ class Meeting:
         return self.inputs.scenarios
 
     @property
-    def holds_work(self) -> bool:
-        return bool(self.history or self.switches or self.picked or self.sweep)
+    def work(self) -> tuple[object, ...]:
+        """All that the user has put in. Quick to compare, as what is unchanged is identical."""
+        return self.inputs, self.switches, self.picked, self.sweep, self.edits, self.options
 
     # Questions and answers
 
@@ -99,7 +123,21 @@ class Meeting:
 
     def project(self) -> Project:
         """All of it, to be written to a workbook or a report."""
-        answers = self.all_answers()[: MAX_SCENARIOS + 1]
+        return self._project_of(self.all_answers())
+
+    def project_to_save(self) -> Project:
+        """With every passing question that has an answer, as a scenario after the real ones."""
+        passing = [self.what_if, self.trial, *(self.sweep.scenarios if self.sweep else ())]
+        passing += [questions.without_safety_rules(self.trial)] if self.trial else []
+        answers = [self.answers.to(self.site, s, False) for s in (Scenario(), *self.scenarios)]
+        for scenario in filter(None, passing):
+            name = _free_name(scenario.name, (answer.name for answer in answers))
+            answer = self.answers.to(self.site, replace(scenario, name=name), False)
+            answers += [answer] if answer.result else []
+        return self._project_of(answers)
+
+    def _project_of(self, answers: list[Answer]) -> Project:
+        answers = answers[: MAX_SCENARIOS + 1]
         return replace(
             self.inputs,
             scenarios=tuple(answer.scenario for answer in answers[1:]),
@@ -111,13 +149,20 @@ class Meeting:
 
     def solve(self, scenarios: Iterable[Scenario]) -> None:
         """Solve these, each starting from the plans that are known."""
-        asked = list(scenarios)
+        asked, self.holds_work = list(scenarios), True
         self.answers.solve(self.site, asked, self.options, self._seeds(asked))
+
+    def start_on_base(self) -> None:
+        """On opening: solve the base, unless there is something to show for it."""
+        base = self.base
+        if base.state == "unsolved" or (base.current and base.current.status == "no_plan"):
+            self.answers.solve(self.site, [base.scenario], self.options)
 
     def solve_unproven(self, scenarios: Iterable[Scenario]) -> None:
         self.solve(scenario for scenario in scenarios if not self.answer(scenario).proven)
 
     def search_longer(self, scenario: Scenario) -> None:
+        self.holds_work = True
         longer = replace(self.options, time_limit=2 * self.options.time_limit)
         self.answers.solve(self.site, [scenario], longer, self._seeds([scenario]))
 
@@ -125,9 +170,7 @@ class Meeting:
         """Set a sidebar switch, and solve the what-if that results."""
         self._abandon(self.what_if)
         self.answers.forget(self.free_name(WHAT_IF))
-        self.switches = {name: was for name, was in self.switches.items() if name != switch}
-        if on != getattr(self.site.settings, switch):
-            self.switches[switch] = on
+        self.switches, self.holds_work = self._differing(self.switches | {switch: on}), True
         what_if, base = self.what_if, self.base
         if what_if is None or _stands(self.answer(what_if), base.plan):
             return
@@ -147,7 +190,7 @@ class Meeting:
         """Change the hand-picked layout, without solving it yet."""
         self._abandon(self.trial)
         self.answers.forget(self.free_name(questions.MY_LAYOUT))
-        self.picked = tuple(cranes)
+        self.picked, self.holds_work = tuple(cranes), True
 
     def pick_locations(self, names: Iterable[str]) -> None:
         """A new crane stands for as long as its location is there."""
@@ -220,9 +263,21 @@ class Meeting:
 
     # Changes
 
-    def open(self, project: Project, label: str) -> None:
-        self._remember(f"opening {label}")
-        self._begin(project)
+    def table_rows(self, table: str) -> Rows:
+        """A table with the edits that wait in it."""
+        edit = self.edits.get(table)
+        return edit.after if edit else rows_of(self.site, table)
+
+    def edit_table(self, table: str, edit: TableEdit) -> None:
+        """Add edits to those that wait. They may have been made in an outdated view of it."""
+        rows, applied = edit.made_to(self.table_rows(table), table), rows_of(self.site, table)
+        if rows == applied:
+            self.discard_edits(table)
+        else:
+            self.edits, self.holds_work = self.edits | {table: TableEdit(applied, rows)}, True
+
+    def discard_edits(self, table: str) -> None:
+        self.edits = {name: edit for name, edit in self.edits.items() if name != table}
 
     def change_site(self, site: Site, label: str, warnings: Iterable[Fault] | None = None) -> None:
         """Take edited inputs. Results stay, as stale, and nothing is solved until asked."""
@@ -256,6 +311,10 @@ class Meeting:
 
     def revise(self, old: Scenario, new: Scenario | None) -> None:
         """Replace a scenario, or delete it."""
+        if old not in self.scenarios:  # another tab has changed or deleted it meanwhile
+            if new:
+                self.add([new])
+            return
         self._remember(f"{'editing' if new else 'deleting'} {old.name}")
         if new is None or replace(new, name=old.name) != old:
             self._abandon(old)
@@ -266,44 +325,54 @@ class Meeting:
         revised = (new if scenario == old else scenario for scenario in self.scenarios)
         self.inputs = replace(self.inputs, scenarios=tuple(s for s in revised if s))
 
-    def undo(self) -> None:
-        if self.history:
+    def undo(self, step: UndoStep | None = None) -> None:
+        """Take back the last change, unless that is no longer `step`."""
+        if self.history and (step is None or step is self.history[-1]):
             before = self.history.pop().before
             self._take(before)
             self.answers.restore(before.results, before.stale_results)
 
     def free_name(self, wanted: str) -> str:
-        taken = {name.casefold() for name in (BASE, *(s.name for s in self.scenarios))}
-        names = (wanted if number == 1 else f"{wanted} ({number})" for number in count(1))
-        return next(name for name in names if name.casefold() not in taken)
+        return _free_name(wanted, (BASE, *(scenario.name for scenario in self.scenarios)))
 
-    def _remember(self, label: str) -> None:
-        self.history.append(UndoStep(label, replace(self.project(), scenarios=self.scenarios)))
-
-    def _begin(self, project: Project) -> None:
-        self.switches, self.picked, self.sweep = {}, (), None
-        self._take(project)
-        self.answers.restore(project.results, project.stale_results)
-        base = self.base
-        if base.state == "unsolved" or (base.current and base.current.status == "no_plan"):
-            self.solve([Scenario()])
-
-    def _take(self, project: Project) -> None:
-        site = project.site
-        if site != self.site:
-            for task in self.running:
-                task.abandon()
-            self.refining = None
-        self.inputs = replace(project, results=(), stale_results=())
-        self.edition += 1
-        self.switches = {
-            name: on for name, on in self.switches.items() if on != getattr(site.settings, name)
-        }
+    def fit_to_site(self) -> None:
+        """Carry the switches, the picked cranes and the waiting edits over to the present site."""
+        site, edits = self.site, {}
+        self.switches = self._differing(self.switches)
         self.picked = tuple(
             crane
             for crane in self.picked
             if crane.location in site.location_named and crane.type in (None, *site.type_named)
         )
+        for table, edit in self.edits.items():
+            applied = rows_of(site, table)
+            if (rows := edit.made_to(applied, table)) != applied:
+                edits[table] = TableEdit(applied, rows)
+        self.edits = edits
+
+    def _differing(self, switches: dict[str, bool]) -> dict[str, bool]:
+        return {
+            name: on for name, on in switches.items() if on != getattr(self.site.settings, name)
+        }
+
+    def _remember(self, label: str) -> None:
+        self.holds_work = True
+        self.history.append(UndoStep(label, replace(self.project(), scenarios=self.scenarios)))
+
+    def _take(self, project: Project) -> None:
+        if project.site != self.site:
+            for task in self.running:
+                task.abandon()
+            self.refining = None
+        self.inputs = replace(project, results=(), stale_results=())
+        self.edition = next(_editions)
+        self.fit_to_site()
+
+
+def _free_name(wanted: str, others: Iterable[str]) -> str:
+    taken = {name.casefold() for name in others}
+    names = (wanted if number == 1 else f"{wanted} ({number})" for number in count(1))
+    return next(name for name in names if name.casefold() not in taken)
 
 
 def _stands(answer: Answer, rival: Plan | None) -> bool:

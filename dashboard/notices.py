@@ -1,4 +1,4 @@
-"""Messages above the page: a refused file, warnings about the inputs, work that is gone."""
+"""Messages above the page: a refused file, warnings about the inputs, work that is not saved."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -45,6 +45,12 @@ def show(meeting: Meeting) -> None:
             else:
                 st.warning(plain(message), icon=":material/history:")
             st.button("Dismiss", on_click=dismiss)
+        if reason := meeting.unsaved_because:
+            st.warning(
+                f"**This job is not being saved:** {plain(reason)}. Download the workbook before "
+                "you close the dashboard.",
+                icon=":material/save:",
+            )
         if warnings := meeting.inputs.warnings:
             label = f"{counted(len(warnings), 'warning')} about the inputs"
             with st.expander(label, icon=":material/warning:"):

@@ -1,9 +1,10 @@
-"""The bar at the foot of the page while anything is being solved. It also redraws the page."""
+"""Keeps the page up to date with the solves and with other tabs, and shows the progress bar."""
 
 import time
 from dataclasses import dataclass
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from dashboard.jobs import Job
 from dashboard.meeting import Meeting
@@ -11,13 +12,15 @@ from dashboard.text import plain
 from tcl_core.presentation.sentences import describe_progress
 
 POLL_SECONDS = 0.4
+IDLE_POLL_SECONDS = 1.0
 REDRAW_SECONDS = 1.5  # better plans can come faster than anyone can read them
 
 
 @dataclass(frozen=True)
 class Seen:
-    """The state of the solves when the page began to be drawn."""
+    """The state of the meeting when the page began to be drawn."""
 
+    work: tuple[object, ...]
     results: tuple[int, int]
     plans: tuple[float | None, ...]
     time: float
@@ -33,29 +36,42 @@ def keep_ticking() -> None:
     st.session_state.ticking = True
 
 
-def show(meeting: Meeting, seen: Seen) -> None:
-    if not meeting.running and _now(meeting).results == seen.results:
-        return
-    first_call = True
+def show(meeting: Meeting, seen: Seen, page: st.Page) -> None:
+    """Polling is also what makes a browser ask for the page anew from a restarted server."""
+    busy = bool(meeting.running) or _now(meeting).results != seen.results
+    first_call, drawn_on = True, _page_asked_for()
 
-    @st.fragment(run_every=POLL_SECONDS)
-    def bar() -> None:
+    @st.fragment(run_every=POLL_SECONDS if busy else IDLE_POLL_SECONDS)
+    def poll() -> None:
         nonlocal first_call
+        # A poll that was on its way during a change of page would take the browser back.
+        if _page_asked_for() != drawn_on:
+            st.switch_page(page)
         outdated = not first_call and _outdated(seen, _now(meeting))
-        first_call, running = False, meeting.running
-        with st.container(horizontal=True, vertical_alignment="center", key="progress"):
-            if running:
-                task = next((task for task in running if task.progress), running[0])
-                others = f" and {len(running) - 1} more" if len(running) > 1 else ""
-                show_task(task, f"Solving **{plain(task.scenario.name)}**{others} · ")
-                label = "Stop all" if others else "Stop"
-                st.button(label, icon=":material/stop:", key="stop_all", on_click=meeting.stop_all)
+        first_call = False
+        if busy:
+            _bar(meeting)
         # Last, since drawing gives way to a click that is waiting, while a rerun would replace it.
         if outdated:
             st.rerun()
 
-    with st.bottom:
-        bar()
+    with st.bottom if busy else st.container(key="watch"):
+        poll()
+
+
+def _page_asked_for() -> str:
+    context = get_script_run_ctx()
+    return context.page_script_hash if context else ""
+
+
+def _bar(meeting: Meeting) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", key="progress"):
+        if running := meeting.running:
+            task = next((task for task in running if task.progress), running[0])
+            others = f" and {len(running) - 1} more" if len(running) > 1 else ""
+            show_task(task, f"Solving **{plain(task.scenario.name)}**{others} · ")
+            label = "Stop all" if others else "Stop"
+            st.button(label, icon=":material/stop:", key="stop_all", on_click=meeting.stop_all)
 
 
 def show_task(task: Job, prefix: str = "") -> None:
@@ -72,11 +88,14 @@ def show_task(task: Job, prefix: str = "") -> None:
 def _now(meeting: Meeting) -> Seen:
     running = meeting.running
     plans = tuple(task.progress.objective if task.progress else None for task in running)
-    return Seen((meeting.answers.revision, len(running)), plans, time.monotonic())
+    work = (*meeting.work, meeting.token, meeting.deleted, meeting.unsaved_because)
+    return Seen(work, (meeting.answers.revision, len(running)), plans, time.monotonic())
 
 
 def _outdated(seen: Seen, now: Seen) -> bool:
-    if now.results != seen.results or now.plans.count(None) < seen.plans.count(None):
+    if now.work != seen.work or now.results != seen.results:
         return True
-    changed = now.plans != seen.plans or st.session_state.ticking
+    if now.plans.count(None) < seen.plans.count(None):
+        return True
+    changed = now.plans != seen.plans or (bool(now.plans) and st.session_state.ticking)
     return changed and now.time - seen.time > REDRAW_SECONDS

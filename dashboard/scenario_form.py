@@ -200,12 +200,6 @@ def _names(
     return tuple(st.multiselect(label, options, chosen, placeholder=placeholder, key=key))
 
 
-def weeks_within(site: Site, crane: FixedCrane) -> tuple[int, int]:
-    """A fixed crane's first and last week, cut to those of the work."""
-    first, last = site.weeks_of_work
-    return min(max(crane.weeks.first, first), last), min(max(crane.weeks.last, first), last)
-
-
 def _fixed_cranes(site: Site, old: Scenario) -> tuple[FixedCrane, ...]:
     before = tuple(dict.fromkeys(crane.location for crane in old.fixed_cranes))
     return tuple(

@@ -1,12 +1,15 @@
 """Ties a browser tab to its meeting, by a token in the address."""
 
+import ipaddress
 import os
 from collections.abc import Callable
 from typing import Any
+from urllib.parse import urlsplit
 
 import streamlit as st
 
 from dashboard import notices
+from dashboard.job_folder import JobFolder
 from dashboard.meeting import Meeting
 from dashboard.meetings import Meetings
 from tcl_core.examples import EXAMPLES
@@ -15,8 +18,10 @@ from tcl_core.workbook import read_workbook
 
 TOKEN = "work"
 WORKBOOK_VARIABLE = "CRANE_LAYOUT_WORKBOOK"
+# What a tab has chosen or half filled in that belongs to one job.
+_OF_ONE_JOB = ("compare_base", "compared", "editing", "editors", "week", "playing", "shown")
 
-_store = Meetings()
+meetings = Meetings(JobFolder())
 
 
 def join() -> Meeting:
@@ -24,23 +29,70 @@ def join() -> Meeting:
     state = st.session_state
     if "meeting" not in state:
         token = st.query_params.get(TOKEN, "")
-        found = _store.find(token)
-        if token and found is None:
-            notices.tell(
-                "The work at this address is gone: the dashboard has been restarted, or has made "
-                "room for newer work. Upload the workbook that you downloaded to bring it back."
-            )
-        state.meeting = found or Meeting(_first_project())
-        state.token = token if found else _store.add(state.meeting)
-    _store.keep(state.token, state.meeting)
+        state.meeting = (_find(token) if token else None) or Meeting(_first_project())
+    elif current().deleted:
+        _move_to(Meeting(_first_project()))
+        notices.tell("The job that was open here has been deleted.")
+    meetings.keep(current())
     # A change of page clears the address of all but widgets' values, hence this unseen widget.
-    state[TOKEN] = state.token
+    state[TOKEN] = current().token
     st.container(key="address").text_input("Token", key=TOKEN, bind="query-params")
     return current()
 
 
 def current() -> Meeting:
     return st.session_state.meeting
+
+
+def open_project(project: Project, source: str) -> None:
+    """From a callback: start a meeting at a new address. The one that was open stays as it is."""
+    meeting = Meeting(project, source, current().options)
+    meeting.previous = current().token
+    _move_to(meeting)
+
+
+def reopen(token: str) -> None:
+    """From a callback: go back to an earlier meeting."""
+    if found := _find(token):
+        _move_to(found)
+        found.start_on_base()
+
+
+def is_private() -> bool:
+    """Whether only this computer can reach the dashboard. Behind a proxy, others can."""
+    headers = st.context.headers
+    asked_for = urlsplit(f"//{headers.get('Host', 'localhost')}").hostname
+    forwarded = any(name in headers for name in ("Forwarded", "X-Forwarded-For", "X-Real-Ip"))
+    return (
+        _is_loopback(st.get_option("server.address")) and _is_loopback(asked_for) and not forwarded
+    )
+
+
+def _is_loopback(host: str | None) -> bool:
+    try:
+        return host == "localhost" or ipaddress.ip_address(host or "").is_loopback
+    except ValueError:
+        return False
+
+
+def _find(token: str) -> Meeting | None:
+    with notices.refusing("The saved job could not be opened. Its file is left as it is."):
+        if found := meetings.find(token):
+            return found
+        notices.tell(
+            "No work is saved at that address: the job was deleted, was never changed, or could "
+            "not be saved. A workbook that you downloaded brings it back."
+        )
+    return None
+
+
+def _move_to(meeting: Meeting) -> None:
+    current().stop_all()  # its best plans so far are kept, and the new job gets the processor
+    notices.dismiss()
+    for choice in _OF_ONE_JOB:
+        st.session_state.pop(choice, None)
+    st.session_state.meeting = meeting
+    go_to("plan")
 
 
 def show_plan(name: str | None) -> None:

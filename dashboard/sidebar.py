@@ -37,10 +37,21 @@ def show(meeting: Meeting) -> None:
         with st.expander(counted(len(assumed), "assumption"), icon=":material/rule:"):
             st.caption("These inputs are blank, so their defaults are used.")
             st.markdown(bullets(assumed))
-    if meeting.history:
-        label = f"Undo {plain(meeting.history[-1].label)}"
-        st.button(label, icon=":material/undo:", type="tertiary", key="undo", on_click=meeting.undo)
+    _undo(meeting)
     st.caption(DISCLAIMER)
+
+
+def _undo(meeting: Meeting) -> None:
+    if meeting.history:
+        step = meeting.history[-1]
+        label, undo = step.label, partial(meeting.undo, step)
+    elif meeting.previous:
+        label, undo = f"opening {meeting.source}", partial(session.reopen, meeting.previous)
+    else:
+        return
+    st.button(
+        f"Undo {plain(label)}", icon=":material/undo:", type="tertiary", key="undo", on_click=undo
+    )
 
 
 def _switches(meeting: Meeting) -> None:

@@ -6,6 +6,7 @@ import re
 import shutil
 import unicodedata
 import uuid
+from functools import partial
 from pathlib import Path
 
 from tcl_core.faults import Fault, InputError
@@ -14,8 +15,11 @@ _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECA
 _LONGEST_NAME = 120  # bytes; leaves room for a suffix on every file system
 
 
-def write_safely(path: str | Path, data: bytes) -> None:
-    """Write `data` beside `path`, then move it into place: the file is either old or new."""
+def write_safely(path: str | Path, data: bytes, *, private: bool = False) -> None:
+    """Write `data` beside `path`, then move it into place: the file is either old or new.
+
+    A `private` file can be read by its owner alone, from its first byte on.
+    """
     target = Path(os.path.realpath(path))
     draft = target.parent / f".{uuid.uuid4().hex}.tmp"
     try:
@@ -23,11 +27,11 @@ def write_safely(path: str | Path, data: bytes) -> None:
             raise IsADirectoryError
         if target.exists() and not os.access(target, os.W_OK):
             raise PermissionError
-        with draft.open("xb") as file:
+        with open(draft, "xb", opener=partial(os.open, mode=0o600 if private else 0o666)) as file:
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
-        if target.exists():
+        if target.exists() and not private:
             with contextlib.suppress(OSError):  # not every file system has permissions
                 shutil.copymode(target, draft)
         os.replace(draft, target)

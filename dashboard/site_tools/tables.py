@@ -7,105 +7,108 @@ from uuid import uuid4
 import pandas as pd
 import streamlit as st
 
+from dashboard import session
+from dashboard.edits import SHEETS, Rows, TableEdit, announcement, frame_of, rows_in
 from dashboard.meeting import Meeting
 from dashboard.notices import faults_shown
-from dashboard.session import remembered
 from dashboard.site_tools import show_inputs
 from dashboard.text import plain
-from tcl_core.faults import Fault
 from tcl_core.inputs import inputs_of
 from tcl_core.site import TABLES, Site
-from tcl_core.workbook.editing import apply_frame, table_frame
+from tcl_core.workbook.editing import apply_frame
 
-SHEETS = {"settings": "Settings"} | {name: table.sheet for name, table in TABLES.items()}
 MAPPED = ("locations", "supply_points", "demand_points", "features")
 
 
 @dataclass
-class TableEdit:
-    """A table in the editor. Streamlit holds the edits as differences from `start`.
+class Editor:
+    """One tab's grid for a table. Streamlit holds its edits as differences from `start`.
 
-    So `start` stays as it was, also after Apply: fed its own output, the editor loses edits.
+    So `start` stays as it was, also after Apply: fed its own output, the grid loses edits.
     """
 
     key: str
     start: pd.DataFrame
-    applied: pd.DataFrame
-    edited: pd.DataFrame  # kept here, since Streamlit forgets a widget that is not on the page
-    site: Site  # what the meeting's site was after the last Apply
+    shown: Rows
 
 
 def show(meeting: Meeting) -> None:
     names = list(SHEETS)
-    choice = remembered("edited_table", names, "locations")
+    choice = session.remembered("edited_table", names, "locations")
     table = st.session_state[choice["key"]]
     left, right = st.columns(2, gap="medium") if table in MAPPED else (st.container(), None)
-    preview = None
+    checked = None
     with left:
-        draft = _draft(meeting, table)
         toolbar = st.container(horizontal=True, vertical_alignment="center")
-        edited = st.data_editor(
-            draft.start,
-            key=draft.key,
-            hide_index=True,
-            num_rows="fixed" if table == "settings" else "dynamic",
-            column_config=_columns(meeting.site, table),
-            placeholder="",
-            height="content" if len(draft.start) < 12 else 440,
+        toolbar.selectbox(
+            "Table",
+            names,
+            format_func=SHEETS.__getitem__,
+            label_visibility="collapsed",
+            width=180,
+            **choice,
         )
-        draft.edited = edited = edited.reset_index(drop=True)
-        changed = not edited.equals(draft.applied)
-        checked = None
-        if changed:
+        edited, waiting = _grid(meeting, table), table in meeting.edits
+        if waiting:
             with faults_shown("These edits cannot be applied yet."):
                 checked = apply_frame(meeting.site, table, edited)
-                preview = checked[0]
-        with toolbar:
-            st.selectbox(
-                "Table",
-                names,
-                format_func=SHEETS.__getitem__,
-                label_visibility="collapsed",
-                width=180,
-                **choice,
-            )
-            if st.button("Apply", type="primary", disabled=checked is None) and checked:
-                _apply(meeting, table, draft, *checked)
-            st.button("Discard", disabled=not changed, on_click=_discard, args=(table,))
-        if checked:
-            st.caption(":orange[These edits are in order, but not applied yet.]")
-        elif table != "settings":
+        if toolbar.button("Apply", type="primary", disabled=checked is None) and checked:
+            meeting.discard_edits(table)
+            meeting.change_site(checked[0], f"the edit of {SHEETS[table]}", checked[1])
+            st.rerun()
+        toolbar.button(
+            "Discard", disabled=not waiting, on_click=meeting.discard_edits, args=(table,)
+        )
+        if table != "settings":
             st.caption("Double-click a cell to edit it, or paste from Excel. Add rows at the foot.")
     if right is not None:
         with right:
-            show_inputs(meeting, preview)
+            show_inputs(meeting, checked[0] if checked else None)
 
 
-def _drafts() -> dict[str, TableEdit]:
-    return st.session_state.setdefault("drafts", {})
+def announce_edits(meeting: Meeting) -> None:
+    """For every page. At its foot, so that the grid does not move away under the first edit."""
+    tables = list(meeting.edits)
+
+    def review() -> None:
+        shown = st.session_state.get("edited_table")
+        following = tables.index(shown) + 1 if shown in tables else 0
+        st.session_state.update(site_tool="Tables", edited_table=tables[following % len(tables)])
+        session.go_to("site")
+
+    if tables:
+        with st.bottom, st.container(horizontal=True, vertical_alignment="center", key="waiting"):
+            message = f"**{announcement(tables)}** Plans and downloads leave them out."
+            st.warning(message, icon=":material/edit_note:")
+            st.button("Review the edits", on_click=review)
 
 
-def _discard(table: str) -> None:
-    _drafts().pop(table, None)
-
-
-def _draft(meeting: Meeting, table: str) -> TableEdit:
-    draft = _drafts().get(table)
-    fresh_key = f"editor_{uuid4().hex}"
-    if draft is None or draft.site is not meeting.site:
-        frame = table_frame(meeting.site, table)
-        draft = _drafts()[table] = TableEdit(fresh_key, frame, frame, frame, meeting.site)
-    elif draft.key not in st.session_state:
-        draft.key, draft.start = fresh_key, draft.edited
-    return draft
-
-
-def _apply(
-    meeting: Meeting, table: str, draft: TableEdit, site: Site, warnings: tuple[Fault, ...]
-) -> None:
-    meeting.change_site(site, f"the edit of {SHEETS[table]}", warnings)
-    draft.applied, draft.site = draft.edited, site
-    st.rerun()
+def _grid(meeting: Meeting, table: str) -> pd.DataFrame:
+    """Hands what is typed to the meeting, and starts afresh if the meeting has anything else."""
+    editors: dict[str, Editor] = st.session_state.setdefault("editors", {})
+    editor = editors.get(table)
+    fresh = editor is None or editor.key not in st.session_state  # it was not on the last page
+    if editor is None or fresh:
+        start = frame_of(meeting.site, table, meeting.table_rows(table))
+        editor = editors[table] = Editor(f"editor_{uuid4().hex}", start, rows_in(start))
+    edited = st.data_editor(
+        editor.start,
+        key=editor.key,
+        hide_index=True,
+        num_rows="fixed" if table == "settings" else "dynamic",
+        column_config=_columns(meeting.site, table),
+        placeholder="",
+        height="content" if len(editor.start) < 12 else 440,
+    ).reset_index(drop=True)
+    rows = rows_in(edited)
+    if rows != editor.shown:
+        meeting.edit_table(table, TableEdit(editor.shown, rows))
+        editor.shown = rows
+        st.rerun()  # the sidebar and the foot of the page were drawn before this edit was known
+    if not fresh and rows != meeting.table_rows(table):
+        del editors[table]
+        st.rerun()
+    return edited
 
 
 def _columns(site: Site, table: str) -> dict[str, Any]:

@@ -9,7 +9,7 @@ import streamlit as st
 from dashboard import draw, panels, session
 from dashboard.answers import Answer
 from dashboard.meeting import Meeting
-from dashboard.scenario_form import ANY_TYPE, weeks_within
+from dashboard.scenario_form import ANY_TYPE
 from dashboard.text import plain
 from tcl_core import charts
 from tcl_core.auditing.findings import Audit
@@ -17,7 +17,7 @@ from tcl_core.presentation import comparison, sentences
 from tcl_core.presentation.tables import runner_up_table
 from tcl_core.questions import MY_LAYOUT, without_safety_rules
 from tcl_core.scenario import Scenario
-from tcl_core.site import FixedCrane
+from tcl_core.site import FixedCrane, Site
 
 BEST = "Best found"
 TYPES_IN_LINE = 2
@@ -122,7 +122,7 @@ def _form(meeting: Meeting, mine: Answer) -> None:
                 **session.bound(f"type_at_{index}", crane.type, partial(retype, index)),
             )
             if site.programme and site.weeks_of_work.length > 1:
-                weeks = weeks_within(site, crane)
+                weeks = _weeks_within(site, crane)
                 widget = session.bound(f"weeks_at_{index}", weeks, partial(set_weeks, index))
                 label = f"Weeks at {plain(crane.location)}"
                 row.slider(label, *site.weeks_of_work, width=260, **widget)
@@ -136,6 +136,12 @@ def _form(meeting: Meeting, mine: Answer) -> None:
                 disabled=not picked or mine.state == "solving",
                 on_click=meeting.solve_trial,
             )
+
+
+def _weeks_within(site: Site, crane: FixedCrane) -> tuple[int, int]:
+    """A picked crane's first and last week, cut to those of the work."""
+    first, last = site.weeks_of_work
+    return min(max(crane.weeks.first, first), last), min(max(crane.weeks.last, first), last)
 
 
 def _keep_button(meeting: Meeting, mine: Answer) -> None:

@@ -8,6 +8,7 @@ import shutil
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 import urllib.request
 from collections.abc import Iterator
@@ -48,32 +49,57 @@ def chromium() -> Iterator[BrowserContext]:
             browser.close()
 
 
+class Server:
+    """`streamlit run dashboard/app.py` on a free port. It saves its jobs in the folder `data`."""
+
+    def __init__(
+        self,
+        log: Path | str,
+        data: Path | str,
+        workbook: Path | str = "",
+        launcher: str = "streamlit",
+    ) -> None:
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            port = probe.getsockname()[1]
+        self.url, self._log = f"http://localhost:{port}", Path(log)
+        self._command = [sys.executable, "-m", launcher, "run", "dashboard/app.py"]
+        self._command += ["--server.port", str(port), "--server.headless", "true"]
+        self._variables = {"CRANE_LAYOUT_WORKBOOK": str(workbook), "CRANE_LAYOUT_DATA": str(data)}
+
+    def __enter__(self) -> "Server":
+        self.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.kill()
+
+    def start(self) -> None:
+        settings = os.environ | self._variables
+        with self._log.open("a") as output:
+            self._process = subprocess.Popen(
+                self._command, cwd=ROOT, env=settings, stdout=output, stderr=subprocess.STDOUT
+            )
+        deadline = time.monotonic() + PATIENCE
+        while not _answers(f"{self.url}/_stcore/health"):
+            if self._process.poll() is not None or time.monotonic() > deadline:
+                self.kill()
+                raise RuntimeError(f"The dashboard did not start:\n{self._log.read_text()}")
+            time.sleep(0.1)
+
+    def kill(self) -> None:
+        """With no chance to tidy up."""
+        self._process.kill()
+        self._process.wait()
+
+
 @contextmanager
 def dashboard_server(
     log: Path | str, workbook: Path | str = "", launcher: str = "streamlit"
 ) -> Iterator[str]:
-    """`streamlit run dashboard/app.py` on a free port, writing to `log`. Yields its URL."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    command = [sys.executable, "-m", launcher, "run", "dashboard/app.py"]
-    command += ["--server.port", str(port), "--server.headless", "true"]
-    settings = os.environ | {"CRANE_LAYOUT_WORKBOOK": str(workbook)}
-    url = f"http://localhost:{port}"
-    with open(log, "w") as output:
-        server = subprocess.Popen(
-            command, cwd=ROOT, env=settings, stdout=output, stderr=subprocess.STDOUT
-        )
-    try:
-        deadline = time.monotonic() + PATIENCE
-        while not _answers(f"{url}/_stcore/health"):
-            if server.poll() is not None or time.monotonic() > deadline:
-                raise RuntimeError(f"The dashboard did not start:\n{Path(log).read_text()}")
-            time.sleep(0.1)
-        yield url
-    finally:
-        server.kill()
-        server.wait()
+    """The URL of a dashboard whose saved jobs go away with it."""
+    with tempfile.TemporaryDirectory() as data, Server(log, data, workbook, launcher) as server:
+        yield server.url
 
 
 def _answers(url: str) -> bool:

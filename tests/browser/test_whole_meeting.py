@@ -78,7 +78,7 @@ def test_the_whole_meeting(user, expect, workbook, server, tmp_path):
     user.page.reload()
     expect(user.figure("True cost", user.part("card_mine"))).to_contain_text("$3,040")
     user.page.goto(f"{server[0]}/?work=from-before-a-restart")
-    expect(user.main).to_contain_text("The work at this address is gone")
+    expect(user.main).to_contain_text("No work is saved at that address")
     expect(user.sidebar.get_by_role("heading")).to_have_text("First site")
 
     # Uploaded again, the plans are there at once: the endless one could not be solved anew.

@@ -3,7 +3,9 @@ import time
 
 import pytest
 
-from dashboard import jobs
+from dashboard import jobs, session
+from dashboard.job_folder import JobFolder
+from dashboard.meetings import Meetings
 from tcl_core.result import Progress
 from tcl_core.solving import compare, solve
 
@@ -18,6 +20,15 @@ def until(condition):
 def settle(meeting):
     until(lambda: not meeting.running)
     return meeting
+
+
+@pytest.fixture(autouse=True)
+def store(tmp_path, monkeypatch):
+    """The pages' meetings, in a folder of the test's own. They are saved only when it asks."""
+    meetings = Meetings(JobFolder(tmp_path / "data"))
+    monkeypatch.setattr(meetings, "save_soon", lambda: None)
+    monkeypatch.setattr(session, "meetings", meetings)
+    return meetings
 
 
 class SlowSolver:

@@ -4,7 +4,6 @@ import pytest
 
 from dashboard import jobs
 from dashboard.meeting import Meeting, SettingSweep
-from dashboard.meetings import Meetings
 from tcl_core.faults import InputError
 from tcl_core.project import Project
 from tcl_core.questions import without_safety_rules
@@ -168,19 +167,3 @@ def test_a_downloaded_meeting_comes_back_with_its_what_if_and_needs_no_solve(slo
     answers = Meeting(saved).all_answers()
     assert {a.name: cost(a) for a in answers} == {"Base": 2640, DEAR.name: 4640, "What-if": 2540}
     assert slow_solver.calls == []
-
-
-def test_opening_another_project_can_be_undone():
-    meeting = solved(one_crane(), DEAR)
-    meeting.open(Project(two_cranes()), "other.xlsx")
-    assert [cost(answer) for answer in settle(meeting).all_answers()] == [2640]
-    meeting.undo()
-    assert [cost(answer) for answer in meeting.all_answers()] == [1270, 2270]
-
-
-def test_a_full_store_drops_an_untouched_meeting_before_one_with_work_in_it():
-    store, worked = Meetings(capacity=2), solved(one_crane())
-    worked.add([DEAR])
-    tokens = [store.add(m) for m in (worked, solved(one_crane()), solved(one_crane()))]
-    assert [store.find(token) is not None for token in tokens] == [True, False, True]
-    assert len(set(tokens)) == 3 and min(map(len, tokens)) >= 22

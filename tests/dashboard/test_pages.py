@@ -37,7 +37,7 @@ def new_app():
 
 def app_for(meeting, page="plan", **state):
     app = new_app()
-    for key, value in {"meeting": meeting, "token": "test", **state}.items():
+    for key, value in {"meeting": meeting, **state}.items():
         app.session_state[key] = value
     drawn(app)
     return app if page == "plan" else drawn(app.switch_page(f"views/{page}.py"))
@@ -125,6 +125,18 @@ def test_the_form_moves_work_and_fixes_a_crane_for_some_weeks():
         (FixedCrane("East", None, 3),),
     )
     assert meeting.answer(scenario).current.audit.cranes[1].weeks == (3, 6)
+
+
+def test_the_form_takes_a_crane_in_weeks_that_only_the_moved_programme_has():
+    meeting = opened(busy_middle())
+    after_the_end = meeting.site.weeks_of_work.last + 1
+    late = Scenario("Late", reschedules=(Reschedule("Annex", after_the_end),))
+    app = app_for(meeting, "scenarios", editing=Editing(late, True))
+    app.multiselect("form_A crane must stand at").select("East")
+    drawn(app).number_input("form_fixed_0_East_From week").set_value(after_the_end)
+    press(drawn(app), "Save and solve")
+    (scenario,) = settle(meeting).scenarios
+    assert meeting.answer(scenario).current.audit.cranes[-1].weeks.first == after_the_end
 
 
 def test_a_stale_plan_is_never_worded_as_the_answer():

@@ -65,8 +65,11 @@ def blank_template() -> bytes:
     return _saved(workbook)
 
 
-def workbook_bytes(project: Project, base_name: str = BASE) -> bytes:
-    """The inputs, scenarios and results as an .xlsx file. Differences are from `base_name`."""
+def workbook_bytes(project: Project, base_name: str = BASE, *, result_sheets: bool = True) -> bytes:
+    """The inputs, scenarios and results as an .xlsx file. Differences are from `base_name`.
+
+    Without `result_sheets` it is far quicker to write, and still reads back with its results.
+    """
     project = _reconciled(project)
     site, workbook = project.site, look.new_workbook()
     add_guide(workbook, site, project.note)
@@ -78,7 +81,7 @@ def workbook_bytes(project: Project, base_name: str = BASE) -> bytes:
         [remark for remark in project.remarks if isinstance(remark, Remark)],
         project.assumed,
     )
-    if project.results or project.stale_results:
+    if result_sheets and (project.results or project.stale_results):
         # Imported here, as its tables need pandas, and a mere reading should not wait for that.
         from tcl_core.workbook.writing.results import add_results
 
@@ -88,7 +91,7 @@ def workbook_bytes(project: Project, base_name: str = BASE) -> bytes:
         _add_own_sheet(workbook, sheet)
     inputs.add_choices()
     _add_saved(workbook, project)
-    if project.results:
+    if result_sheets and project.results:
         _open_on(workbook, workbook.sheetnames.index(RESULT_SHEETS["summary"]))
     return _saved(workbook)
 
