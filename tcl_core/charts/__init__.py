@@ -1,6 +1,7 @@
 """Plotly figures of sites and results. They present what the audit found and price nothing."""
 
 from tcl_core.charts.costs import cost_breakdown, cost_over_time, cost_waterfall, stacked_costs
+from tcl_core.charts.drawing_preview import drawing_preview
 from tcl_core.charts.hook_time import hook_histogram
 from tcl_core.charts.maps import clicked, image_preview, layout_map, site_map
 from tcl_core.charts.side_view import elevation
@@ -22,6 +23,7 @@ __all__ = [
     "cost_waterfall",
     "crane_colours",
     "crane_loads",
+    "drawing_preview",
     "elevation",
     "hook_histogram",
     "image_preview",

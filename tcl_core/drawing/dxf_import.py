@@ -1,13 +1,22 @@
 """Turns the layers of a drawing into a site's features and points."""
 
 import math
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import shapely
 
-from tcl_core.drawing.dxf_reading import Drawing, Layer, Shape, Spot
+from tcl_core.drawing.dxf_contents import (
+    Difference,
+    Drawing,
+    Layer,
+    Shape,
+    Spot,
+    by_reason,
+    some_of,
+)
+from tcl_core.drawing.layer_choice import Choice, shapes_for, spots_for
 from tcl_core.faults import Fault, InputError, unknown_name
 from tcl_core.features import SOLID, shape_of
 from tcl_core.inputs import Outline, inputs_of
@@ -38,28 +47,71 @@ class LayerUse:
     stand_off: float = 0.0
 
 
+@dataclass
+class ImportPreview:
+    """The `site` as it would be, the rows taken into it, and what was not taken as drawn."""
+
+    site: Site
+    taken: dict[str, list[Any]] = field(default_factory=lambda: {name: [] for name in TABLES})
+    differences: list[Difference] = field(default_factory=list)
+    lines_left_out: list[Outline] = field(default_factory=list)
+    replaced: list[str] = field(default_factory=list)
+    renamed: list[str] = field(default_factory=list)
+
+    @property
+    def notes(self) -> list[str]:
+        """What the import does to names that the site already has."""
+        replaced = f"Replaces or moves what has the same name: {some_of(self.replaced)}."
+        renamed = f"Renamed, as a feature of another kind has the name: {some_of(self.renamed)}."
+        return [replaced] * bool(self.replaced) + [renamed] * bool(self.renamed)
+
+    def given(self, table: str) -> set[str]:
+        return {row.name.casefold() for row in self.taken[table]}
+
+
 def import_layers(site: Site, drawing: Drawing, uses: Mapping[str, LayerUse]) -> Site:
     """The site with the layers' contents added. A row of the same name is moved, not doubled."""
+    return preview_import(site, drawing, uses).site
+
+
+def preview_import(site: Site, drawing: Drawing, uses: Mapping[str, LayerUse]) -> ImportPreview:
+    """What `import_layers` would do, with an account of it."""
     layers = {layer.name: layer for layer in drawing.layers}
-    faults = [unknown_name("layer", name, layers) for name in uses if name not in layers]
-    chosen = [(layers[name], use) for name, use in uses.items() if name in layers]
-    faults += [fault for layer, use in chosen for fault in _faults(layer, use)]
+    faults = [_no_such_layer(name, drawing) for name in uses if name not in layers]
+    chosen = [
+        (layers[name], use, _choice(layers[name], use.role))
+        for name, use in uses.items()
+        if name in layers
+    ]
+    faults += [fault for one in chosen for fault in _faults(*one)]
     if faults:
         raise InputError(faults)
-    given: dict[str, set[str]] = {table: set() for table in TABLES}
+    preview = ImportPreview(site)
     # Features first, so that a demand point can take the level of the roof that it is on.
-    for layer, use in sorted(chosen, key=lambda pair: pair[1].role in POINT_ROLES):
-        if table := POINT_ROLES.get(use.role):
-            site = _with_points(site, table, layer, use, given[table])
-        else:
-            site = _with_features(site, layer, use, given["features"])
+    for layer, use, choice in sorted(chosen, key=lambda one: one[1].role in POINT_ROLES):
+        preview.differences += choice.differences
+        preview.lines_left_out += choice.lines_left_out
+        add = _add_points if use.role in POINT_ROLES else _add_features
+        add(preview, layer, use, choice.taken)
+    site = preview.site
     if lost := sorted({row.where for row in site.programme} - set(site.place_named)):
         cause = f"The programme has work on {lost[0]}, which would no longer be a building."
         raise InputError([Fault("", "", cause, "Import its layer as buildings, or rename it.")])
-    return site
+    return preview
 
 
-def _faults(layer: Layer, use: LayerUse) -> Iterator[Fault]:
+def _choice(layer: Layer, role: str) -> Choice:
+    return spots_for(layer) if role in POINT_ROLES else shapes_for(layer, role)
+
+
+def _no_such_layer(name: str, drawing: Drawing) -> Fault:
+    if reasons := by_reason(one for one in drawing.differences if one.layer == name):
+        cause = " ".join([f"Layer {name} shows nothing to import.", *reasons, *drawing.alerts])
+        return Fault("", "", cause, "Mend that in CAD, or choose another layer.")
+    return unknown_name("layer", name, [layer.name for layer in drawing.layers])
+
+
+def _faults(layer: Layer, use: LayerUse, choice: Choice) -> Iterator[Fault]:
     if use.role not in ROLES:
         yield unknown_name("use for a layer", use.role, ROLES)
         return
@@ -68,9 +120,9 @@ def _faults(layer: Layer, use: LayerUse) -> Iterator[Fault]:
         if objection := declared[column].objection(value):
             cause = f"{declared[column].label} of layer {layer.name} cannot be {value}."
             yield Fault("", "", cause, f"It must be {objection}.")
-    found: list[Any] = _spots(layer) if use.role in POINT_ROLES else _shapes(layer, use.role)
-    if not found:
-        cause = f"Layer {layer.name} holds nothing that can serve as {use.role}."
+    if not (found := choice.taken):
+        nothing = f"Layer {layer.name} holds nothing that can serve as {use.role}."
+        cause = " ".join([nothing, *by_reason(choice.differences)])
         yield Fault("", "", cause, "Choose another layer, or another use for this one.")
     elif len(found) > MAX_ROWS_A_LAYER:
         cause = f"Layer {layer.name} holds {len(found):,} objects; the limit is {MAX_ROWS_A_LAYER}."
@@ -80,47 +132,44 @@ def _faults(layer: Layer, use: LayerUse) -> Iterator[Fault]:
         yield Fault("", "", cause, "Enter the level of their top.")
 
 
-def _shapes(layer: Layer, kind: str) -> list[Shape]:
-    """The shapes that suit a kind. A boundary or building left open is closed."""
-    if kind not in (BOUNDARY, BUILDING):
-        posts = [Shape(((spot.x, spot.y),), False, spot.z) for spot in layer.points]
-        return layer.outlines or posts
-    closed = [shape._replace(closed=True) for shape in layer.outlines]
-    return [shape for shape in closed if shape_of(shape.corners).area]
-
-
-def _spots(layer: Layer) -> list[Spot]:
-    """The layer's points or, if it has none, the middle of each closed outline."""
-    middles = (shape_of(s.corners).centroid for s in layer.outlines if s.closed)
-    spots = layer.points or [Spot(round(middle.x, 3), round(middle.y, 3)) for middle in middles]
-    return list({spot[:3]: spot for spot in spots}.values())
-
-
-def _with_features(site: Site, layer: Layer, use: LayerUse, given: set[str]) -> Site:
-    shapes = _shapes(layer, use.role)
+def _add_features(preview: ImportPreview, layer: Layer, use: LayerUse, shapes: list[Shape]) -> None:
     outlines = [_outline(shape, use.role) for shape in shapes]
-    names = _names(layer, [shape_of(outline) for outline in outlines], [""] * len(shapes), given)
-    rows = {feature.name.casefold(): feature for feature in site.features}
+    if tidied := sum(s.closed and s.corners != o for s, o in zip(shapes, outlines, strict=True)):
+        reason = f"outlines tidied, as they cross themselves or have over {MAX_CORNERS} corners"
+        preview.differences.append(Difference(layer.name, reason, tidied, left_out=False))
+    rows = {feature.name.casefold(): feature for feature in preview.site.features}
+    akin = SOLID if use.role in SOLID else (use.role,)
+    reserved = {name for name, feature in rows.items() if feature.kind not in akin}
+    places, given = [shape_of(outline) for outline in outlines], preview.given("features")
+    names = _names(layer, places, [""] * len(shapes), given - reserved)
     for name, shape, outline in zip(names, shapes, outlines, strict=True):
+        if name.casefold() in reserved:
+            name = _unused(f"{name} ({use.role})", reserved | given)
+            preview.renamed.append(name)
+        elif name.casefold() in given:
+            name = _unused(name, reserved | given)
+        given.add(name.casefold())
         top = shape.top if use.height is None else use.height
-        old = rows.get(name.casefold())
-        rows[name.casefold()] = Feature(
-            name=old.name if old else name,  # the programme and scenarios know it by that
-            since=old.since if old else None,
-            until=old.until if old else None,
+        if old := rows.get(name.casefold()):
+            preview.replaced.append(old.name)
+        # The old row keeps its dates, and the spelling that the programme and scenarios know.
+        rows[name.casefold()] = replace(
+            old or Feature(name=name, kind=use.role, outline=outline),
             kind=use.role,
             height=top if use.role in SOLID else 0.0,
             outline=outline,
             stand_off=use.stand_off if use.role == NO_OVERSAIL else 0.0,
         )
-    return replace(site, features=tuple(rows.values()))
+        preview.taken["features"].append(rows[name.casefold()])
+    preview.site = replace(preview.site, features=tuple(rows.values()))
 
 
-def _with_points(site: Site, table: str, layer: Layer, use: LayerUse, given: set[str]) -> Site:
-    spots = _spots(layer)
+def _add_points(preview: ImportPreview, layer: Layer, use: LayerUse, spots: list[Spot]) -> None:
+    site, table = preview.site, POINT_ROLES[use.role]
     places = [shapely.Point(spot.x, spot.y) for spot in spots]
-    names = _names(layer, places, [spot.text for spot in spots], given)
+    names = _names(layer, places, [spot.text for spot in spots], preview.given(table))
     rows = {row.name.casefold(): row for row in getattr(site, table)}
+    preview.replaced += [rows[name.casefold()].name for name in names if name.casefold() in rows]
     for name, spot, place in zip(names, spots, places, strict=True):
         roofs = [
             feature.height
@@ -132,8 +181,9 @@ def _with_points(site: Site, table: str, layer: Layer, use: LayerUse, given: set
         row = rows.get(name.casefold()) or TABLES[table].row_type(name, 0, 0, max(roofs, default=0))
         level = (spot.z or row.z) if use.height is None else use.height
         rows[name.casefold()] = replace(row, x=spot.x, y=spot.y, z=level)
+        preview.taken[table].append(rows[name.casefold()])
     changed: dict[str, Any] = {table: tuple(rows.values())}
-    return replace(site, **changed)
+    preview.site = replace(site, **changed)
 
 
 def _outline(shape: Shape, kind: str) -> Outline:
@@ -173,3 +223,7 @@ def _names(layer: Layer, shapes: list[Any], own: list[str], given: set[str]) -> 
         given.add(name.casefold())
         names.append(name)
     return names
+
+
+def _unused(name: str, taken: Collection[str]) -> str:
+    return next(unused_names(f"{name} ", taken)) if name.casefold() in taken else name

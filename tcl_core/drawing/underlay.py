@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+import numpy as np
 from PIL import Image, ImageOps, ImageStat
 
 from tcl_core.faults import Fault, InputError
@@ -119,7 +120,7 @@ def _decoded(image: bytes) -> tuple[Image.Image, tuple[int, int]]:
                 raise Image.DecompressionBombError
             if picture.getexif().get(_ORIENTATION_TAG) in _QUARTER_TURNS:
                 across, down = down, across
-            shown = ImageOps.exif_transpose(picture).convert("RGBA")
+            shown = _in_8_bits(ImageOps.exif_transpose(picture)).convert("RGBA")
     except Image.DecompressionBombError:
         raise _refusal(too_many, smaller) from None
     except (OSError, ValueError, SyntaxError):
@@ -127,6 +128,18 @@ def _decoded(image: bytes) -> tuple[Image.Image, tuple[int, int]]:
         raise _refusal(f"The file is {kind}.", "Save the site plan as PNG or JPEG.") from None
     shown.thumbnail((_SHOWN_PIXELS, _SHOWN_PIXELS))
     return shown, (across, down)
+
+
+def _in_8_bits(picture: Image.Image) -> Image.Image:
+    """Pillow cuts 16-bit greys off at 255, which turns all but the blackest white."""
+    if not picture.mode.startswith("I"):
+        return picture
+    greys = np.asarray(picture)
+    spare_bits = max(0, int(greys.max()).bit_length() - 8)  # scanners often fill only 12 of the 16
+    shown = Image.fromarray((greys >> spare_bits).astype(np.uint8))
+    if (clear := picture.info.get("transparency")) is not None:
+        shown.putalpha(Image.fromarray(greys != clear))
+    return shown
 
 
 def _placement_faults(

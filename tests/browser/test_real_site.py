@@ -19,6 +19,7 @@ def test_from_outline_to_suggested_locations_to_solved_layout(user, expect, work
     drawing = ezdxf.new(units=ezdxf.units.MM)
     corners = [(-8000, 14000), (8000, 14000), (8000, 26000), (-8000, 26000)]
     drawing.modelspace().add_lwpolyline(corners, close=True, dxfattribs={"layer": "Hall"})
+    drawing.modelspace().add_line((12000, 14000), (12000, 26000), dxfattribs={"layer": "Hall"})
     drawing.saveas(tmp_path / "site.dxf")
     user.go_to("Site")
     user.view("DXF drawing")
@@ -26,6 +27,9 @@ def test_from_outline_to_suggested_locations_to_solved_layout(user, expect, work
     user.choose("Layers to import", "Hall")
     user.choose("Hall holds", "building")
     user.type("Height (m)", 10)
+    expect(user.main).to_contain_text("To import: 1 feature. 1 object left out.")
+    expect(user.main).to_contain_text("lines that enclose nothing")
+    expect(user.main.locator(".legendtext")).to_have_text(["Taken", "As drawn", "Left out"])
     user.click("Import")
 
     user.view("Suggest locations")

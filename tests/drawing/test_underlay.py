@@ -2,6 +2,7 @@ import base64
 import io
 import math
 
+import numpy as np
 import pytest
 from PIL import Image
 
@@ -88,3 +89,12 @@ def test_an_image_that_cannot_be_used_says_why(image, message):
 def test_points_that_cannot_place_an_image_say_why(pixels, points, message):
     with pytest.raises(InputError, match=message):
         make_underlay(plan_image(), pixels, points)
+
+
+@pytest.mark.parametrize(("ink", "paper"), [(6000, 62000), (400, 4000)])
+def test_a_16_bit_image_shows(ink, paper):
+    greys = np.full((100, 200), paper, np.uint16)
+    greys[:40, :40] = ink
+    uri, _ = underlay.preview_uri(saved(Image.fromarray(greys)))
+    shown = Image.open(io.BytesIO(base64.b64decode(uri.split(",")[1]))).convert("L")
+    assert shown.getpixel((20, 20)) < 30 and 235 < shown.getpixel((100, 70)) < 255
