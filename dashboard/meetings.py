@@ -98,7 +98,10 @@ class Meetings:
     def _keep_saving(self) -> None:
         while self._saver is threading.current_thread():
             self._wake.clear()
+            began = time.thread_time()
             self.save_changes()
+            # When results come thick and fast, pages and solves still get two thirds of the time.
+            time.sleep(2 * (time.thread_time() - began))
             self._wake.wait(LOOK_SECONDS)
 
     def _in_memory(self, token: str) -> Meeting | None:

@@ -57,7 +57,7 @@ def show_in_sidebar(meeting: Meeting) -> None:
 
 def _where() -> str:
     if session.is_private():
-        return f"Jobs are saved as you work, in {plain(session.meetings.folder.path)}"
+        return f"Jobs are kept in {plain(session.meetings.folder.path)}"
     return (
         "This dashboard can be reached from other computers, so it lists nobody's jobs. Yours is "
         "saved on the server as you work: bookmark this page to come back to it."

@@ -79,7 +79,12 @@ def summary(path: Path) -> Summary:
 def unpack(path: Path) -> Meeting:
     """Raises `InputError` if the file is damaged."""
     with _opened(path) as (archive, state):
-        project = read_workbook(archive.read(WORKBOOK))
+        try:
+            project = read_workbook(archive.read(WORKBOOK))
+        except InputError as error:
+            cause = f"Its workbook is inside {path.name}, in the folder of saved jobs."
+            way_out = Fault("", "", cause, "Unpack it, mend it and upload it.")
+            raise InputError([*error.faults, way_out]) from error
         project = replace(
             project,
             scenarios=project.scenarios[: state["scenarios"]],
