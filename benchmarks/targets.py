@@ -7,12 +7,12 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from benchmarks.baseline import solve_baseline
 from benchmarks.generator import generated_site, munich_with_locations
 from benchmarks.known import MUNICH, agrees
 from benchmarks.timing import Timed, from_cold, stopwatch, timed_solve
 from tcl_core import FixedCrane, Plan, Scenario, Site, compare, read_workbook, solve
 from tcl_core.examples import EXAMPLES
+from tcl_core.reference.run import solve_reference
 from tcl_core.refine import refine
 from tcl_core.solver.choices import Choices
 from tcl_core.solver.layout import Layout
@@ -50,7 +50,7 @@ def references() -> Iterator[Measurement]:
     full = from_cold(timed_solve, site, _BASE, GAP, 30, 3).result
     yield Measurement("The same with three runners-up", "", f"{full.seconds:.1f} s")
 
-    baseline = from_cold(solve_baseline, site, GAP, max(300, 120 * seconds))
+    baseline = from_cold(solve_reference, site, GAP, max(300, 120 * seconds))
     if baseline.status == "optimal":
         ending = "proven"
     else:
@@ -180,7 +180,7 @@ def _floor(site: Site, plan: Plan) -> float:
         fixed_cranes=tuple(FixedCrane(crane.location, crane.type) for crane in plan.cranes),
         excluded_locations=tuple(set(site.location_named) - {c.location for c in plan.cranes}),
     )
-    papers_model = solve_baseline(only_these.apply(site), GAP, 60)
+    papers_model = solve_reference(only_these.apply(site), GAP, 60)
     return min(stopwatch(product_model)[0], papers_model.seconds)
 
 

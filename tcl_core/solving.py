@@ -13,6 +13,7 @@ from tcl_core import diagnosis
 from tcl_core.auditing import audit, objective_of
 from tcl_core.faults import Fault, InputError
 from tcl_core.plan import Plan
+from tcl_core.reference.run import reference_outcome
 from tcl_core.result import Progress, Reason, Result, RunnerUp
 from tcl_core.scenario import Scenario
 from tcl_core.site import Site
@@ -22,6 +23,7 @@ from tcl_core.solver.machinery.standings import Found, family_of
 from tcl_core.solver.outcome import Options, Outcome
 from tcl_core.solver.search import search
 
+SEARCH, MILP = METHODS = ("search", "milp")
 DEFAULT_GAP = 0.001
 DEFAULT_TIME_LIMIT = 30.0
 _LONGEST_EXPLANATION = 15.0  # seconds; an answer in a meeting matters more than the last remedy
@@ -42,14 +44,16 @@ def solve(
     seeds: Iterable[Plan] = (),
     on_progress: Callable[[Progress], None] | None = None,
     stop: threading.Event | None = None,
+    method: str = SEARCH,
 ) -> Result:
     """Find the best plan, proven to within `gap` (a fraction), in at most `time_limit` seconds.
 
     `seeds` are plans to start from. `on_progress` is told of each better plan and bound, from any
-    thread. Setting `stop` returns the best plan so far. Raises `InputError` if the scenario does
-    not fit the site, or an option is wrong.
+    thread. Setting `stop` returns the best plan so far. The `method` "milp" solves a typical day
+    as the paper's single MILP: far slower, and with no seeds or runners-up. Raises `InputError` if
+    the scenario does not fit the site, or an option is wrong.
     """
-    request = _Request(site, gap, time_limit, solver_named(solver), runners_up, on_progress)
+    request = _Request(site, gap, time_limit, solver_named(solver), runners_up, on_progress, method)
     scenario = scenario or Scenario()
     return request.answer(scenario, scenario.apply(site), tuple(seeds), stop, _cores())
 
@@ -66,6 +70,7 @@ def compare(
     on_progress: Callable[[Progress], None] | None = None,
     on_result: Callable[[Result], None] | None = None,
     stop: threading.Event | Mapping[str, threading.Event] | None = None,
+    method: str = SEARCH,
 ) -> tuple[Result, ...]:
     """Solve the scenarios given, as `solve` would, in parallel. `Scenario()` is the base.
 
@@ -74,7 +79,7 @@ def compare(
     rest, and in the end each takes any other's plan that suits it better: `on_result` then hears
     of it a second time.
     """
-    request = _Request(site, gap, time_limit, solver_named(solver), runners_up, on_progress)
+    request = _Request(site, gap, time_limit, solver_named(solver), runners_up, on_progress, method)
     scenarios, seeds = list(scenarios), tuple(seeds)
     report = on_result or (lambda result: None)
 
@@ -120,12 +125,14 @@ class _Request:
     solver: str
     runners_up: int
     on_progress: Callable[[Progress], None] | None
+    method: str
 
     def __post_init__(self) -> None:
         checks = [
             (0 <= self.gap <= 1, f"The gap cannot be {self.gap:.4%}.", "Use 0% to 100%."),
             (self.time_limit >= 0, f"The time limit cannot be {self.time_limit}.", "Use seconds."),
             (self.runners_up >= 0, "There cannot be fewer than 0 runners-up.", "Use 0 or more."),
+            (self.method in METHODS, f"There is no method {self.method}.", "Use search or milp."),
         ]
         if faults := [Fault("", "", cause, remedy) for ok, cause, remedy in checks if not ok]:
             raise InputError(faults)
@@ -153,11 +160,11 @@ class _Request:
             solver=self.solver,
             runners_up=self.runners_up,
             threads=threads,
-            seeds=seeds,
+            seeds=seeds if self.method == SEARCH else (),
             stop=stop,
             on_change=on_change,
         )
-        outcome = _outcome(site, options)
+        outcome = (_outcome if self.method == SEARCH else reference_outcome)(site, options)
         result = Result(scenario=scenario, site=site, status=outcome.status, solver=self.solver)
         if outcome.plan:
             result = _with_plans(result, outcome)

@@ -9,6 +9,7 @@ from tcl_core.cli import commands
 from tcl_core.cli.launch import dashboard
 from tcl_core.examples import EXAMPLES
 from tcl_core.scenario import BASE
+from tcl_core.solving import METHODS
 
 
 def build_parser() -> ArgumentParser:
@@ -46,6 +47,9 @@ def build_parser() -> ArgumentParser:
     _add_question(solve)
     _add_search(solve, "for the whole command")
     solve.add_argument("--dxf", metavar="LAYOUT.dxf", type=Path, help="write the layout as DXF")
+    solve.add_argument(
+        "--write-model", metavar="FILE", type=Path, help="write the single MILP as .lp or .mps"
+    )
     solve.add_argument("--lifts", action="store_true", help="also list each day's lifts")
 
     compare = command(commands.compare, "solve the base and every scenario, and compare them")
@@ -87,6 +91,12 @@ def _add_search(parser: ArgumentParser, covering: str) -> None:
         help=f"{covering}; default: 30",
     )
     add("--solver", metavar="NAME", default="HiGHS", help="HiGHS (default), CBC, Gurobi or CPLEX")
+    add(
+        "--method",
+        choices=METHODS,
+        default=METHODS[0],
+        help="milp solves a typical day as the paper's single model, slowly; default: search",
+    )
     add("--json", action="store_true", help="print one JSON object")
     add("--quiet", action="store_true", help="show no progress")
     add("--out", metavar="RESULT.xlsx", type=Path, help="write inputs and results as a workbook")

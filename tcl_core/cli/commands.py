@@ -23,6 +23,7 @@ from tcl_core.plan import Plan
 from tcl_core.presentation.formatting import listed
 from tcl_core.presentation.sentences import assumptions, recommendation
 from tcl_core.project import Project
+from tcl_core.reference import write_model
 from tcl_core.result import Result
 from tcl_core.scenario import Scenario
 from tcl_core.solver.machinery.backend import solver_named
@@ -62,8 +63,12 @@ def solve(options: Namespace) -> Exit:
         faults = [
             *_search_faults(options),
             *output_faults(options.dxf, "drawing", options.workbook),
+            *output_faults(options.write_model, "model", options.workbook),
         ]
         project, scenario = _question(options, faults)
+        if options.write_model:
+            write_model(scenario.apply(project.site), options.write_model)
+            console.note(f"Wrote {options.write_model}")
         watch.currency = project.site.settings.currency
         result = watch.run(
             partial(
@@ -73,6 +78,7 @@ def solve(options: Namespace) -> Exit:
                 gap=options.gap,
                 time_limit=max(options.time_limit - watch.seconds, 0.0),
                 solver=options.solver,
+                method=options.method,
                 seeds=_saved_plans(project),
                 on_progress=watch.on_progress,
                 stop=watch.stop,
@@ -110,6 +116,7 @@ def compare(options: Namespace) -> Exit:
                 gap=options.gap,
                 time_limit=options.time_limit,
                 solver=options.solver,
+                method=options.method,
                 runners_up=0,
                 seeds=_saved_plans(project),
                 on_progress=watch.on_progress,

@@ -7,7 +7,12 @@ from pathlib import Path
 from tcl_core.faults import Fault
 from tcl_core.files import same_file
 
-_SUFFIXES = {"workbook": (".xlsx",), "report": (".html", ".htm"), "drawing": (".dxf",)}
+_SUFFIXES = {
+    "workbook": (".xlsx",),
+    "report": (".html", ".htm"),
+    "drawing": (".dxf",),
+    "model": (".lp", ".mps"),
+}
 
 
 def output_faults(path: Path | None, kind: str, keep: Path | None = None) -> Iterator[Fault]:

@@ -23,12 +23,12 @@ def test_solve_prints_the_answer_its_proof_and_its_tables(run):
 
 
 def test_json_is_all_that_standard_output_holds(run):
-    ran = run("solve", "site.xlsx", "--json", "--set", "Mast clearance=11")
+    ran = run("solve", "site.xlsx", "--json", "--set", "Height gap=0")
     answer = ran.json
     assert set(answer) >= set(KEYS.split())
     assert (answer["status"], answer["workdays"], answer["min_workdays"]) == ("optimal", 10, 10)
     assert set(answer["costs"]) == set(PARTS.split())
-    assert sum(answer["costs"].values()) == approx(answer["total_cost"]) == 2640
+    assert sum(answer["costs"].values()) == approx(answer["total_cost"]) == 2540
     assert set(answer["cranes"][0]) >= {"location", "type", "minutes_per_day"}
     assert set(answer["lifts"][0]) >= {
         "location",
@@ -159,3 +159,10 @@ def test_an_unforeseen_failure_gives_a_message_and_a_status_of_its_own(run, monk
     ran = run("check", "site.xlsx")
     assert ran.status == 3
     assert "ZeroDivisionError" in ran.err
+
+
+def test_the_single_milp_can_be_solved_and_written(run, folder):
+    ran = run("solve", "site.xlsx", "--method", "milp", "--write-model", "day.lp", "--json")
+    assert (ran.status, ran.json["status"], round(ran.json["total_cost"])) == (0, "optimal", 2640)
+    assert "keep_cranes_apart_1" in (folder / "day.lp").read_text()
+    assert run("solve", "site.xlsx", "--write-model", "day.txt").status == 2

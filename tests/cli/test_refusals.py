@@ -64,7 +64,7 @@ def test_a_wrong_option_is_named(refused, option, value, told):
 
 
 def test_a_solver_that_is_not_installed(refused, monkeypatch):
-    monkeypatch.setattr(backend, "_interface", lambda name: None)
+    monkeypatch.setattr(backend, "interface_of", lambda name: None)
     assert "Gurobi is not installed" in refused("compare", "site.xlsx", "--solver", "gurobi")
 
 

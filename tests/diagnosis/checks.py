@@ -1,7 +1,7 @@
 """Explains a site that has no plan, and holds every remedy offered to its word."""
 
-from benchmarks.baseline import solve_baseline
 from tcl_core.diagnosis import explain
+from tcl_core.reference.run import solve_reference
 from tcl_core.rows import Material
 from tcl_core.scenario import Scenario
 from tests.sites import chart, crane_type, two_cranes
@@ -18,7 +18,7 @@ def weak_at_a_distance(**changes):
 
 
 def has_plan(site):
-    return solve_baseline(site, gap=1).status != "infeasible"
+    return solve_reference(site, gap=1).status != "infeasible"
 
 
 class Explained:

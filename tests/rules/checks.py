@@ -5,8 +5,8 @@ The search is asked directly, as `solve` could answer from the checks that run b
 
 from pytest import approx
 
-from benchmarks.baseline import solve_baseline
 from tcl_core.auditing import audit
+from tcl_core.reference.run import solve_reference
 from tcl_core.solver.choices import Choices
 from tcl_core.solver.layout import Layout
 from tcl_core.solver.lifts.formulation import LiftModel
@@ -32,7 +32,7 @@ def best(site, objective=None):
     assert outcome.status == "optimal"
     found = audit(site, outcome.plan)
     assert found.keeps_planned_rules
-    others = (lifts_optimum(site, outcome.plan.cranes), solve_baseline(site, 0).objective)
+    others = (lifts_optimum(site, outcome.plan.cranes), solve_reference(site, 0).objective)
     for figure in (outcome.objective, outcome.bound, *others):
         assert figure == approx(found.objective, abs=0.01)
     if objective is not None:
@@ -62,7 +62,7 @@ def ruled_out(site, rule, given=USUAL):
     """`given` breaks this one rule, and no plan gets round it."""
     assert broken(site, given) == {rule}
     assert probe(site, 30, gap=0).status == "infeasible"
-    assert solve_baseline(site, 0).status == "infeasible"
+    assert solve_reference(site, 0).status == "infeasible"
 
 
 def avoided(site, rule, total, given=USUAL):

@@ -105,7 +105,7 @@ class StandIn(pulp.LpSolver):
 @pytest.fixture
 def run_by(monkeypatch):
     def run_by(stand_in, name="Gurobi", interface="GUROBI"):
-        monkeypatch.setattr(backend, "_interface", lambda _: interface)
+        monkeypatch.setattr(backend, "interface_of", lambda _: interface)
         monkeypatch.setattr(pulp_solvers, "_solver", stand_in.made_with)
         return run(cheapest_two(), Request(solver=name))
 

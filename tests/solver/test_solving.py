@@ -7,10 +7,10 @@ from dataclasses import replace
 
 import pytest
 
-from benchmarks.baseline import solve_baseline
 from benchmarks.generator import generated_site
 from tcl_core import CellChange, InputError, Scenario, compare, solve, solving
 from tcl_core.examples.munich import munich
+from tcl_core.reference.run import solve_reference
 from tcl_core.settings import SWITCHES
 from tcl_core.solver.machinery import backend
 from tcl_core.solver.search import Options, probe, search
@@ -29,7 +29,7 @@ def empty_cache():
 def test_the_search_and_the_single_milp_agree_on_sites_with_every_rule(seed):
     site, scenario = random_question(seed)
     site = scenario.apply(site)
-    expected, outcome = solve_baseline(site, 0, 60), probe(site, 60, gap=0)
+    expected, outcome = solve_reference(site, 0, 60), probe(site, 60, gap=0)
     assert outcome.status == expected.status
     assert outcome.objective == pytest.approx(expected.objective)
 
@@ -159,7 +159,7 @@ def test_cbc_reaches_the_same_optimum(seed):
 
 
 def test_a_missing_solver_is_named_with_those_that_are_there(monkeypatch):
-    monkeypatch.setattr(backend, "_interface", lambda name: None)
+    monkeypatch.setattr(backend, "interface_of", lambda name: None)
     with pytest.raises(InputError, match=r"Gurobi is not installed here\. Choose from: HiGHS"):
         solve(SITE, solver="gurobi")
 

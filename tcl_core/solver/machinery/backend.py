@@ -97,14 +97,14 @@ class SolverRun:
 
 def available_solvers() -> list[str]:
     """The solvers that can be used on this machine."""
-    return [HIGHS, *(name for name in _INTERFACES if _interface(name))]
+    return [HIGHS, *(name for name in _INTERFACES if interface_of(name))]
 
 
 def solver_named(name: str) -> str:
     """The proper spelling of an installed solver. Raises `InputError` for any other."""
     known = {solver.casefold(): solver for solver in (HIGHS, *_INTERFACES)}
     solver = known.get(name.strip().casefold())
-    if solver == HIGHS or (solver and _interface(solver)):
+    if solver == HIGHS or (solver and interface_of(solver)):
         return solver
     cause = f"{solver} is not installed here." if solver else f"There is no solver {name}."
     raise InputError([Fault("", "", cause, f"Choose from: {', '.join(available_solvers())}.")])
@@ -195,7 +195,7 @@ def _follow(highs: highspy.Highs, names: list[str], request: Request) -> None:
 
 def _run_other(problem: Problem, request: Request) -> SolverRun:
     """Through PuLP alone, which gives no bound: only a run that finishes proves anything."""
-    interface = _interface(request.solver)
+    interface = interface_of(request.solver)
     assert interface, "solver_named refuses a solver that is not installed"
     model = problem.pulp.copy()
     # As a variable, the constant counts in the solver's own gap.
@@ -222,5 +222,5 @@ def _run_other(problem: Problem, request: Request) -> SolverRun:
 
 
 @cache
-def _interface(name: str) -> str | None:
+def interface_of(name: str) -> str | None:
     return next(filter(pulp_solvers.is_installed, _INTERFACES[name]), None)
