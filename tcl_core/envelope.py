@@ -42,6 +42,10 @@ class Envelope(NamedTuple):
         """The highest that a load goes. A luffing jib is credited nothing above its pivot."""
         return self.lowest - clearance
 
+    def tip_level(self, radius: float) -> float:
+        """Of the jib, with the hook at this radius."""
+        return self.jib_level + self.luffs * math.sqrt(max(self.working_radius**2 - radius**2, 0))
+
     def reach_on(self, routes: Sweep) -> Floats:
         """How far out the jib sweeps: a luffing one, only as far as the load goes."""
         return routes.outer if self.luffs else np.full_like(routes.outer, self.working_radius)

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from tcl_core.charts.style import DANGER, Spec, axis, escaped, figure
 
-_CHARACTER_PIXELS = 6.4
+_CHARACTER_PIXELS = 6.8
 _CLEAR_OF_MARK = "\u00a0" * 3  # a mark may sit on the end of a bar
 _NOT_BUILDABLE = " not buildable"
 
@@ -54,11 +54,13 @@ def bar_figure(
     if width:
         names = _CHARACTER_PIXELS * max(len(row.name) for row in rows) + 8
         domain = [min(0.4, names / width), 1 - min(0.4, overhang / width)]
-        x_axis, overhang = x_axis | {"domain": domain}, 0
+        x_axis, overhang = x_axis | {"domain": domain, "nticks": 4, "tickangle": 0}, 0
+    else:  # it may be too narrow for ticks, and each bar has its figure
+        x_axis = x_axis | {"showticklabels": False, "showgrid": False}
     return figure(
         [*traces, texts],
         around + max(len(rows), 3) * (32 if len(rows) <= 9 else 22),
-        xaxis=x_axis | {"range": [0, 1.02 * longest], "nticks": 5},
+        xaxis=x_axis | {"range": [0, 1.02 * longest]},
         yaxis=row_axis([row.name for row in rows]),
         margin={"l": 8, "r": round(overhang) + 12, "t": 8, "b": 8},
         barmode="stack",

@@ -19,6 +19,7 @@ from tcl_core.charts.style import (
     work_marker,
 )
 from tcl_core.charts.weeks import NO_WEEKS, edges_of, week_axis
+from tcl_core.crane_names import crane_names
 from tcl_core.presentation.formatting import listed, number, percent, tally
 from tcl_core.result import Result
 
@@ -31,7 +32,7 @@ def hook_histogram(result: Result, *, by: Stacking = "activity", height: int = 4
     found = result.audit
     if found is None or not found.phases or not found.cranes:
         return nothing_to_show("No crane is hired." if found and found.phases else NO_WEEKS)
-    spots = list(dict.fromkeys(crane.location for crane in found.cranes))
+    spots = list(dict.fromkeys(crane.location for crane in crane_names(result)))
     layers = _layers(hook_time(found), by)
     traces, layout, captions = [], {}, []
     for panel, spot in enumerate(spots):
@@ -51,9 +52,8 @@ def hook_histogram(result: Result, *, by: Stacking = "activity", height: int = 4
         top = 1 - panel / len(spots)
         domain = [top - 1 / len(spots) + 0.01, top - 30 / max(height - 90, 110 * len(spots))]
         key = f"yaxis{panel + 1}" if panel else "yaxis"
-        layout[key] = axis(
-            "Hours a week", domain=domain, showgrid=True, nticks=5, rangemode="tozero"
-        )
+        title = "Hours a week" if len(spots) <= 2 else "h a week"  # a longer one would run on
+        layout[key] = axis(title, domain=domain, showgrid=True, nticks=4, rangemode="tozero")
         captions.append(_panel_caption(result, spot, domain[1]))
     bottom = f"y{len(spots)}" if len(spots) > 1 else "y"
     return figure(
@@ -115,10 +115,13 @@ def _panel_caption(result: Result, location: str, top: float) -> Spec:
         if result.audit
         else []
     )
-    types = listed(dict.fromkeys(shortened(hire.crane.type, 30) for hire in hires), 3)
+    site = result.site
+    names = listed((n for c, n in crane_names(result).items() if c.location == location), 3)
+    types = listed(dict.fromkeys(shortened(h.crane.type, 18, site.type_named) for h in hires), 2)
+    where = shortened(location, 20, site.location_named)
     lifts, hours = sum(hire.lifts for hire in hires), sum(hire.hours for hire in hires)
     used = percent(hours / sum(hire.hours_available for hire in hires))
-    text = f"<b>{escaped(types)} at {escaped(shortened(location, 40))}</b>  "
+    text = f"<b>{names}: {escaped(types)} at {escaped(where)}</b>  "
     text += f"{number(lifts)} lifts, {number(hours)} h, {used} of its hook time"
     place = {"xref": "paper", "yref": "paper", "x": 0, "y": top, "xanchor": "left"}
     return place | {"yanchor": "bottom", "text": text, "showarrow": False}

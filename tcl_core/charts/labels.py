@@ -1,12 +1,13 @@
 """Places labels so that they cover neither each other nor a marker. Plotly does not."""
 
+import textwrap
 import unicodedata
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from tcl_core.charts.style import CLEAR, FONT_SIZE, Spec, escaped
+from tcl_core.charts.style import CLEAR, FONT_SIZE, Spec, escaped, shortened
 from tcl_core.project import Point
 
 # Plotly's text positions in order of preference, with the direction of each.
@@ -20,6 +21,7 @@ _SIDES = {
     "bottom right": (1, -1),
     "bottom left": (-1, -1),
 }
+_SIDEWAYS = {side: _SIDES[side] for side in ("middle right", "middle left")}
 _CENTRED = {"middle center": (0, 0)}
 _CHARACTER_WIDTH = 0.6  # of the font size; a little generous for the usual sans-serif fonts
 _LINE_HEIGHT = 1.25
@@ -36,6 +38,18 @@ class Label:
     bold: bool = False
     colour: str | None = None
     required: bool = False  # shown even if it must overlap; others are left to the hover text
+    briefer: Sequence[str] = ()  # what to say instead, if there is no room
+    sideways: bool = False  # never above or below its marker
+    gaps: Sequence[float] = ()  # wider markers to stand beside, if there is no room nearer
+
+
+def wordings(name: str, among: Iterable[str] = (), wrapped: bool = True) -> list[str]:
+    """A name from the fullest to the briefest: on a line or two, and then cut short."""
+    half = max(14, len(name) // 2 + 4)
+    lines = textwrap.wrap(name, half, break_long_words=False) if wrapped else [name]
+    whole = ["\n".join(lines)] if len(lines) <= 3 and len(name) <= 48 else []
+    cut = [shortened(name, longest, among) for longest in (26, 16)]
+    return list(dict.fromkeys([name] * (len(name) <= 18) + whole + cut))
 
 
 @dataclass
@@ -55,12 +69,27 @@ class LabelPlacer:
             [self._taken, np.hstack([centres - marker / 2, centres + marker / 2])]
         )
 
+    def keep_corner_clear(self) -> None:
+        """The top left one, for the caption of the weeks."""
+        self._taken = np.vstack([self._taken, [0, self.height - 20, 115, self.height]])
+
     def place(self, label: Label) -> bool:
         """Give the label its first free position. False if it had to be left out."""
+        texts = (label.text, *label.briefer)
+        tries = (
+            replace(label, text=text, marker=marker, required=False)
+            for text in texts
+            for marker in (label.marker, *label.gaps)
+        )
+        return any(map(self._place, tries)) or (
+            label.required and self._place(replace(label, text=texts[-1]))
+        )
+
+    def _place(self, label: Label) -> bool:
         spots = self._pixels(label.spots)
         if not ((spots >= 0) & (spots <= (self.width, self.height))).all(axis=1).any():
             return False
-        sides = _SIDES if label.marker else _CENTRED
+        sides = _SIDEWAYS if label.sideways else _SIDES if label.marker else _CENTRED
         half = _text_size(label) / 2
         offsets = np.array(list(sides.values())) * (half + label.marker / 1.6 + 1)
         centres = (spots[:, None] + offsets).reshape(-1, 2)
@@ -111,7 +140,8 @@ class LabelPlacer:
 def _text_size(label: Label) -> np.ndarray:
     lines = label.text.split("\n")
     longest = max(
-        sum(1.7 if unicodedata.east_asian_width(c) in "WF" else 1 for c in line) for line in lines
+        sum(1.7 if unicodedata.east_asian_width(c) in "WF" or c == "×" else 1 for c in line)
+        for line in lines
     )
     across = longest * _CHARACTER_WIDTH * (1.06 if label.bold else 1)
     return np.array([across * label.size + 2, len(lines) * _LINE_HEIGHT * label.size])

@@ -24,11 +24,11 @@ from tcl_core.charts.site_layers import (
     draw_supply,
 )
 from tcl_core.charts.style import ACCENT, DANGER, Colours, assign_colours, axis, colours_for, figure
+from tcl_core.crane_names import names_by_location
 from tcl_core.drawing.underlay import image_size, preview_uri
 from tcl_core.plan import Crane
 from tcl_core.presentation.extent import (
     Extent,
-    common_extent,
     jib_corners,
     site_corners,
     whole_extent,
@@ -71,12 +71,12 @@ def layout_map(
         draw_alerts(canvas, "Cause", causes)
         return canvas.figure(underlay)
 
-    colours = colours_for(job, colours)
+    colours, names = colours_for(job, colours), names_by_location(job, week)
     conflict = conflict if conflict in found.conflicts else None
     focus = [conflict.lower, conflict.higher] if conflict else [crane]
     focused = [standing for standing in plan.cranes if standing.location in focus]
-    if extent is None and len(plan.cranes) > MOST_CRANES_UNZOOMED:
-        extent = Extent.around(jib_corners(site, focused)) if focused else common_extent([job])
+    if extent is None and focused and len(plan.cranes) > MOST_CRANES_UNZOOMED:
+        extent = Extent.around(jib_corners(site, focused))
     canvas = Canvas(site, extent or whole_extent(job), width, height, legend)
 
     stored = defaultdict(list)
@@ -87,13 +87,13 @@ def layout_map(
     draw_candidates(canvas, site, [standing.location for standing in plan.cranes])
     draw_supply(canvas, site, dict(stored))
     draw_demand(canvas, site)
-    draw_cranes(canvas, site, plan.cranes, colours, None if conflict else crane)
+    draw_cranes(canvas, site, plan.cranes, colours, names, None if conflict else crane, found.lifts)
     if conflict:
         route = (conflict.lower, conflict.supply, conflict.demand)
         lifts = [one for one in found.lifts if (one.location, one.supply, one.demand) == route]
         conflicts = [conflict]
         lower = next(standing for standing in focused if standing.location == conflict.lower)
-        draw_sweep(canvas, site, lower, conflict, colours[conflict.lower])
+        draw_sweep(canvas, site, lower, conflict, colours[conflict.lower], names[conflict.higher])
     else:
         carrying = [one for one in found.lifts if material in (None, one.material)]
         lifts = [one for one in carrying if crane in (None, one.location)]
@@ -104,7 +104,7 @@ def layout_map(
             if crane in (None, one.lower, one.higher)
             and (one.lower, one.supply, one.demand) in routes
         ]
-    draw_routes(canvas, site, lifts, colours)
+    draw_routes(canvas, site, lifts, colours, names)
     draw_conflicts(canvas, result, conflicts)
     broken = [(place, one.message) for one in found.violations for place in one.places]
     draw_alerts(canvas, "Broken rule", broken)
@@ -126,7 +126,9 @@ def site_map(
 ) -> go.Figure:
     """The inputs, with the cranes `chosen` so far, `suggested` locations and `places` to ring."""
     if extent is None:
-        typed = [Crane(crane.location, crane.type) for crane in chosen if crane.type]
+        typed = [
+            Crane(crane.location, crane.type) for crane in chosen if crane.type in site.type_named
+        ]
         new = [(row.x, row.y) for row in suggested]
         extent = Extent.around(site_corners(site) + jib_corners(site, typed) + new)
     canvas = Canvas(site, extent, width, height, legend)
@@ -193,4 +195,4 @@ def _draw_inputs(
     draw_candidates(canvas, site, standing, Rank.CHOICE)
     draw_supply(canvas, site, None)
     draw_demand(canvas, site)
-    draw_cranes(canvas, site, chosen, assign_colours(dict(colours or {}), standing))
+    draw_cranes(canvas, site, chosen, assign_colours(dict(colours or {}), standing), {})

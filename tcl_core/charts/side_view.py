@@ -2,17 +2,20 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
-import shapely
 
-from tcl_core.auditing.findings import Audit, AuditedCrane, Named
-from tcl_core.charts.labels import Label, LabelPlacer
-from tcl_core.charts.site_layers import FEATURE_STYLES
+from tcl_core.auditing.findings import AuditedCrane, AuditedLift, Named
+from tcl_core.charts.captions import crane_captions, describe_crane
+from tcl_core.charts.labels import Label, LabelPlacer, wordings
+from tcl_core.charts.scene import Scene, scene_of
+from tcl_core.charts.site_layers import FEATURE_STYLES, ZONE_COLOURS
 from tcl_core.charts.style import (
+    DANGER,
     NEUTRAL,
     Colours,
     Spec,
@@ -22,66 +25,23 @@ from tcl_core.charts.style import (
     figure,
     hover,
     nothing_to_show,
-    shortened,
     weeks_caption,
 )
-from tcl_core.features import SOLID, shape_of
+from tcl_core.clearance import Clearance
+from tcl_core.crane_names import names_by_location
+from tcl_core.features import SOLID
 from tcl_core.phases import Phase
-from tcl_core.plan import Crane
+from tcl_core.presentation.crane_shapes import luffing_range, profile_of
 from tcl_core.presentation.formatting import compass_point, length
 from tcl_core.presentation.shapes import joined
 from tcl_core.project import Point
 from tcl_core.result import Result
-from tcl_core.rows import BOUNDARY, DemandPoint, Feature
+from tcl_core.rows import BOUNDARY
 from tcl_core.site import Site
 
 _MOST_POINTS_NAMED = 20
-
-
-@dataclass(frozen=True)
-class Scene:
-    """What the elevation and the 3D view show."""
-
-    cranes: list[AuditedCrane]
-    demand_points: list[DemandPoint]
-    features: list[Feature]
-    ground: float
-    # These two are the same in every week of a programme, so that the view keeps still.
-    every_crane: list[Crane]
-    top: float
-
-    @property
-    def zone_kinds(self) -> list[str]:
-        return sorted({f.kind for f in self.features} - {BOUNDARY, *SOLID})
-
-
-def scene_of(site: Site, found: Audit, crane: str | None, job: Result) -> Scene:
-    """Everything or, for one crane's location, it and those it overlaps, with what they reach."""
-    shown = {one.location for one in found.cranes}
-    points, features = list(site.demand_points), list(site.features)
-    if crane in shown:
-        pairs = [{p.lower.location, p.higher.location} for p in found.clearances if p.overlap > 0]
-        shown = {crane}.union(*(pair for pair in pairs if crane in pair))
-        served = {lift.demand for lift in found.lifts if lift.location in shown}
-        points = [point for point in points if point.name in served]
-        features = [
-            f
-            for f in features
-            if any(_reaches(site, c, f) for c in found.cranes if c.location in shown)
-        ]
-    cranes = [one for one in found.cranes if one.location in shown]
-    levels = [site.location_named[one.location].z for one in cranes]
-    levels += [p.z for p in site.supply_points] + [p.z for p in points]
-    framed, tops = cranes, [point.z for point in points]
-    solids = [feature.height for feature in features if feature.kind in SOLID]
-    if job.audit and job.audit.phases and crane not in shown:
-        framed = list(job.audit.cranes)
-        sites = [phase.site for phase in job.audit.phases]
-        tops = [point.z for day in sites for point in day.demand_points]
-        solids = [f.height for day in sites for f in day.features if f.kind in SOLID]
-        levels += [*tops, *(site.location_named[one.location].z for one in framed)]
-    top = max([0.0, *(one.top for one in framed), *tops, *solids])
-    return Scene(cranes, points, features, min(levels, default=0.0), [c.crane for c in framed], top)
+_ZONE_ROW, _CAPTION_ROOM = 22, 36  # pixels
+_LOAD_LINE = {"width": 1.2, "dash": "dot"}
 
 
 def elevation(
@@ -94,7 +54,7 @@ def elevation(
     height: int = 420,
     week: int | None = None,
 ) -> go.Figure:
-    """Masts, the reach of each jib, hook heights, buildings and demand points.
+    """Each crane's structure and reach, the clear air between them, buildings and demand points.
 
     `bearing` is the compass direction looked towards; by default, the one that parts the masts
     best. Heights are stretched to fill the plot, since the gaps that matter are a few metres.
@@ -103,72 +63,65 @@ def elevation(
     site, found = day.site, day.audit
     if found is None or not (scene := scene_of(site, found, crane, result)).every_crane:
         return nothing_to_show()
-    colours = colours_for(result, colours)
-    masts = [site.location_named[one.location] for one in scene.cranes]
+    colours, names = colours_for(result, colours), names_by_location(result, week)
     framed = [site.location_named[one.location] for one in scene.every_crane]
     bearing = _clearest_bearing(list(dict.fromkeys(framed))) if bearing is None else bearing
     rightwards = _rightwards(bearing)
     jibs = np.array([site.envelope(one).working_radius for one in scene.every_crane])
     origin = float((_xy(framed) @ rightwards - jibs).min())
-    at_masts, at_points, at_framed = (
-        _xy(rows) @ rightwards - origin for rows in (masts, scene.demand_points, framed)
-    )
+    at_points, at_framed = (_xy(r) @ rightwards - origin for r in (scene.demand_points, framed))
+    at = {mast.name: x for mast, x in zip(framed, at_framed.tolist(), strict=True)}
 
     reach = [*(at_framed - jibs), *(at_framed + jibs), *at_points]
     margin = 0.05 * (max(reach) - min(reach))
     x_range = (min(reach) - margin, max(reach) + margin)
-    rise = max(1.0, scene.top - scene.ground)
-    strip = rise * 22 / (height - 90)
-    y_range = (scene.ground - strip * len(scene.zone_kinds), scene.top + 0.14 * rise)
-    placer = LabelPlacer(x_range, y_range, width - 60, height - 90)
+    pixel = max(1.0, scene.top - scene.bottom) / max(60, height - 150 - _CAPTION_ROOM)
+    under = scene.ground - pixel * _ZONE_ROW * len(scene.zone_kinds)
+    y_range = (min(scene.bottom, under) - 8 * pixel, scene.top + _CAPTION_ROOM * pixel)
+    placer = LabelPlacer(x_range, y_range, width - 60, height - 100)
 
     spans = [np.array(f.outline) @ rightwards - origin for f in scene.features]
-    traces, names = _feature_traces(scene, spans, x_range, strip)
+    traces, labels = _feature_traces(scene, spans, x_range, pixel)
     spots = [(float(x), p.z) for x, p in zip(at_points, scene.demand_points, strict=True)]
     placer.keep_clear(spots, 4 if site.whole_site.programme else 9)
-    for one, mast, x in zip(scene.cranes, masts, at_masts.tolist(), strict=True):
-        placer.keep_clear([(x, level) for level in np.linspace(mast.z, one.top, 30)], 4)
-        jib = site.envelope(one.crane).working_radius
-        placer.keep_clear([(at, one.top) for at in np.linspace(x - jib, x + jib, 30)], 4)
-    for one, x in zip(scene.cranes, at_masts.tolist(), strict=True):
-        traces += _crane_traces(site, one, x, colours[one.location])
-        caption = f"{shortened(one.location, 16, site.location_named)} · {length(one.top)}"
-        jib = site.envelope(one.crane).working_radius
-        along = [(x + part * jib, one.top) for part in (0, 0.4, -0.4, 0.8, -0.8)]
-        placer.place(Label(caption, along, 10, bold=True, required=True))
+    if isinstance(site, Phase):
+        placer.keep_corner_clear()
+    captions = []
+    for one in scene.cranes:
+        x, envelope = at[one.location], site.envelope(one.crane)
+        traces += _room_traces(site, one, x, colours[one.location], found.lifts)
+        drawn = _crane_traces(site, one, x, colours[one.location], scene.ground, placer)
+        text = describe_crane(site, one.crane, names[one.location])
+        traces += [trace | hover([text] * len(trace["x"])) for trace in drawn]
+        head = envelope.jib_level + site.type_named[one.type].above_jib
+        jib, parts = envelope.working_radius, (0, -0.4, 0.4, -0.8, 0.8)
+        along = [(x + part * jib, z) for z in (head, envelope.highest, one.hook) for part in parts]
+        first, *briefer = crane_captions(site, one.crane, names[one.location], levels=True)
+        captions.append(Label(first, along, 8, bold=True, required=True, briefer=briefer))
+    shown = {one.crane for one in scene.cranes}
+    for pair in found.clearances:
+        if {pair.lower, pair.higher} <= shown and (pair.near_when_parked or pair.near_when_working):
+            trace, label = _gap(site, pair, at, names)
+            traces.append(trace)
+            captions.append(label)
     named = [pair for pair in zip(scene.demand_points, spots, strict=True) if not pair[0].on_slab]
     for point, spot in named if len(named) <= _MOST_POINTS_NAMED else ():
-        placer.place(Label(shortened(point.name), [spot], 9))
-    for name in names:
-        placer.place(name)
-    looking = compass_point(bearing)
+        first, *briefer = wordings(point.name, site.demand_named)
+        captions.append(Label(first, [spot], 9, size=10, briefer=briefer))
+    for label in (*captions, *labels):
+        placer.place(label)
     return figure(
-        [*traces, *_key(site), _demand_trace(scene, spots), *placer.traces()],
+        [*traces, *_key(site, scene), _demand_trace(scene, spots), *placer.traces()],
         height,
         xaxis=axis(
-            f"Distance (m), looking {looking}; heights to their own scale",
+            f"Distance (m), looking {compass_point(bearing)}; heights to their own scale",
             range=x_range,
             showgrid=False,
-            showline=True,
-            linecolor=NEUTRAL,
             fixedrange=False,
         ),
-        yaxis=axis("Level (m)", range=y_range, showgrid=True, fixedrange=False),
+        yaxis=axis("Level (m)", range=list(y_range), showgrid=True, fixedrange=False),
         annotations=[weeks_caption(site.weeks)] if isinstance(site, Phase) else [],
     )
-
-
-def describe_crane(site: Site, crane: AuditedCrane) -> str:
-    return (
-        f"{crane.type} at {crane.location}\nJib {length(site.type_named[crane.type].jib)} long, "
-        f"at level {length(crane.top)}\nHook up to {length(crane.hook)}"
-    )
-
-
-def _reaches(site: Site, crane: AuditedCrane, feature: Feature) -> bool:
-    mast = site.location_named[crane.location]
-    distance = shape_of(feature.outline).distance(shapely.Point(mast.x, mast.y))
-    return bool(distance <= 1.25 * site.envelope(crane.crane).working_radius + feature.stand_off)
 
 
 def _xy(points: Sequence[Named]) -> np.ndarray:
@@ -188,30 +141,110 @@ def _clearest_bearing(masts: Sequence[Named]) -> float:
     return max(sorted(range(-90, 90, 5), key=abs), key=closest)
 
 
-def _crane_traces(site: Site, crane: AuditedCrane, x: float, colour: str) -> list[Spec]:
-    """The jib is drawn to the right; the paler line is where it also turns."""
-    envelope = site.envelope(crane.crane)
-    base, top = envelope.base, envelope.jib_level
-    left, right = x - envelope.working_radius, x + envelope.working_radius
-    strokes: list[tuple[list[list[Point]], Spec]] = [
-        ([[(left, top), (x, top)]], {"color": faded(colour, 0.45), "width": 4}),
-        ([[(x, base), (x, top)], [(x - envelope.counter_jib, top), (right, top)]], {"width": 4}),
-    ]
-    if crane.hook < top:
-        strokes.append(([[(left, crane.hook), (right, crane.hook)]], {"width": 1.2, "dash": "dot"}))
-    traces = []
-    for pieces, line in strokes:
-        trace: Spec = {"mode": "lines", "line": {"color": colour} | line} | joined(pieces)
-        traces.append(trace | hover([describe_crane(site, crane)] * len(trace["x"])))
+def _lines(pieces: Iterable[Any], line: Spec, x: float = 0.0, **options: Any) -> Spec:
+    moved = [np.add(piece, (x, 0)) for piece in pieces]
+    return {"mode": "lines", "line": line, "hoverinfo": "skip"} | joined(moved) | options
+
+
+def _box(left: float, right: float, low: float, top: float) -> list[Point]:
+    return [(left, low), (left, top), (right, top), (right, low), (left, low)]
+
+
+def _room_traces(
+    site: Site, crane: AuditedCrane, x: float, colour: str, lifts: Sequence[AuditedLift]
+) -> list[Spec]:
+    """What the Height gap is measured between, and where a luffing jib goes at work."""
+    envelope, traces = site.envelope(crane.crane), []
+    if envelope.highest > envelope.lowest:
+        reach = envelope.parked_radius
+        room = _box(-reach, reach, envelope.lowest, envelope.highest)
+        shade = {"fill": "toself", "fillcolor": faded(colour, 0.13), "name": "Turning room"}
+        traces.append(_lines([room], {"width": 0}, x, **shade))
+    if (fan := luffing_range(site, crane.crane, lifts)) is not None:
+        edge = {"color": faded(colour, 0.7), "width": 1, "dash": "dash"}
+        shade = {"fill": "toself", "fillcolor": faded(colour, 0.05), "name": "Luffing range"}
+        traces.append(_lines([fan, fan * (-1, 1)], edge, x, **shade))
     return traces
 
 
-def _key(site: Site) -> list[Spec]:
-    entries: dict[str, Spec] = {"Mast, and the jib's reach": {"width": 4}}
-    if site.settings.hook_clearance > 0:
-        entries["Highest hook"] = {"width": 1.2, "dash": "dot"}
+def _crane_traces(
+    site: Site, crane: AuditedCrane, x: float, colour: str, ground: float, placer: LabelPlacer
+) -> list[Spec]:
+    """The jib is drawn to the right; the paler line is where it also turns."""
+    envelope, (frame, ties, (reach, tip)) = (
+        site.envelope(crane.crane),
+        profile_of(site, crane.crane),
+    )
+    jib = envelope.working_radius
+    turned = [[(0.0, envelope.jib_level), (-reach, tip)]]
+    # A base above the ground stands on something, which may not be drawn.
+    plinth = [[(0.0, ground), (0.0, envelope.base)]] if envelope.base > ground else []
+    load = [[(-jib, crane.hook), (jib, crane.hook)]] if crane.hook < crane.top else []
+    for piece in (*frame, *turned):
+        for start, end in pairwise(piece):
+            placer.keep_clear(np.add(np.linspace(start, end, 24), (x, 0)).tolist(), 4)
+    strokes: list[tuple[list[list[Point]], Spec]] = [
+        (turned, {"color": faded(colour, 0.35), "width": 3}),
+        (frame, {"width": 3.5}),
+        (ties, {"width": 1.2}),
+        (plinth, {"color": NEUTRAL, "width": 9}),
+        (load, _LOAD_LINE),
+    ]
+    return [_lines(pieces, {"color": colour} | line, x) for pieces, line in strokes if pieces]
+
+
+def _gap(
+    site: Site, pair: Clearance, at: dict[str, float], names: dict[str, str]
+) -> tuple[Spec, Label]:
+    """A dimension line for what must be at least the Height gap, where the two cranes meet."""
+    low, high = site.envelope(pair.lower), site.envelope(pair.higher)
+    if pair.near_when_parked:
+        ends, radii = (low.highest, high.lowest), (low.parked_radius, high.parked_radius)
+        text = f"{length(pair.gap)} clear air" if pair.gap >= 0 else f"{length(-pair.gap)} clash"
+    else:
+        ends, radii = (low.jib_level, high.jib_level), (low.working_radius, high.working_radius)
+        text = f"jibs {length(pair.gap)}\napart"
+    masts = np.array([at[pair.lower.location], at[pair.higher.location]])
+    x = float((masts - radii).max() + (masts + radii).min()) / 2
+    colour = NEUTRAL if pair.keeps_height_gap else DANGER
+    note = f"{names[pair.higher.location]} over {names[pair.lower.location]}\n"
+    note += text.replace("\n", " ")
+    note += f"\nThe Height gap is {length(site.settings.height_gap)}"
+    trace = {
+        "mode": "lines+markers",
+        "name": "Gap",
+        "x": [x, x],
+        "y": list(ends),
+        "line": {"color": colour, "width": 1.5},
+        "marker": {"symbol": "line-ew", "size": 9, "line": {"color": colour, "width": 1.5}},
+    }
+    label = Label(
+        text,
+        [(x, sum(ends) / 2)],
+        8,
+        size=10,
+        bold=True,
+        colour=None if pair.keeps_height_gap else DANGER,
+        required=len(names) <= 3 or not pair.keeps_height_gap,
+        sideways=True,
+    )
+    return trace | hover([note] * 2), label
+
+
+def _key(site: Site, scene: Scene) -> list[Spec]:
+    envelopes = [site.envelope(crane) for crane in scene.every_crane]
+    clearance = site.settings.hook_clearance
+    entries: list[tuple[str, Spec, bool]] = [
+        (
+            "Room to turn",
+            {"width": 10, "color": faded(NEUTRAL, 0.25)},
+            any(one.highest > one.lowest for one in envelopes),
+        ),
+        ("Jib at work", {"width": 1, "dash": "dash"}, any(one.luffs for one in envelopes)),
+        ("Highest load", _LOAD_LINE, any(e.hook_level(clearance) < e.jib_level for e in envelopes)),
+    ]
     blank: Spec = {"mode": "lines", "x": [None], "y": [None], "showlegend": True}
-    return [blank | {"name": k, "line": {"color": NEUTRAL} | line} for k, line in entries.items()]
+    return [blank | {"name": k, "line": {"color": NEUTRAL} | line} for k, line, on in entries if on]
 
 
 def _demand_trace(scene: Scene, spots: list[tuple[float, float]]) -> Spec:
@@ -225,35 +258,41 @@ def _demand_trace(scene: Scene, spots: list[tuple[float, float]]) -> Spec:
             "opacity": 1,
             "line": {"width": 0},
         },
-        "name": "Demand point",
+        "name": "Demand",
         "showlegend": True,
         "cliponaxis": False,
     } | hover(f"{point.name}\nLevel {length(point.z)}" for point in scene.demand_points)
 
 
 def _feature_traces(
-    scene: Scene, spans: list[np.ndarray], x_range: Point, strip: float
+    scene: Scene, spans: list[np.ndarray], x_range: Point, pixel: float
 ) -> tuple[list[Spec], list[Label]]:
-    """Solids at their height. A zone may lie before or behind, so it is a strip under them."""
-    boxes, names = defaultdict(list), []
+    """The ground, with solids at their height. A zone is a thin strip along it, named below."""
+    boxes, names, edge = defaultdict(list), [], 0.01 * (x_range[1] - x_range[0])
     for feature, span in zip(scene.features, spans, strict=True):
         left, right = max(span.min(), x_range[0]), min(span.max(), x_range[1])
-        if feature.kind == BOUNDARY or left > right:
+        # The margin may hold a sliver of what lies beyond every jib.
+        if feature.kind == BOUNDARY or left > x_range[1] - edge or right < x_range[0] + edge:
             continue
-        low, top, text = scene.ground, feature.height, shortened(feature.name)
-        if feature.kind not in SOLID:
-            top = scene.ground - strip * scene.zone_kinds.index(feature.kind)
-            low, text = top - strip, f"{text}: {FEATURE_STYLES[feature.kind][2].lower()}"
-        boxes[feature.kind].append([(left, low), (left, top), (right, top), (right, low)])
-        spots = [
-            (left + (right - left) * across, low + (top - low) * up)
-            for up in ((0.5, 0.3, 0.7, 0.15) if feature.kind in SOLID else (0.55,))
-            for across in (0.5, 0.25, 0.75, 0.15, 0.85)
-        ]
-        names.append(Label(text, spots, size=10, colour=NEUTRAL if feature.kind in SOLID else None))
-    area: Spec = {"mode": "lines", "fill": "toself", "hoverinfo": "skip"}
+        rule = FEATURE_STYLES[feature.kind][2].lower()
+        if feature.kind in SOLID:
+            low, top = scene.feet[feature.name], feature.height
+            levels = [low + (top - low) * up for up in (0.5, 0.3, 0.7, 0.15)]
+        else:
+            row = scene.zone_kinds.index(feature.kind)
+            top = scene.ground - 5 * pixel * row
+            low, under = top - 5 * pixel, 5 * len(scene.zone_kinds) + 9
+            levels = [scene.ground - pixel * (under + 14 * n) for n in range(len(scene.zone_kinds))]
+        boxes[feature.kind].append(_box(left, right, low, top))
+        parts = (0.5, 0.25, 0.75, 0.15, 0.85)
+        spots = [(left + (right - left) * part, level) for level in levels for part in parts]
+        texts = wordings(feature.name, [f.name for f in scene.features], wrapped=not rule)
+        first, *briefer = (f"{text}: {rule}" if rule else text for text in texts)
+        colour, gaps = ZONE_COLOURS.get(feature.kind, NEUTRAL), (1,) if rule else ()
+        names.append(Label(first, spots, size=10, colour=colour, briefer=briefer, gaps=gaps))
     traces = [
-        area | {"line": FEATURE_STYLES[kind][0]} | FEATURE_STYLES[kind][1] | joined(pieces)
+        _lines(pieces, FEATURE_STYLES[kind][0], fill="toself", name=kind, **FEATURE_STYLES[kind][1])
         for kind, pieces in boxes.items()
     ]
-    return traces, names
+    ground = [[(x, scene.ground) for x in x_range]]
+    return [*traces, _lines(ground, {"color": NEUTRAL, "width": 1.5}, name="Ground")], names

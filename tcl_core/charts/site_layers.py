@@ -9,8 +9,8 @@ import shapely
 
 from tcl_core.auditing.findings import Named, Place
 from tcl_core.charts.canvas import Canvas, Rank
-from tcl_core.charts.labels import Label
-from tcl_core.charts.style import CLEAR, DANGER, NEUTRAL, WARNING, Spec, faded, shortened
+from tcl_core.charts.labels import Label, wordings
+from tcl_core.charts.style import CLEAR, DANGER, NEUTRAL, WARNING, Spec, faded
 from tcl_core.features import SOLID, shape_of
 from tcl_core.presentation.formatting import length, number, tonnes
 from tcl_core.presentation.shapes import rings_of
@@ -24,6 +24,7 @@ def _hatched(colour: str, shape: str) -> Spec:
     return {"fillpattern": pattern | {"bgcolor": faded(colour, 0.06)}}
 
 
+ZONE_COLOURS = {NO_LOAD: WARNING, NO_OVERSAIL: DANGER}
 # The edge, the fill and the caption of each kind.
 FEATURE_STYLES: dict[str, tuple[Spec, Spec, str]] = {
     BOUNDARY: ({"color": NEUTRAL, "width": 1.5, "dash": "dashdot"}, {}, ""),
@@ -137,10 +138,11 @@ def draw_points(
     canvas.markers(rows, marker, texts, name if in_legend else "", clicks)
     if rank is not None:
         colour, size = (NEUTRAL, 10) if rank in (Rank.CHOICE, Rank.UNUSED) else (None, 11)
+        names = [row.name for row in rows]
         for row in rows:
-            label = Label(
-                shortened(row.name), [(row.x, row.y)], marker["size"], size, colour=colour
-            )
+            text, *briefer = wordings(row.name, names)
+            spot = [(row.x, row.y)]
+            label = Label(text, spot, marker["size"], size, colour=colour, briefer=briefer)
             canvas.label(rank, label)
 
 
@@ -175,12 +177,21 @@ def _name_features(canvas: Canvas, features: list[Feature]) -> None:
         if seen.is_empty:
             continue
         spots = _spots_in(seen)
-        top = f"\n{length(feature.height)}" if feature.kind in SOLID else ""
+        top = f"\ntop {length(feature.height)}" if feature.kind in SOLID else ""
         beside = 0 if seen.area else 4
         rule = FEATURE_STYLES[feature.kind][2].lower()
-        text = shortened(feature.name) + (f": {rule}" if rule else top)
-        label = Label(text, spots, beside, size=10, colour=NEUTRAL)
-        canvas.label(Rank.FEATURE, label)
+        names = wordings(feature.name, [other.name for other in features])
+        options = [f"{name}\n{rule}" if rule else name + top for name in names]
+        across = (seen.bounds[2] - seen.bounds[0]) * canvas.pixels_a_metre
+        if not rule:
+            options += names
+        elif across > 6.5 * len(line := f"{feature.name}: {rule}"):
+            options.insert(0, line)
+        colour = ZONE_COLOURS.get(feature.kind, NEUTRAL)
+        # What is seen of a zone may be a sliver at the edge, with no room for a name inside.
+        gaps = (4,) if rule else ()
+        label = Label(options[0], spots, beside, 10, colour=colour, briefer=options[1:], gaps=gaps)
+        canvas.label(Rank.ZONE if rule else Rank.FEATURE, label)
         middles.append(Place(feature.name, *spots[0]))
         texts.append(f"{feature.name}\n{feature.kind.capitalize()}{top}")
     canvas.markers(middles, {"size": 1, "opacity": 0, "color": NEUTRAL}, texts)

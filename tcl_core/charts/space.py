@@ -1,17 +1,18 @@
 """The site in three dimensions."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 import plotly.graph_objects as go
 import shapely
 
-from tcl_core.auditing.findings import AuditedCrane
-from tcl_core.charts.side_view import Scene, describe_crane, scene_of
+from tcl_core.auditing.findings import AuditedCrane, AuditedLift
+from tcl_core.charts.captions import crane_at, describe_crane
+from tcl_core.charts.scene import Scene, scene_of
+from tcl_core.charts.site_layers import ZONE_COLOURS
 from tcl_core.charts.style import (
-    DANGER,
     NEUTRAL,
-    WARNING,
     Colours,
     Spec,
     colours_for,
@@ -20,20 +21,21 @@ from tcl_core.charts.style import (
     figure,
     hover,
     nothing_to_show,
-    shortened,
 )
+from tcl_core.crane_names import names_by_location
 from tcl_core.features import SOLID, shape_of
 from tcl_core.geometry import Floats
+from tcl_core.presentation.crane_shapes import luffing_range, profile_of, working_limit
 from tcl_core.presentation.extent import Extent, jib_corners
 from tcl_core.presentation.formatting import length, number
 from tcl_core.presentation.shapes import arc, joined, rings_of
+from tcl_core.project import Point
 from tcl_core.result import Result
-from tcl_core.rows import BOUNDARY, NO_LOAD, NO_OVERSAIL, DemandPoint, SupplyPoint
+from tcl_core.rows import BOUNDARY, DemandPoint, SupplyPoint
 from tcl_core.site import Site
 
 _FAR_FROM_ORIGIN = 10_000
 _GRID = "#A5ADB8"  # WebGL draws a translucent grid line as a gap
-_ON_THE_GROUND = {BOUNDARY: NEUTRAL, NO_LOAD: WARNING, NO_OVERSAIL: DANGER}
 
 
 def view_3d(
@@ -49,7 +51,7 @@ def view_3d(
     site, found = day.site, day.audit
     if found is None or not (scene := scene_of(site, found, crane, result)).every_crane:
         return nothing_to_show()
-    colours = colours_for(result, colours)
+    colours, names = colours_for(result, colours), names_by_location(result, week)
     shown = {one.location for one in scene.cranes}
     used = {lift.supply for lift in found.lifts if lift.location in shown}
     corners = jib_corners(site, scene.every_crane)
@@ -59,10 +61,7 @@ def view_3d(
 
     traces = _feature_traces(scene, extent)
     for one in scene.cranes:
-        served = [
-            site.demand_named[lift.demand] for lift in found.lifts if lift.location == one.location
-        ]
-        traces += _crane_traces(site, one, served, colours[one.location])
+        traces += _crane_traces(site, one, found.lifts, colours[one.location], names[one.location])
     traces.append(
         _points([p for p in scene.demand_points if not p.on_slab], "Demand point", "circle")
     )
@@ -75,21 +74,20 @@ def view_3d(
     for trace in traces:
         for name, shift in zip("xy", origin, strict=True):
             trace[name] = np.asarray(trace[name], float) - shift
-    roomy = len(scene.cranes) <= 4  # with more, long captions would run into each other
+    roomy = len(scene.cranes) <= 2  # with more, long captions would run into each other
     captions = [
         {
             "x": site.location_named[one.location].x - origin[0],
             "y": site.location_named[one.location].y - origin[1],
-            "z": one.top,
-            "text": f"<b>{escaped(shortened(one.location, 16, site.location_named))}</b>"
-            + (f" · {length(one.top)}" if roomy else ""),
+            "z": one.top + site.type_named[one.type].above_jib,
+            "text": f"<b>{escaped(crane_at(site, one.location, name, 16) if roomy else name)}</b>",
             "showarrow": False,
             "yshift": 14,
             "font": {"size": 11, "shadow": "auto"},
         }
-        for one in scene.cranes
+        for one, name in ((one, names[one.location]) for one in scene.cranes)
     ]
-    levels = (scene.ground, scene.top + 3)
+    levels = (scene.bottom, scene.top + 3)
     return figure(
         traces,
         height,
@@ -107,8 +105,9 @@ def _frame(extent: Extent, origin: list[float], levels: tuple[float, float]) -> 
     }
     titles = [
         f"{name} from {number(shift)} (m)" if shift else f"{name} (m)"
-        for name, shift in zip(("X", "Y", "Level"), [*origin, 0], strict=True)
+        for name, shift in zip("XY", origin, strict=True)
     ]
+    titles.append("")  # a title for the levels would be cut off in a narrow figure
     spans = {name: high - low for name, (low, high) in ranges.items()}
     plain = {
         "showbackground": False,
@@ -122,15 +121,16 @@ def _frame(extent: Extent, origin: list[float], levels: tuple[float, float]) -> 
             f"{name}axis": plain
             | {
                 "range": ranges[name],
-                "nticks": 6,
+                "nticks": 4,
                 "title": {"text": title, "font": {"size": 11}},
+                "ticksuffix": " m" * (name == "z"),
                 "showgrid": name != "z",
             }
             for name, title in zip(ranges, titles, strict=True)
         },
         "aspectmode": "manual",
         "aspectratio": {name: 1.8 * span / max(spans.values()) for name, span in spans.items()},
-        "camera": {"eye": {"x": 0.8, "y": -2.1, "z": 0.9}, "center": {"z": -0.3}},
+        "camera": {"eye": {"x": 0.7, "y": -2.5, "z": 1.0}, "center": {"z": -0.25}},
     }
 
 
@@ -166,31 +166,34 @@ def _flat(shape: shapely.Geometry, level: float) -> list[Floats]:
 
 
 def _crane_traces(
-    site: Site, crane: AuditedCrane, served: list[DemandPoint], colour: str
+    site: Site, crane: AuditedCrane, lifts: Sequence[AuditedLift], colour: str, name: str
 ) -> list[Spec]:
-    """The jib points at the first place it serves, with the hook drawn at its highest."""
+    """The jib points at the first place it serves. A luffing one is drawn parked."""
     mast, envelope = site.location_named[crane.location], site.envelope(crane.crane)
-    jib = envelope.working_radius
+    served = [site.demand_named[lift.demand] for lift in lifts if lift.location == mast.name]
     angle = np.arctan2(served[0].y - mast.y, served[0].x - mast.x) if served else 0.0
 
-    def along(reach: float, level: float) -> tuple[float, float, float]:
-        return mast.x + reach * np.cos(angle), mast.y + reach * np.sin(angle), level
+    def turned(piece: Sequence[Point] | Floats) -> Floats:
+        reach, level = np.transpose(piece)
+        return np.c_[mast.x + reach * np.cos(angle), mast.y + reach * np.sin(angle), level]
 
-    frame = _lines(
-        [
-            [along(0, mast.z), along(0, crane.top)],
-            [along(-envelope.counter_jib, crane.top), along(jib, crane.top)],
-            [along(0.7 * jib, crane.top), along(0.7 * jib, crane.hook)],
-        ],
-        colour,
-        8,
-    )
-    circle = arc(mast, jib)
-    return [
-        frame | hover([describe_crane(site, crane)] * len(frame["x"])),
-        _lines([_at_level(circle, crane.top)], colour, 3),
-        _mesh(_flat(shapely.Polygon(circle[::2]), crane.top), colour, 0.12),
+    profile, limit = profile_of(site, crane.crane), working_limit(site, crane.crane)
+    frame = _lines([turned(piece) for piece in profile.frame], colour, 8)
+    traces = [
+        frame | hover([describe_crane(site, crane.crane, name)] * len(frame["x"])),
+        _lines([_at_level(ring, crane.top) for ring in limit], colour, 3),
     ]
+    if profile.ties:
+        traces.append(_lines([turned(piece) for piece in profile.ties], colour, 3))
+    if not envelope.luffs:
+        return [*traces, _mesh(_flat(shapely.Polygon(limit[0][::2]), crane.top), colour, 0.12)]
+    reach, tip = profile.tip
+    traces.append(_lines([_at_level(arc(mast, reach), tip)], colour, 3) | {"name": "Parked"})
+    if (fan := luffing_range(site, crane.crane, lifts)) is not None:
+        pivot, *tips, _ = turned(fan)
+        blades = [np.array([pivot, *two]) for two in pairwise(tips)]
+        traces += [_lines([turned(fan)], colour, 2), _mesh(blades, colour, 0.2)]
+    return traces
 
 
 def _points(rows: Sequence[DemandPoint | SupplyPoint], name: str, symbol: str) -> Spec:
@@ -210,9 +213,10 @@ def _feature_traces(scene: Scene, extent: Extent) -> list[Spec]:
         shape = shape_of(feature.outline).intersection(shapely.box(*extent))
         if shape.is_empty:
             continue
-        feet = [_at_level(ring, scene.ground) for ring in rings_of(shape)]
+        low = scene.feet[feature.name] if feature.kind in SOLID else scene.ground
+        feet = [_at_level(ring, low) for ring in rings_of(shape)]
         if feature.kind not in SOLID:
-            colour = _ON_THE_GROUND[feature.kind]
+            colour = ZONE_COLOURS.get(feature.kind, NEUTRAL)
             traces.append(_lines(feet, colour, 2))
             if feature.kind != BOUNDARY and (floor := _flat(shape, scene.ground)):
                 traces.append(_mesh(floor, colour, 0.25))

@@ -120,9 +120,10 @@ def escaped(text: str) -> str:
 
 
 def shortened(text: str, longest: int = _LONGEST_LABEL, among: Iterable[str] = ()) -> str:
-    """First by words that the names it is `among` share, and then by a cut in the middle."""
+    """First by words that the names it is `among` share; then by its last words, or its middle."""
     if len(text) <= longest:
         return text
+    whole, among = text, list(among)
     names, words = [set(name.split()) for name in among], text.split()
     shared = {word: sum(word in name for name in names) for word in words}
     kept = list(words)
@@ -134,6 +135,9 @@ def shortened(text: str, longest: int = _LONGEST_LABEL, among: Iterable[str] = (
             text = "…" * (kept[0] != words[0]) + " ".join(kept) + "…" * (kept[-1] != words[-1])
     if len(text) <= longest:
         return text
+    start = whole[:longest].rpartition(" ")[0].rstrip(" ,;:")
+    if 2 * len(start) >= longest and sum(name.startswith(start) for name in among) == 1:
+        return f"{start}…"
     tail = longest // 3
     return f"{text[: longest - tail - 1]}…{text[-tail:]}"
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import plotly.graph_objects as go
 
 from tcl_core.charts.bars import row_axis
+from tcl_core.charts.captions import crane_at
 from tcl_core.charts.style import (
     DANGER,
     NEUTRAL,
@@ -19,10 +20,10 @@ from tcl_core.charts.style import (
     figure,
     hover,
     nothing_to_show,
-    short_crane,
     shortened,
 )
 from tcl_core.charts.weeks import NO_WEEKS, edges_of, week_axis
+from tcl_core.crane_names import crane_names
 from tcl_core.presentation.formatting import listed, money, week_range
 from tcl_core.presentation.sentences import stay
 from tcl_core.rescheduling import building_of
@@ -45,7 +46,7 @@ def timeline(
     """The cranes' stays above the activities, with a line at `week`."""
     if not result.site.programme:
         return nothing_to_show(NO_WEEKS)
-    stays = _stay_rows(result, colours_for(result, colours), 14)
+    stays = _stay_rows(result, colours_for(result, colours), 12)
     rows = [*stays, *_work_rows(result.site)]
     lines = [_line("y", len(stays) - 0.5, faded(NEUTRAL, 0.6))] if stays else []
     lines += [_line("x", week, DANGER)] if week else []
@@ -72,15 +73,15 @@ def stays_compared(results: Sequence[Result], *, colours: Colours | None = None)
 
 
 def _stay_rows(result: Result, colours: Colours, longest: int) -> list[_Row]:
-    spans = defaultdict(list)
-    for crane in result.audit.cranes if result.audit else ():
+    site, rows = result.site, []
+    for crane, name in crane_names(result).items():
         if crane.weeks:
+            kind = shortened(crane.type, longest, site.type_named)
             label = week_range(crane.weeks).replace(" to ", "–")
-            spans[crane.crane].append((crane.weeks, label, stay(crane)))
-    return [
-        _Row(short_crane(result.site, crane, longest), own, colours[crane.location])
-        for crane, own in spans.items()
-    ]
+            span = (crane.weeks, label, f"{name}: {stay(crane)}")
+            heading = f"{crane_at(site, crane.location, name, longest)}, {kind}"
+            rows.append(_Row(heading, [span], colours[crane.location]))
+    return rows
 
 
 def _work_rows(site: Site) -> list[_Row]:

@@ -1,5 +1,6 @@
 """Cost against time: across scenarios, and along the sweep of one setting."""
 
+import math
 import textwrap
 from collections.abc import Sequence
 from itertools import pairwise
@@ -103,7 +104,10 @@ def sensitivity(
     if broken:
         traces.append(_points("Not buildable", broken, _NOT_BUILDABLE) | {"hoverinfo": "skip"})
     shapes, notes = _layout_bands(steps, x_range, width - _AXES_PIXELS)
-    ticks = {"tickvals": xs, "ticktext": [number(x, 3) for x in xs]} if len(xs) <= 12 else {}
+    marks = [number(x, 3) for x in xs]
+    nearest = min((b - a for a, b in pairwise(xs)), default=math.inf) / (x_range[1] - x_range[0])
+    fit = nearest * (width - _AXES_PIXELS) >= 8 * max(map(len, marks)) + 8
+    ticks = {"tickvals": xs, "ticktext": marks} if fit else {}
     return figure(
         traces,
         height,
@@ -135,7 +139,7 @@ def _name_points(placer: LabelPlacer, points: list[tuple[str, Point]], colour: s
         close = (at for at in heaps if abs(at[0] - x) < near_x and abs(at[1] - y) < near_y)
         heaps.setdefault(next(close, (x, y)), []).append(shortened(name))
     for spot, heap in heaps.items():
-        any(placer.place(Label(listed(heap, 2), [spot], gap, colour=colour)) for gap in (16, 30))
+        placer.place(Label(listed(heap, 2), [spot], 16, colour=colour, gaps=(30,)))
 
 
 def _planned_to_true(misled: list[tuple[Result, Audit]]) -> Spec:

@@ -4,6 +4,7 @@ import plotly.graph_objects as go
 
 from tcl_core.auditing.findings import AuditedCrane
 from tcl_core.charts.bars import BarRow, bar_figure, bars, marks
+from tcl_core.charts.captions import crane_at
 from tcl_core.charts.style import (
     NEUTRAL,
     Colours,
@@ -12,10 +13,10 @@ from tcl_core.charts.style import (
     escaped,
     hover,
     nothing_to_show,
-    short_crane,
     shortened,
     work_marker,
 )
+from tcl_core.crane_names import names_by_location
 from tcl_core.presentation.formatting import counted, minutes, percent, tonnes
 from tcl_core.presentation.tables import fullness
 from tcl_core.result import Result
@@ -23,22 +24,24 @@ from tcl_core.result import Result
 
 def crane_loads(result: Result, *, colours: Colours | None = None) -> go.Figure:
     """Each crane's minutes a day in the shortest programme, against its working day."""
-    result = result.in_week()
+    names, result = names_by_location(result), result.in_week()
     if result.audit is None or not result.audit.cranes:
         return nothing_to_show()
-    cranes, colours = result.audit.cranes, colours_for(result, colours)
+    at = {crane.location: crane for crane in result.audit.cranes}
+    cranes, colours = [at[location] for location in names], colours_for(result, colours)
     busy = [crane.minutes_per_day for crane in cranes]
     limits = [crane.working_minutes for crane in cranes]
     rows = [
         BarRow(
-            short_crane(result.site, crane.crane, 16),
+            crane_at(result.site, crane.location, names[crane.location], 14),
             max(used, limit),
             f"{minutes(used)} · {percent(used / limit)}",
         )
         for crane, used, limit in zip(cranes, busy, limits, strict=True)
     ]
     details = hover(
-        f"{crane.type} at {crane.location}\n{counted(crane.trips_per_day, 'trip')} take "
+        f"{names[crane.location]}: {crane.type} at {crane.location}\n"
+        f"{counted(crane.trips_per_day, 'trip')} take "
         f"{minutes(crane.minutes_per_day)} of {minutes(crane.working_minutes)} a day"
         + _with_the_delay(crane, result.audit.stretch)
         for crane in cranes
@@ -89,7 +92,9 @@ def storage_use(result: Result) -> go.Figure:
     small_texts = {"minsize": 9, "mode": "hide"}
     if not limited:
         daily = {n: sum(s.tonnes for s in result.audit.stores if s.supply == n) for n in rows}
-        totals = [BarRow(shortened(name), total, tonnes(total)) for name, total in daily.items()]
+        totals = [
+            BarRow(shortened(name, 20, rows), total, tonnes(total)) for name, total in daily.items()
+        ]
         return bar_figure(
             traces, totals, axis("Tonnes a day; no limit is set"), uniformtext=small_texts
         )
@@ -99,7 +104,7 @@ def storage_use(result: Result) -> go.Figure:
         traces,
         [
             BarRow(
-                shortened(name),
+                shortened(name, 20, rows),
                 100 * max(1, share),
                 percent(share) + (" · overfull" if name in over else ""),
             )

@@ -4,9 +4,11 @@ import io
 from dataclasses import replace
 from typing import Any
 
-from tcl_core.auditing.findings import Audit, AuditedLift
+from tcl_core.auditing.findings import Audit, AuditedCrane, AuditedLift
+from tcl_core.crane_names import crane_names
 from tcl_core.faults import Fault, InputError
 from tcl_core.features import SOLID, shape_of
+from tcl_core.presentation.crane_shapes import working_limit
 from tcl_core.presentation.extent import Extent, whole_extent
 from tcl_core.presentation.formatting import counted, length, number
 from tcl_core.presentation.routes import routes_of
@@ -14,11 +16,13 @@ from tcl_core.presentation.sentences import DISCLAIMER, answer, stay
 from tcl_core.presentation.shapes import hook_path
 from tcl_core.result import Result
 from tcl_core.rows import BOUNDARY, BUILDING, NO_LOAD, NO_OVERSAIL, OBSTACLE, Feature
+from tcl_core.site import Site
 
 # Each layer's AutoCAD colour number.
 LAYERS = {
     "CRANE-MASTS": 150,
     "CRANE-JIBS": 150,
+    "CRANE-PARKED": 6,
     "CRANE-COUNTER-JIBS": 4,
     "CRANE-ROUTES": 3,
     "SUPPLY-POINTS": 7,
@@ -56,15 +60,9 @@ def layout_dxf(result: Result) -> bytes:
     sheet = _Sheet(document.modelspace())
     for feature in site.features:
         sheet.feature(feature)
-    for crane in found.cranes:
-        mast, kind = site.location_named[crane.location], site.type_named[crane.type]
-        sheet.point("CRANE-MASTS", mast)
-        envelope, pivot = site.envelope(crane.crane), (mast.x, mast.y, crane.top)
-        sheet.circle("CRANE-JIBS", pivot, envelope.working_radius)
-        if envelope.counter_jib:
-            sheet.circle("CRANE-COUNTER-JIBS", pivot, envelope.counter_jib)
-        caption = f"{stay(crane)}: jib {length(kind.jib)}, level {length(crane.top)}"
-        sheet.text("CRANE-JIBS", caption, (mast.x - kind.jib / 2, mast.y + kind.jib + 0.5))
+    for crane, name in crane_names(result).items():
+        # What a luffing jib must keep clear of is taken as it stands in the stay's last week.
+        sheet.crane(result.in_week(crane.weeks.last if crane.weeks else None).site, crane, name)
     days = found.days(site)
     for route in routes_of(*((day_site, _as_counted(found, day)) for day_site, day in days)):
         ends = site.supply_named[route.supply], route.end
@@ -110,6 +108,24 @@ class _Sheet:
     def point(self, layer: str, row: Any) -> None:
         self.circle(layer, (row.x, row.y, row.z), 0.75)
         self.text(layer, row.name, (row.x + 1, row.y + 0.5))
+
+    def crane(self, site: Site, crane: AuditedCrane, name: str) -> None:
+        mast, envelope = site.location_named[crane.location], site.envelope(crane.crane)
+        pivot, jib = (mast.x, mast.y, envelope.jib_level), envelope.working_radius
+        self.point("CRANE-MASTS", mast)
+        self.text("CRANE-JIBS", name, (mast.x + 1, mast.y - 2.5), 1.5 * _TEXT_HEIGHT)
+        caption = f"{name}: {stay(crane)}: jib {length(jib)}, level {length(crane.top)}"
+        if envelope.luffs:
+            style = {"layer": "CRANE-JIBS", "elevation": envelope.jib_level}
+            for ring in working_limit(site, crane.crane):
+                self.space.add_lwpolyline(ring.tolist(), close=True, dxfattribs=style)
+            caption += f", luffing, parked within {length(envelope.parked_radius)}"
+        else:
+            self.circle("CRANE-JIBS", pivot, jib)
+        self.circle("CRANE-PARKED", pivot, envelope.parked_radius)
+        if envelope.counter_jib:
+            self.circle("CRANE-COUNTER-JIBS", pivot, envelope.counter_jib)
+        self.text("CRANE-JIBS", caption, (mast.x - jib / 2, mast.y + jib + 0.5))
 
     def feature(self, feature: Feature) -> None:
         """A solid's height is its outline's thickness."""

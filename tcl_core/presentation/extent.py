@@ -12,8 +12,8 @@ from tcl_core.result import Result
 from tcl_core.rows import NO_LOAD, NO_OVERSAIL
 from tcl_core.site import Site
 
-_OVERHANG = 0.04  # of the site's size
 _NEARBY = 40.0  # metres from the site within which a zone is kept in view
+_GLIMPSE = 0.08  # of the site's size: how far into such a zone the view goes
 
 
 class Extent(NamedTuple):
@@ -38,27 +38,19 @@ class Extent(NamedTuple):
 
 
 def common_extent(results: Iterable[Result]) -> Extent:
-    """One extent for several maps. Drawn at one size, they then have one scale.
+    """One extent for several maps, with every jib circle in full: a cut would hide oversailing.
 
-    Jib circles are cut off a little way outside the site, or one long jib would shrink them all.
+    Drawn at one size, they then have one scale.
     """
-    ground, circles = [], []
+    corners = []
     for result in results:
-        ground += _ground_of(result)
-        circles += jib_corners(result.site, result.plan.cranes if result.plan else ())
-    west, south, east, north = Extent.around(ground)
-    room = _OVERHANG * max(east - west, north - south)
-    kept = [
-        (min(max(x, west - room), east + room), min(max(y, south - room), north + room))
-        for x, y in circles
-    ]
-    return Extent.around(ground + kept)
+        corners += _ground_of(result)
+        corners += jib_corners(result.site, result.plan.cranes if result.plan else ())
+    return Extent.around(corners)
 
 
 def whole_extent(result: Result) -> Extent:
-    """The site and every jib circle in full."""
-    cranes = result.plan.cranes if result.plan else ()
-    return Extent.around(_ground_of(result) + jib_corners(result.site, cranes))
+    return common_extent([result])
 
 
 def _ground_of(result: Result) -> list[Point]:
@@ -76,9 +68,11 @@ def site_corners(site: Site) -> list[Point]:
         return [corner for zone in zones for corner in zone.outline]
     ground = shapely.box(*Extent.around(points))
     for zone in zones:
-        nearest = shapely.shortest_line(shape_of(zone.outline), ground.centroid).coords[0]
-        if ground.distance(shapely.Point(nearest)) <= _NEARBY:
-            points.append(nearest)
+        shape = shape_of(zone.outline)
+        nearest = shapely.get_point(shapely.shortest_line(shape, ground.centroid), 0)
+        if ground.distance(nearest) <= _NEARBY:
+            glimpse = shape.intersection(nearest.buffer(_GLIMPSE * ground.length / 4, 2))
+            points += [(x, y) for x, y in shapely.get_coordinates([nearest, glimpse]).tolist()]
     return points
 
 
@@ -86,6 +80,6 @@ def jib_corners(site: Site, cranes: Iterable[Crane]) -> list[Point]:
     points = []
     for crane in cranes:
         mast = site.envelope(crane)
-        jib = mast.working_radius
+        jib = max(mast.working_radius, mast.parked_radius)
         points += [(mast.x - jib, mast.y - jib), (mast.x + jib, mast.y + jib)]
     return points

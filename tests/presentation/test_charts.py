@@ -118,7 +118,7 @@ def test_the_map_is_to_scale():
     assert (figure.layout.yaxis.scaleanchor, figure.layout.yaxis.scaleratio) == ("x", 1)
     [circle] = [trace for trace in figure.data if trace.fill == "toself"]
     assert np.hypot(circle.x[:-1], circle.y[:-1]) == pytest.approx(30, abs=0.01)
-    assert {"L · 20 m<br>T", "2×", "S", "D"} <= set(texts(figure))
+    assert {"TC1 L<br>20 m high", "2×", "S", "D"} <= set(texts(figure))
 
 
 def test_maps_with_a_common_extent_have_one_scale():
