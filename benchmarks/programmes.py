@@ -7,7 +7,7 @@ from pathlib import Path
 
 from benchmarks.targets import Measurement, ending_of, sites_in
 from benchmarks.timing import Timed, from_cold, timed_solve
-from tcl_core import Scenario, Site
+from tcl_core import Scenario, Site, with_generic_cranes
 from tcl_core.examples import EXAMPLES
 from tcl_core.rows import Activity
 
@@ -38,7 +38,12 @@ def programmes(cases: Path | None) -> Iterator[Measurement]:
         run = _solved(site, 0.001, 60, repeats=1)
         measured = f"{run.megabytes:.0f} MB; {ending_of(run)}"
         yield Measurement(f"{name}, to 0.1%", "under 1 GB", measured, not run.megabytes >= 1000)
-    yield from _detail(*(sites_in(cases, "two-towers.xlsx") or [example])[0])
+    name, site = (sites_in(cases, "two-towers.xlsx") or [example])[0]
+    run = _solved(with_generic_cranes(site), 0.01, 30)
+    measured = f"{ending_of(run)}; proven at {run.proven(0.01):.1f} s"
+    met = run.result.status == "optimal"
+    yield Measurement(f"{name} with all generic cranes", "gap 1% in 30 s", measured, met)
+    yield from _detail(name, site)
 
 
 def _detail(name: str, site: Site) -> Iterator[Measurement]:

@@ -1,6 +1,7 @@
 """Files in and out: upload a workbook, open an example, take the results home."""
 
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
@@ -72,6 +73,8 @@ def _downloads(meeting: Meeting) -> None:
     st.caption("One page for the client. It works offline and prints to PDF.")
     dxf_download("Base layout as DXF", meeting.base.current)
     _download("Blank template", "note_add", blank_template, "Crane layout template", "xlsx", XLSX)
+    generic, name = partial(blank_template, generic_cranes=True), "Template with generic cranes"
+    _download(name, "note_add", generic, name, "xlsx", XLSX)
 
 
 def _download(

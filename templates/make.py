@@ -14,6 +14,7 @@ FOLDER = Path(__file__).parent
 def templates() -> Iterator[tuple[str, bytes]]:
     """Each file's name and content."""
     yield "blank.xlsx", blank_template()
+    yield "blank-with-generic-cranes.xlsx", blank_template(generic_cranes=True)
     for name, example in EXAMPLES.items():
         yield f"{name}.xlsx", workbook_bytes(example())
 

@@ -6,6 +6,7 @@ from uuid import uuid4
 
 import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from dashboard import session
 from dashboard.edits import SHEETS, Rows, TableEdit, announcement, frame_of, rows_in
@@ -13,9 +14,10 @@ from dashboard.meeting import Meeting
 from dashboard.notices import faults_shown
 from dashboard.site_tools import show_inputs
 from dashboard.text import plain
+from tcl_core.catalogue import CAUTION, is_generic, with_generic_cranes
 from tcl_core.inputs import inputs_of
 from tcl_core.site import TABLES, Site
-from tcl_core.workbook.editing import apply_frame
+from tcl_core.workbook.editing import apply_frame, table_frame
 
 MAPPED = ("locations", "supply_points", "demand_points", "features")
 
@@ -59,11 +61,24 @@ def show(meeting: Meeting) -> None:
         toolbar.button(
             "Discard", disabled=not waiting, on_click=meeting.discard_edits, args=(table,)
         )
+        if table in ("crane_types", "load_charts"):
+            _offer_generic_cranes(meeting, toolbar)
         if table != "settings":
             st.caption("Double-click a cell to edit it, or paste from Excel. Add rows at the foot.")
     if right is not None:
         with right:
             show_inputs(meeting, checked[0] if checked else None)
+
+
+def _offer_generic_cranes(meeting: Meeting, toolbar: DeltaGenerator) -> None:
+    site = with_generic_cranes(meeting.site)
+    if site != meeting.site and toolbar.button("Add generic cranes", help=CAUTION):
+        with faults_shown("The generic cranes cannot be added."):
+            site, warnings = apply_frame(site, "settings", table_frame(site, "settings"))
+            meeting.change_site(site, "adding the generic cranes", warnings)
+            st.rerun()
+    if any(map(is_generic, meeting.site.crane_types)):
+        st.caption(CAUTION)
 
 
 def announce_edits(meeting: Meeting) -> None:

@@ -38,6 +38,7 @@ def build_parser() -> ArgumentParser:
     add = command(commands.template, "write a blank workbook, or an example").add_argument
     add("out", metavar="OUT.xlsx", type=Path)
     add("--example", metavar="NAME", help=f"one of: {', '.join(EXAMPLES)}")
+    add("--generic-cranes", action="store_true", help="add generic cranes: no maker's data")
     add("--force", action="store_true", help="replace the file if it exists")
 
     check = command(commands.check, "list a workbook's faults, and plain causes of no plan")

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from tcl_core import solving
+from tcl_core.catalogue import with_generic_cranes
 from tcl_core.cli import console, text
 from tcl_core.cli.console import Exit
 from tcl_core.cli.outputs import output_faults
@@ -38,7 +39,10 @@ def template(options: Namespace) -> Exit:
     faults = list(output_faults(out, "workbook", out if filled and not options.force else None))
     example = options.example and _attempt(faults, _pick, "example", options.example, EXAMPLES)
     _refuse(faults)
-    _write(out, workbook_bytes(example()) if example else blank_template())
+    project = example() if example else None
+    if project and options.generic_cranes:
+        project = replace(project, site=with_generic_cranes(project.site))
+    _write(out, workbook_bytes(project) if project else blank_template(options.generic_cranes))
     return Exit.OK
 
 

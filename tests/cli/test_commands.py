@@ -166,3 +166,12 @@ def test_the_single_milp_can_be_solved_and_written(run, folder):
     assert (ran.status, ran.json["status"], round(ran.json["total_cost"])) == (0, "optimal", 2640)
     assert "keep_cranes_apart_1" in (folder / "day.lp").read_text()
     assert run("solve", "site.xlsx", "--write-model", "day.txt").status == 2
+
+
+def test_a_template_can_come_with_the_generic_cranes(run, folder):
+    assert run("template", "blank.xlsx", "--generic-cranes").status == 0
+    book = openpyxl.load_workbook(folder / "blank.xlsx")
+    assert book["Crane types"]["A2"].value == "Generic FT60/30"
+    assert any("no maker's data" in str(row[0]) for row in book["Guide"].values)
+    assert run("template", "more.xlsx", "--generic-cranes", "--example", "munich").status == 0
+    assert len(read_workbook(folder / "more.xlsx").site.crane_types) == 9 + 27

@@ -156,3 +156,32 @@ def test_several_causes_are_all_told_and_one_remedy_mends_them_all():
     assert len(obvious_causes(site)) == 3
     assert found.settings[0] == {"latest_finish": 10}
     assert {cell.table for cell in found.remedies[0].cell_changes} == {"crane_types", "storage"}
+
+
+def test_a_feature_that_rules_out_most_locations_is_told_first():
+    inside = [Location(f"In {n}", n, 12) for n in range(7)]
+    site = one_crane(
+        locations=[*inside, Location("Gate", 0, -8)],
+        load_charts=[chart(15, 5), chart(30, 2)],
+        materials=[Material("Steel", 2, 2, heaviest_piece=4)],
+        features=[box("Podium", BUILDING, -2, 10, 9, 25, height=4)],
+    )
+    for first, second, *_ in (Explained(site).reasons, obvious_causes(site)):
+        assert first.text.startswith("Podium rules out 7 of the 8 crane locations")
+        assert "May stand in a building" in first.text
+        assert "too heavy" in second.text
+
+
+def test_the_mast_clearance_is_named_when_a_yard_or_a_point_is_too_near():
+    by_yard = one_crane(mast_clearance=2, supply_points=[SupplyPoint("S", 1, 0)])
+    by_point = one_crane(mast_clearance=2, demand_points=[DemandPoint("D", 0, 1, 10)])
+    for site in (by_yard, by_point):
+        assert "the Mast clearance is 2 m" in Explained(site).text
+
+
+def test_a_zone_under_every_sweep_of_a_luffing_jib_is_named():
+    site = one_crane(
+        crane_types=[crane_type(jib_kind="luffing", parked_radius=8)],
+        features=[box("School", NO_OVERSAIL, 12, 12, 30, 30)],
+    )
+    assert "passes over School, where no jib may pass" in Explained(site).text

@@ -7,15 +7,17 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import asdict, replace
 from pathlib import Path
+from typing import Any
 
 from openpyxl import Workbook
 
+from tcl_core.catalogue import CAUTION, with_generic_cranes
 from tcl_core.faults import InputError
 from tcl_core.files import write_safely
 from tcl_core.project import OwnSheet, Project, Remark
 from tcl_core.result import Result
 from tcl_core.scenario import BASE, Scenario
-from tcl_core.settings import SETTINGS
+from tcl_core.settings import SETTINGS, Settings
 from tcl_core.site import TABLES, Site
 from tcl_core.workbook import saved
 from tcl_core.workbook.reading.cells import as_text
@@ -51,8 +53,8 @@ _STARTING_POINTS: dict[str, tuple[CellValue, str]] = {
 _LONGEST_SHEET_NAME = 31
 
 
-def blank_template() -> bytes:
-    """An empty workbook that explains itself."""
+def blank_template(generic_cranes: bool = False) -> bytes:
+    """An empty workbook that explains itself, perhaps with the generic cranes filled in."""
     values: dict[str, CellValue] = {name: c.default or None for name, c in SETTINGS.items()}
     values |= {name: value for name, (value, _) in _STARTING_POINTS.items()}
     notes = [
@@ -60,8 +62,9 @@ def blank_template() -> bytes:
         for name, (_, remark) in _STARTING_POINTS.items()
     ]
     workbook = look.new_workbook()
-    add_guide(workbook, None, "")
-    _add_inputs(workbook, values, None, (), notes, ()).add_choices()
+    add_guide(workbook, None, CAUTION if generic_cranes else "")
+    sites = dict.fromkeys(("crane_types", "load_charts"), _catalogue()) if generic_cranes else {}
+    _add_inputs(workbook, values, sites, (), notes, ()).add_choices()
     return _saved(workbook)
 
 
@@ -76,7 +79,7 @@ def workbook_bytes(project: Project, base_name: str = BASE, *, result_sheets: bo
     inputs = _add_inputs(
         workbook,
         asdict(site.settings) | {"note": project.note},
-        site,
+        dict.fromkeys(TABLES, site),
         (*_restrictions_as_scenario(site), *project.scenarios),
         [remark for remark in project.remarks if isinstance(remark, Remark)],
         project.assumed,
@@ -99,6 +102,12 @@ def workbook_bytes(project: Project, base_name: str = BASE, *, result_sheets: bo
 def write_workbook(project: Project, path: str | Path, base_name: str = BASE) -> None:
     """Write the workbook to `path`. If that fails, any earlier file stays as it was."""
     write_safely(path, workbook_bytes(project, base_name))
+
+
+def _catalogue() -> Site:
+    unused = Settings(working_minutes=1, operator_wage=0, delay_penalty_per_day=0, height_gap=0)
+    nothing: dict[str, Any] = dict.fromkeys(TABLES, ())
+    return with_generic_cranes(Site(settings=unused, **nothing))
 
 
 def _reconciled(project: Project) -> Project:
@@ -154,7 +163,7 @@ def _restrictions_as_scenario(site: Site) -> tuple[Scenario, ...]:
 def _add_inputs(
     workbook: Workbook,
     values: Mapping[str, CellValue],
-    site: Site | None,
+    sites: Mapping[str, Site],  # where each table comes from; the others stay empty
     scenarios: Iterable[Scenario],
     remarks: Iterable[Remark],
     assumed: tuple[str, ...],
@@ -162,7 +171,7 @@ def _add_inputs(
     sheets = InputSheets(workbook, remarks)
     sheets.add_settings(without_defaults(values, SETTINGS, assumed) | {"version": FORMAT_VERSION})
     for table in TABLES:
-        sheets.add_table(site, table, assumed)
+        sheets.add_table(sites.get(table), table, assumed)
     sheets.add_scenarios(scenarios)
     return sheets
 

@@ -4,6 +4,7 @@ from openpyxl import Workbook
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
+from tcl_core.catalogue import CAUTION, is_generic
 from tcl_core.site import TABLES, Site
 from tcl_core.workbook.reading.contents import GUIDE, GUIDE_TITLE, INPUT_SHEETS
 from tcl_core.workbook.scenario_sheet import COLUMNS, FIX, LISTS
@@ -52,6 +53,8 @@ _GOOD_TO_KNOW = (
     "deg/s. Datasheets give the slewing speed in rpm.",
     "Rates may be by the hour, day, week or month: head the column Hire per week, or type "
     "2100/week.",
+    "No quotes yet? The template also comes with generic cranes filled in, and the dashboard adds "
+    "them to any job: Site, Tables, Crane types.",
     "Storage, Demand and load charts may also be pasted as a matrix, as on a datasheet.",
     "Your own notes, columns and sheets come back in the planner's download, as plain values: "
     "formulas, formatting, comments and pictures stay only in your own file.",
@@ -68,7 +71,8 @@ def add_guide(workbook: Workbook, site: Site | None, note: str) -> None:
     look.set_widths(sheet, _WIDTHS)
     look.put(sheet, 1, 1, GUIDE_TITLE, "Page title")
     sheet.row_dimensions[1].height = 30
-    for text in filter(None, (site.settings.project if site else "", note)):
+    caution = CAUTION if site and any(map(is_generic, site.crane_types)) else ""
+    for text in filter(None, (site.settings.project if site else "", note, caution)):
         _paragraph(sheet, text)
 
     _section(sheet, "How to use it")
