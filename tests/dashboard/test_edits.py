@@ -6,6 +6,7 @@ import pytest
 
 from dashboard.edits import SHEETS, TableEdit, frame_of, rows_in, rows_of
 from dashboard.frame import PAGES
+from tcl_core.catalogue import with_generic_cranes
 from tcl_core.examples import EXAMPLES
 from tcl_core.rows import Location
 from tcl_core.workbook.editing import apply_frame
@@ -106,3 +107,12 @@ def test_waiting_edits_are_announced_on_every_page_and_at_download():
     press(app, "Discard")
     press(press(app, "Review the edits").switch_page("views/site.py"), "Discard")
     assert "not applied" not in words(app)
+
+
+def test_the_generic_cranes_are_added_in_one_step_labelled_and_can_be_undone():
+    meeting = opened(site := two_cranes())
+    app = press(app_for(meeting, "site", edited_table="crane_types"), "Add generic cranes")
+    assert meeting.site == with_generic_cranes(site) and "no maker's data" in words(app)
+    assert "Add generic cranes" not in [button.label for button in app.button]
+    meeting.undo()
+    assert meeting.site == site

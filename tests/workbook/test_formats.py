@@ -1,0 +1,41 @@
+"""Format 3: all that it added comes back whole, and workbooks of format 2 keep their meaning."""
+
+from dataclasses import replace
+
+from tcl_core import FixedCrane, Project, Scenario, solve
+from tcl_core.workbook import workbook_bytes
+from tests.sites import crane_type, one_crane
+from tests.workbook.books import SITE, read, reopened, typed
+
+
+def test_in_format_2_a_column_with_a_new_name_stays_the_users_own():
+    own = {
+        "Crane types!H1": "Above jib",
+        "Crane types!H2": "see drawing 7",
+        "Load charts!G1": "Jib",
+        "Load charts!G2": 99,
+        "Settings!A9": "Format version",
+        "Settings!B9": 2,
+    }
+    project = read(typed(own))
+    assert project.site == SITE
+    assert sum("Format version to 3" in str(each) for each in project.warnings) == 2
+    saved = reopened(workbook_bytes(project))
+    for sheet, header, value in [
+        ("Crane types", "My Above jib", "see drawing 7"),
+        ("Load charts", "My Jib", 99),
+    ]:
+        headers, first, *_ = saved[sheet].values
+        assert first[headers.index(header)] == value
+
+
+def test_scenarios_and_plans_that_name_one_height_of_a_range_come_back():
+    site = one_crane(crane_types=[crane_type("F30", height=12, height_up_to=24, height_step=4)])
+    scenarios = (
+        Scenario("Only that", allowed_types=("F30 H20",)),
+        Scenario("Ours", fixed_cranes=(FixedCrane("L", "F30 H16"),)),
+    )
+    results = tuple(solve(site, each) for each in scenarios)
+    assert [result.plan.cranes[0].type for result in results] == ["F30 H20", "F30 H16"]
+    project = Project(site, scenarios, results)
+    assert replace(read(workbook_bytes(project)), warnings=()) == project
