@@ -211,8 +211,9 @@ class Saved:
         found = audit(site, plan) if plan else None
         result = Result(scenario=scenario, site=site, status="feasible", plan=plan, audit=found)
         unchanged = entry["fingerprint"] == site.fingerprint and entry["seal"] == _seal(entry)
-        if unchanged and found:  # a later release may price the same plan differently
-            unchanged = math.isclose(found.objective, entry["objective"], rel_tol=1e-8)
+        if unchanged and found:  # a later release may refuse the same plan, or price it differently
+            same_cost = math.isclose(found.objective, entry["objective"], rel_tol=1e-8)
+            unchanged = same_cost and found.keeps_planned_rules
         if not unchanged and not plan:
             self._drop(scenario.name, "it had no plan, and the inputs have changed")
             return None
@@ -229,6 +230,7 @@ class Saved:
             runners_up=tuple(
                 RunnerUp(other, its, its.objective - (result.objective or 0), proven)
                 for (other, proven), its in zip(others, audits, strict=True)
+                if its.keeps_planned_rules
             ),
             reasons=tuple(map(_reason, entry["reasons"])),
             seconds=entry["seconds"],

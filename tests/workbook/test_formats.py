@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 
-from tcl_core import FixedCrane, Project, Scenario, solve
+from tcl_core import FixedCrane, Project, Scenario, audit, solve
+from tcl_core.result import Result, RunnerUp
 from tcl_core.workbook import workbook_bytes
-from tests.sites import crane_type, one_crane
+from tests.rules.checks import LEVEL, PAIR
+from tests.sites import crane_type, one_crane, two_cranes
 from tests.workbook.books import SITE, read, reopened, typed
 
 
@@ -39,3 +41,19 @@ def test_scenarios_and_plans_that_name_one_height_of_a_range_come_back():
     assert [result.plan.cranes[0].type for result in results] == ["F30 H20", "F30 H16"]
     project = Project(site, scenarios, results)
     assert replace(read(workbook_bytes(project)), warnings=()) == project
+
+
+def test_a_saved_plan_that_a_newer_rule_refuses_is_no_longer_called_the_best():
+    site = two_cranes()
+    safe, unsafe = audit(site, PAIR), audit(site, LEVEL)
+    was_best = Result(
+        scenario=Scenario(), site=site, status="optimal", plan=LEVEL, audit=unsafe, bound=0.0
+    )
+    project = read(workbook_bytes(Project(site, results=(was_best,))))
+    [stale] = project.stale_results
+    assert not project.results and stale.status == "feasible" and not stale.audit.buildable
+
+    second = RunnerUp(LEVEL, unsafe, 0.0, True)
+    still_best = replace(was_best, plan=PAIR, audit=safe, runners_up=(second,))
+    [kept] = read(workbook_bytes(Project(site, results=(still_best,)))).results
+    assert kept.status == "optimal" and kept.runners_up == ()
