@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 from dashboard import draw, session
@@ -14,6 +15,7 @@ from tcl_core import charts
 from tcl_core.presentation import comparison, sentences
 from tcl_core.presentation.formatting import counted, money, number
 from tcl_core.presentation.key_figures import key_figures
+from tcl_core.report import page
 from tcl_core.result import Result
 from tcl_core.scenario import Scenario
 
@@ -148,6 +150,12 @@ def findings(meeting: Meeting, answer: Answer, key: str) -> None:
     if warnings := result.audit.warnings:
         st.warning(_first_few(warnings), icon=":material/warning:")
         _the_rest(warnings, "warning")
+
+
+def wrapped_table(frame: pd.DataFrame) -> None:
+    """The report's table, whose text wraps where a data grid would cut it off."""
+    notes = "Note" if "Note" in frame else ""
+    st.html(page.element("div", page.table(frame, notes), style="wrapped-table"))
 
 
 def _first_few(lines: Sequence[str]) -> str:

@@ -13,11 +13,11 @@ from dashboard.text import plain
 from tcl_core import charts
 from tcl_core.auditing.findings import Conflict
 from tcl_core.phases import Phase
-from tcl_core.presentation import schedules, sentences, tables
+from tcl_core.presentation import clearances, lifting, oversail, schedules, sentences, tables
 from tcl_core.result import Result
 from tcl_core.site import Site
 
-BY_WEEK = ("Layout", "Heights")
+BY_WEEK = ("Layout", "Lifting", "Heights")
 STACKINGS = {"By activity": "activity", "By material": "material", "By place": "place"}
 SCHEDULES = {
     "Hire schedule": (schedules.hire_table, "No crane is hired."),
@@ -25,14 +25,18 @@ SCHEDULES = {
 }
 TABLES = {
     "Lifts": (tables.lift_table, "No lifts."),
+    "Heavy lifts": (lifting.heavy_lift_table, "No lifts."),
     "Cranes": (tables.crane_table, "No cranes."),
     "Other means": (schedules.other_means_table, "Everything goes by tower crane."),
     "Storage": (tables.storage_table, "Nothing is stored."),
     "Costs": (tables.cost_table, "No costs."),
-    "Clearances": (tables.clearance_table, "A single crane needs no clearance from another."),
+    "Clearances": (clearances.clearance_table, "A single crane needs no clearance from another."),
+    "Oversail": (oversail.oversail_table, oversail.NO_BOUNDARY),
     "Conflicts": (tables.conflict_table, "No jib passes over another crane's work."),
     "Broken rules": (tables.violation_table, "This plan keeps every rule."),
 }
+# Their words decide what the figures mean, so none may be cut off.
+READ_IN_FULL = ("Heavy lifts", "Clearances", "Oversail", "Broken rules")
 
 
 def table_names(site: Site) -> list[str]:
@@ -191,14 +195,63 @@ def heights(pane: Pane) -> None:
     with right:
         pane.chart("In 3D: drag to turn", charts.view_3d, "card", **options)
     st.markdown("**Clearances between cranes**")
-    build, empty = TABLES["Clearances"]
-    draw.table(build(pane.answer.result), empty)
+    _table(pane.answer.result, "Clearances")
+
+
+def heavy_lifts(pane: Pane) -> None:
+    result = pane.answer.result
+    assert result
+    options = {"colours": pane.map_options["colours"], "crane": pane.crane}
+    left, right = st.columns([5, 4], gap="medium") if pane.alone else pane.halves()
+    with left:
+        shown = draw.figure(
+            charts.capacity_map,
+            result,
+            **pane.map_options | options | {"width": 540 if pane.alone else 480},
+            week=pane.week,
+            underlay=pane.meeting.inputs.underlay,
+            height=draw.PIXELS[pane.size],
+        )
+        draw.chart(shown, f"capacity_{pane.key}", pane.size, "What can be lifted where")
+    with right:
+        st.markdown(plain(lifting.heavy_lift_summary(result)))
+        room = draw.PIXELS[pane.size] - 85
+        shown = draw.figure(charts.load_curves, result, width=440, height=room, **options)
+        draw.chart(shown, f"curves_{pane.key}", None, "Each crane's worst lifts on its load curve")
+    st.markdown("**Heavy-lift schedule**")
+    _table(result, "Heavy lifts")
+
+
+def _oversail(pane: Pane, result: Result) -> None:
+    left, right = st.columns([2, 3], gap="medium") if pane.alone else pane.halves()
+    with left:
+        options = {"colours": pane.map_options["colours"], "underlay": pane.meeting.inputs.underlay}
+        height = draw.PIXELS["card"]
+        shown = draw.figure(charts.oversail_map, result, width=390, height=height, **options)
+        draw.chart(shown, f"oversail_{pane.key}", "card", "What the cranes oversail")
+    with right:
+        st.markdown(plain(oversail.oversail_summary(result)))
+        _table(result, "Oversail")
+        st.caption(plain(oversail.METHOD))
+
+
+def _table(result: Result, name: str) -> None:
+    build, empty = (SCHEDULES | TABLES)[name]
+    frame = build(result)
+    if frame.empty or name not in READ_IN_FULL:
+        draw.table(frame, empty)
+        return
+    panels.wrapped_table(frame)
+    if name == "Heavy lifts":
+        st.caption(plain(lifting.METHOD))
 
 
 def listing(pane: Pane) -> None:
     assert pane.answer.result
-    build, empty = (SCHEDULES | TABLES)[pane.table]
-    draw.table(build(pane.answer.result), empty)
+    if pane.table == "Oversail" and pane.answer.result.oversails:
+        _oversail(pane, pane.answer.result)
+    else:
+        _table(pane.answer.result, pane.table)
     if pane.table == "Hire schedule":
         pane.chart("Cranes and activities", charts.timeline, colours=pane.map_options["colours"])
     with st.container(width=280):
@@ -209,6 +262,7 @@ VIEWS = {
     "Layout": layout,
     "Costs": costs,
     "Workload": workload,
+    "Lifting": heavy_lifts,
     "Heights": heights,
     "Tables": listing,
 }

@@ -2,9 +2,12 @@
 
 from collections import defaultdict
 from dataclasses import asdict, dataclass, replace
+from functools import cached_property
 from typing import Any, Literal
 
 from tcl_core.auditing.findings import Audit, AuditedCrane, AuditedPhase, Place
+from tcl_core.auditing.heavy_lifts import HeavyLift, schedule_of, worst_for_each_crane
+from tcl_core.auditing.oversail import Oversail, Oversailed, oversails
 from tcl_core.plan import Plan
 from tcl_core.rows import LandingPoint
 from tcl_core.scenario import Scenario
@@ -92,6 +95,16 @@ class Result:
     def gap(self) -> float | None:
         return relative_gap(self.objective, self.bound)
 
+    @cached_property
+    def heavy_lifts(self) -> list[HeavyLift]:
+        """Each crane's worst lift of each activity and material."""
+        return worst_for_each_crane(self.site, self.audit) if self.audit else []
+
+    @cached_property
+    def oversails(self) -> list[Oversail] | None:
+        """What each crane passes over beyond the site boundary; None if there is no boundary."""
+        return oversails(self.site, self.audit) if self.audit else []
+
     def in_week(self, week: int | None = None) -> "Result":
         """The typical day of one week, as a result of its own; by default, at the job's peak.
 
@@ -113,7 +126,7 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON object of `crane-layout solve --json`, unrounded."""
-        found, day = self.audit, self._busiest_day()
+        found, day, over = self.audit, self._busiest_day(), self.oversails
         return {
             "scenario": self.name,
             "status": self.status,
@@ -142,6 +155,11 @@ class Result:
                 for other in self.runners_up
             ],
             "seconds": self.seconds,
+            "needs_anti_collision": found.needs_anti_collision if found else None,
+            "heavy_lifts": [_heavy_lift_record(lift) for lift in schedule_of(self.heavy_lifts)],
+            "oversails": None
+            if self.oversails is None
+            else [*map(_oversail_record, self.oversails)],
         }
 
     def _busiest_day(self) -> tuple[Site, Audit] | None:
@@ -187,6 +205,34 @@ def _other_records(site: Site, found: Audit) -> list[dict[str, Any]]:
     for other in found.other_means:
         tonnes[site.demand_named[other.demand].place, other.material] += other.tonnes
     return [{"demand": d, "material": m, "tonnes": total} for (d, m), total in tonnes.items()]
+
+
+def _heavy_lift_record(lift: HeavyLift) -> dict[str, Any]:
+    keys = "activity material supply radius load capacity set_by critical unavoidable overloaded"
+    return {
+        **asdict(lift.crane),
+        **_records([lift], keys)[0],
+        "demand": lift.place,
+        "share": lift.share if lift.capacity else None,
+        "weeks": [_week_record(weeks) for weeks in lift.weeks],
+    }
+
+
+def _oversail_record(crane: Oversail) -> dict[str, Any]:
+    return {
+        **asdict(crane.stay.crane),
+        "lowest_level": crane.lowest,
+        **_land_record(crane.in_all),
+        "features": [_land_record(part) for part in crane.features],
+    }
+
+
+def _land_record(land: Oversailed) -> dict[str, Any]:
+    return {
+        **({"name": land.feature.name, "kind": land.feature.kind} if land.feature else {}),
+        **{f"{state}_area": shape.area for state, shape in land.cover._asdict().items()},
+        "weeks": [_week_record(weeks) for weeks in land.weeks],
+    }
 
 
 def _records(rows: Any, keys: str) -> list[dict[str, Any]]:

@@ -51,7 +51,6 @@ class RouteFigures(NamedTuple):
     barrier: Indices
     feature: Indices  # the one behind the barrier, if it is BY_A_FEATURE
     radius: Floats  # the outer one
-    capacity: Floats  # there, as the load chart has it
 
     @property
     def minutes(self) -> Floats:
@@ -185,7 +184,6 @@ class RouteBook:
             barrier=barrier,
             feature=feature,
             radius=outer,
-            capacity=capacity,
         )
 
     def _chart(self, crane_type: CraneType) -> Floats:

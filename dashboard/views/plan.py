@@ -101,7 +101,7 @@ def _what_if_heading(meeting: Meeting, base: Answer, what_if: Answer) -> None:
 def _filters(meeting: Meeting, view: str, answers: list[Answer]) -> dict[str, Any]:
     plans = [answer.result.plan for answer in answers if answer.result and answer.result.plan]
     chosen: dict[str, Any] = {}
-    if plans and view in ("Layout", "Heights"):
+    if plans and view in ("Layout", "Lifting", "Heights"):
         cranes = list(dict.fromkeys(crane.location for plan in plans for crane in plan.cranes))
         chosen["crane"] = _filter("Crane", cranes, "All cranes", "Crane at {}")
     if plans and view == "Layout":

@@ -2,6 +2,7 @@
 
 `day` works out one typical day, from which `prices`, `rules` and `cautions` make its `findings`.
 `job` joins the days of a programme's phases, and `hook_time` adds them up by activity and stay.
+`heavy_lifts`, `reach` and `oversail` work from a finished audit, so the search never pays for them.
 """
 
 import math

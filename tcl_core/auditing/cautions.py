@@ -20,6 +20,8 @@ _USUAL_CLEARANCE = 2.0
 
 def warnings_for(day: Day, unreached: Iterable[tuple[Feature, shapely.Geometry]]) -> Iterator[str]:
     """`unreached` is what `under_no_hook` found."""
+    if any(is_generic(day.site.type_named[crane.type]) for crane in day.plan.cranes):
+        yield CAUTION
     for pair in day.clearances:
         both = f"{named(pair.lower)} and {named(pair.higher)}"
         if not pair.turns_freely and not day.site.settings.free_slewing:
@@ -34,8 +36,6 @@ def warnings_for(day: Day, unreached: Iterable[tuple[Feature, shapely.Geometry]]
             f"{share:.0%} of {building.name} is under no hook: only its demand points have to be "
             "in reach. Add some in its corners, or plan from a Programme."
         )
-    if any(is_generic(day.site.type_named[crane.type]) for crane in day.plan.cranes):
-        yield CAUTION
     yield from _rounding(day)
     yield from _tight_spots(day)
 

@@ -27,8 +27,6 @@ class Run:
     lift: AuditedLift
     barrier: Barrier
     feature: int
-    radius: float  # the outer one
-    capacity: float  # there, on the load chart
 
 
 class Day:
@@ -159,10 +157,10 @@ class Day:
                 travel_minutes=float(routes.travel[index]),
                 loading_minutes=float(routes.loading[index]),
                 unloading_minutes=float(routes.unloading[index]),
+                radius=float(routes.radius[index]),
             )
             barrier, feature = Barrier(routes.barrier[index]), int(routes.feature[index])
-            on_chart = float(routes.radius[index]), float(routes.capacity[index])
-            yield Run(audited, barrier, feature, *on_chart)
+            yield Run(audited, barrier, feature)
 
 
 def _merged(lifts: list[Lift]) -> list[Lift]:

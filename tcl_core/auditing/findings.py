@@ -74,6 +74,7 @@ class AuditedLift(Lift):
     travel_minutes: float  # these three are for one trip
     loading_minutes: float
     unloading_minutes: float
+    radius: float = 0.0  # at the farther end of the route
 
     @property
     def trip_minutes(self) -> float:
@@ -182,6 +183,10 @@ class Audit:
     @property
     def buildable(self) -> bool:
         return not self.violations
+
+    @property
+    def needs_anti_collision(self) -> bool:
+        return any(pair.needs_anti_collision for pair in self.clearances)
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from typing import TypeVar
 from tcl_core.auditing.day import Day
 from tcl_core.auditing.findings import Audit, AuditedCrane, AuditedPhase, Costs, Violation
 from tcl_core.auditing.rules import broken_job_rules
+from tcl_core.catalogue import CAUTION
 from tcl_core.phases import Phase
 from tcl_core.plan import Stay, stays_in
 from tcl_core.site import Site
@@ -53,7 +54,8 @@ def job_audit(
     busiest = max(audits, key=lambda found: found.minutes_per_day)
     cranes = tuple(_at_its_peak(stay, parts) for stay in stays_in([day.plan for day in true]))
     broken = _by_weeks([(part.weeks, part.audit.violations) for part in parts])
-    warned = _by_weeks([(part.weeks, part.audit.warnings) for part in parts])
+    warned = dict(_by_weeks([(part.weeks, part.audit.warnings) for part in parts]))
+    undated = [CAUTION] if warned.pop(CAUTION, None) else []
     return Audit(
         costs=added_up(costs),
         workdays=sum(found.workdays for found in audits),
@@ -67,7 +69,7 @@ def job_audit(
             *broken_job_rules(true[0].site.whole_site, true),
             *(replace(one, message=_dated(one.message, when)) for one, when in broken),
         ),
-        warnings=(*(_dated(text, when) for text, when in warned), *_idle_stays(cranes)),
+        warnings=(*undated, *(_dated(*pair) for pair in warned.items()), *_idle_stays(cranes)),
         planned_costs=added_up(planned_costs),
         planned_workdays=sum(found.planned_workdays for found in audits),
         keeps_planned_rules=all(found.keeps_planned_rules for found in audits)

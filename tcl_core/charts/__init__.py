@@ -2,7 +2,9 @@
 
 from tcl_core.charts.costs import cost_breakdown, cost_over_time, cost_waterfall, stacked_costs
 from tcl_core.charts.drawing_preview import drawing_preview
+from tcl_core.charts.coverage import capacity_map, oversail_map
 from tcl_core.charts.hook_time import hook_histogram
+from tcl_core.charts.load_curves import load_curves
 from tcl_core.charts.maps import clicked, image_preview, layout_map, site_map
 from tcl_core.charts.side_view import elevation
 from tcl_core.charts.space import view_3d
@@ -15,6 +17,7 @@ from tcl_core.presentation.extent import Extent, common_extent
 __all__ = [
     "CONFIG",
     "Extent",
+    "capacity_map",
     "clicked",
     "common_extent",
     "cost_against_workdays",
@@ -28,6 +31,8 @@ __all__ = [
     "hook_histogram",
     "image_preview",
     "layout_map",
+    "load_curves",
+    "oversail_map",
     "sensitivity",
     "site_map",
     "stacked_costs",

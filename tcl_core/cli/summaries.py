@@ -6,7 +6,7 @@ import pandas as pd
 
 from tcl_core.cli.console import aligned
 from tcl_core.cli.text import reason_lines, title_lines, wrapped
-from tcl_core.presentation import schedules, sentences, tables
+from tcl_core.presentation import lifting, oversail, schedules, sentences, tables
 from tcl_core.presentation.comparison import costs_differ
 from tcl_core.presentation.scenarios import describe_scenario
 from tcl_core.project import Project
@@ -33,9 +33,8 @@ def result_lines(project: Project, result: Result, lifts: bool) -> Iterator[str]
         yield from _table("Hire schedule", schedules.hire_table(result))
         yield f"  {sentences.hook_total(result.audit)}."
     else:
-        yield from _table(
-            "Cranes", tables.crane_table(result), "Model", "Jib level", "Limit", "Real"
-        )
+        left_out = ("Model", "Jib kind", "Jib level", "Limit", "Real")
+        yield from _table("Cranes", tables.crane_table(result), *left_out)
         yield from (f"  {line}" for line in sentences.real_workdays(result.audit))
     yield from _table("Other means", schedules.other_means_table(result))
     yield from _table("Costs", costs, *([] if costs_differ(result) else ["Planned"]))
@@ -43,6 +42,10 @@ def result_lines(project: Project, result: Result, lifts: bool) -> Iterator[str]
         yield from _table("Supply points", tables.storage_table(result), "Share")
     if lifts:
         yield from _table("Lifts", tables.lift_table(result), "Busy", "Most", "Real workday (min)")
+        yield from _table("Heavy lifts", lifting.heavy_lift_table(result), "Chart (t)", "The load")
+    yield from ("", *wrapped(lifting.heavy_lift_summary(result)))
+    if result.oversails:
+        yield from wrapped(oversail.oversail_summary(result))
     yield from _table("Next best", tables.runner_up_table(result), "Plan", "Verdict")
     yield from ("", *wrapped(sentences.assumed(project)), sentences.DISCLAIMER)
 

@@ -71,7 +71,12 @@ def answer(result: Result) -> str:
         sentence = f"{_cranes_to_hire(plan, found)} {subject} costs {cost} and takes {time}."
     else:
         sentence = f"{subject} uses {cranes}, costs {cost} and takes {time}."
-    return f"{sentence} {planned_and_true(result)}".strip()
+    return " ".join(filter(None, [sentence, planned_and_true(result), _anti_collision(found)]))
+
+
+def _anti_collision(found: Audit) -> str:
+    needed = found.buildable and found.needs_anti_collision
+    return "It needs an anti-collision system." if needed else ""
 
 
 def _cranes_to_hire(plan: Plan, found: Audit) -> str:
@@ -187,6 +192,7 @@ def what_changed(base: Result, other: Result) -> str:
     ]
     if costs_differ(other):
         sentences.append(f"It was planned at {amount_in(other, other.audit.objective)}.")
+    sentences.append(_anti_collision(other.audit))
     if not other.audit.buildable:
         sentences.insert(1, f"It is not buildable: {_broken(other.audit)}")
     if not is_buildable(base):
@@ -220,6 +226,8 @@ def recommendation(results: Sequence[Result], base: Result) -> str:
         )
         if change.workdays >= SAME_DAY:
             text += f". It takes {days(change.workdays)} longer"
+    if leader.audit and leader.audit.needs_anti_collision:
+        text += f". {_named(leader)} needs an anti-collision system"
     return f"{text}.{aside}"
 
 

@@ -8,19 +8,17 @@ from functools import wraps
 import pandas as pd
 
 from tcl_core.auditing.findings import Store
-from tcl_core.clearance import Clearance
 from tcl_core.geometry import TOLERANCE
 from tcl_core.presentation.comparison import cheapest, difference, is_buildable, runners_up
 from tcl_core.presentation.formatting import COST_PARTS, MISSING, headed, number, week_range
 from tcl_core.presentation.routes import routes_of
 from tcl_core.presentation.sentences import answer, hired, proof, proof_label
 from tcl_core.result import Result
-from tcl_core.settings import Settings
 
 Table = Callable[[Result], pd.DataFrame]
 _DECIMALS_BY_UNIT = {
     **dict.fromkeys(("(t)", "(t/day)", "(mean)"), 2),
-    **dict.fromkeys(("(m)", "(%)", "(min)", "(h)", "(trips)", "Quantity"), 1),
+    **dict.fromkeys(("(m)", "(m²)", "(%)", "(min)", "(h)", "(trips)", "Quantity"), 1),
 }
 
 
@@ -34,6 +32,7 @@ def summary_table(result: Result) -> pd.DataFrame:
     if found and result.plan:
         rows += [
             ("Buildable", _yes_no(found.buildable), ""),
+            ("Needs an anti-collision system", _yes_no(found.needs_anti_collision), ""),
             ("Layout", hired(found), ""),
             ("True cost", found.total_cost, currency),
             ("Planned cost", found.objective, currency),
@@ -85,13 +84,13 @@ def crane_table(result: Result) -> pd.DataFrame:
         kind, at = result.site.type_named[crane.type], result.site.location_named[crane.location]
         busy, limit = crane.minutes_per_day, crane.working_minutes
         weeks = [week_range(crane.weeks)] if crane.weeks else []
-        described = (kind.model, at.x, at.y, kind.height, crane.top, kind.jib)
+        described = (kind.model, kind.jib_kind, at.x, at.y, kind.height, crane.top, kind.jib)
         figures = (crane.trips_per_day, busy, limit, 100 * busy / limit)
         real = _on_a_real_workday(result, crane.trips_per_day, busy).values()
         rows.append((at.name, kind.name, *weeks, *described, *figures, *real))
     programme = bool(result.site.programme)
-    headers = ["Location", "Type", *["Weeks"] * programme, "Model", "X (m)", "Y (m)", "Height (m)"]
-    headers += ["Jib level (m)", "Jib (m)", _trips_header(result), "Busy (min/day)"]
+    headers = ["Location", "Type", *["Weeks"] * programme, "Model", "Jib kind", "X (m)", "Y (m)"]
+    headers += ["Height (m)", "Jib level (m)", "Jib (m)", _trips_header(result), "Busy (min/day)"]
     headers += ["Limit (min/day)", "Peak workload (%)" if programme else "Workload (%)"]
     return frame_of([*headers, *_on_a_real_workday(result)], rows)
 
@@ -173,25 +172,6 @@ def violation_table(result: Result) -> pd.DataFrame:
         for broken in (result.audit.violations if result.audit else ())
     ]
     return frame_of(["Rule", "What is wrong", "Where"], rows)
-
-
-def clearance_table(result: Result) -> pd.DataFrame:
-    """Every pair of cranes, the closest first. A negative tip to mast is a mast in the circle."""
-    found, rows = result.audit, []
-    blocking = _blocking_pairs(result)
-    for pair in sorted(found.clearances if found else (), key=lambda pair: -pair.overlap):
-        blocked = {pair.lower.location, pair.higher.location} in blocking
-        rows.append(
-            (
-                *(f"{crane.type} at {crane.location}" for crane in (pair.lower, pair.higher)),
-                *(pair.distance, max(0.0, pair.overlap), pair.height_difference, pair.tip_to_mast),
-                "Pass" if pair.passes and not blocked else "Fail",
-                _clearance_note(pair, blocked, result.site.settings),
-            )
-        )
-    headers = ["Lower crane", "Higher crane", "Distance (m)", "Overlap (m)"]
-    headers += ["Height difference (m)", "Jib tip to mast (m)", "Result", "Note"]
-    return frame_of(headers, rows)
 
 
 @_for_each_phase
@@ -299,24 +279,3 @@ def _verdict(result: Result, base: Result) -> str:
     if change is None:
         return "Buildable"
     return "Tie" if change.tie else "Dearer" if change.cost > 0 else "Cheaper"
-
-
-def _blocking_pairs(result: Result) -> set[frozenset[str]]:
-    """The pairs of locations where the audit found a mast in the way of a sweep."""
-    return {
-        frozenset(place.name for place in broken.places)
-        for broken in (result.audit.violations if result.audit else ())
-        if broken.rule == "mast_blocking"
-    }
-
-
-def _clearance_note(pair: Clearance, blocked: bool, settings: Settings) -> str:
-    turning = "cannot turn full circle" + ("" if settings.free_slewing else " (warning only)")
-    notes = {
-        f"needs {settings.height_gap:g} m between the jibs": not pair.keeps_height_gap,
-        f"may overlap by {settings.max_overlap or 0:g} m": not pair.keeps_max_overlap,
-        "the higher mast blocks a route": blocked,
-        turning: not pair.turns_freely,
-        "out of each other's reach": pair.overlap <= TOLERANCE and pair.turns_freely,
-    }
-    return "; ".join(note for note, applies in notes.items() if applies).capitalize()

@@ -4,7 +4,7 @@ from datetime import date
 
 from tcl_core import charts
 from tcl_core.project import Project
-from tcl_core.report import sections
+from tcl_core.report import sections, site_safety
 from tcl_core.report.page import WIDTH, document, element, plot
 from tcl_core.scenario import BASE
 
@@ -34,6 +34,8 @@ def report_html(project: Project, base_name: str = BASE) -> str:
         *sections.recommendation(project, base, colours),
         *sections.programme(base, colours),
         *sections.details(base, colours),
+        *site_safety.heavy_lifts(base, colours),
+        *site_safety.oversailing(base, colours, project.underlay),
         *sections.comparison(project, base, colours),
         *sections.warnings(project),
         *sections.assumptions(project),

@@ -9,6 +9,8 @@ import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from tcl_core.charts import CONFIG
+from tcl_core.presentation.clearances import FAIL
+from tcl_core.presentation.lifting import CRITICAL, OVERLOAD
 from tcl_core.presentation.tables import as_text
 
 # What A4 and Letter leave between the margins. Figures keep this width on screen, since Plotly
@@ -37,12 +39,14 @@ ul.warning, ul.danger {{ list-style: none; font-size: 12px; }}
 .figures b, .figures span {{ display: block; }}
 .figures b {{ font-size: 15px; white-space: nowrap; }}
 .pair {{ display: grid; grid-template-columns: {HALF_WIDTH}px {HALF_WIDTH}px; gap: 20px; }}
-.pair, .together, .plot, tr, li {{ break-inside: avoid; }}
+.pair, .together, .plot, .noted, tr, li {{ break-inside: avoid; }}
 table {{ width: 100%; margin: 6px 0; border-collapse: collapse; font-size: 11px; }}
 th, td {{ padding: 3px 5px; text-align: left; border-bottom: 1px solid #dde2e8; max-width: 240px; }}
 th {{ vertical-align: bottom; color: #5b6672; font-weight: 600; }}
 td {{ vertical-align: top; }}
 .number {{ text-align: right; font-variant-numeric: tabular-nums; }}
+.noted tr:first-child td {{ border: 0; padding-bottom: 0; }}
+.noted tr + tr td {{ color: #5b6672; }}
 td.short {{ white-space: nowrap; }}
 /* A halo round labels that also prints, which a text shadow does not. */
 .textpoint text {{ text-shadow: none !important; paint-order: stroke; }}
@@ -61,7 +65,7 @@ for (const data of document.querySelectorAll("script.figure")) {
 }
 """
 _FONT = {"family": 'system-ui, "Segoe UI", Arial, sans-serif', "color": "#1f2933", "size": 11}
-_BAD_VERDICTS = ("Fail", "Not buildable")
+_BAD_VERDICTS = (FAIL, OVERLOAD, CRITICAL, "Not buildable")
 
 
 class Html(str):
@@ -86,16 +90,32 @@ def block(heading: str, *content: str) -> Html:
     return element("div", element("h3", heading), *content, style="together")
 
 
-def table(frame: pd.DataFrame) -> Html:
+def listing(heading: str, content: Html) -> list[Html]:
+    """Unlike a block, it may run over several pages."""
+    return [element("h3", heading), content] if content else []
+
+
+def table(frame: pd.DataFrame, notes: str = "") -> Html:
+    """The column called `notes` gets a line of its own under each row, and so room to be read."""
     if frame.empty:
         return Html()
+    said = list(frame[notes]) if notes else [""] * len(frame)
+    frame = frame.drop(columns=notes, errors="ignore")
     styles = ["number" if pd.api.types.is_numeric_dtype(frame[name]) else "" for name in frame]
     head = [element("th", name, style=style) for name, style in zip(frame, styles, strict=True)]
     rows = [
         element("tr", *(_cell(text, style) for text, style in zip(row, styles, strict=True)))
         for row in as_text(frame).itertuples(index=False)
     ]
-    return element("table", element("thead", element("tr", *head)), element("tbody", *rows))
+    bodies = [
+        element("tbody", row, _note(text, len(head)), style="noted" if text else "")
+        for row, text in zip(rows, said, strict=True)
+    ]
+    return element("table", element("thead", element("tr", *head)), *bodies)
+
+
+def _note(text: str, columns: int) -> Html:
+    return Html(f'<tr><td colspan="{columns}">{html.escape(text)}</td></tr>' if text else "")
 
 
 def plot(figure: go.Figure, width: int = WIDTH) -> Html:

@@ -12,12 +12,23 @@ from tcl_core.charts.style import Colours
 from tcl_core.features import SOLID
 from tcl_core.phases import Phase
 from tcl_core.presentation import schedules, sentences, tables
+from tcl_core.presentation.clearances import PASS, clearance_table
 from tcl_core.presentation.formatting import counted, listed, setting_value
 from tcl_core.presentation.key_figures import key_figures
 from tcl_core.presentation.scenarios import describe_scenario
 from tcl_core.project import Project
 from tcl_core.questions import applies
-from tcl_core.report.page import HALF_WIDTH, WIDTH, Html, block, bullets, element, plot, table
+from tcl_core.report.page import (
+    HALF_WIDTH,
+    WIDTH,
+    Html,
+    block,
+    bullets,
+    element,
+    listing,
+    plot,
+    table,
+)
 from tcl_core.result import Result
 from tcl_core.rows import NO_OVERSAIL
 from tcl_core.settings import SETTINGS
@@ -25,7 +36,6 @@ from tcl_core.site import TABLES, Site
 from tcl_core.weeks import Weeks
 
 _MOST_FAULTS = 6
-_WIDE = ["Model", "Limit (min/day)"]  # on a page of A4, the other columns need the room
 _MOST_STAGES = 8
 _ONE_DAY = (
     "Every workday is alike: each point's total is spread evenly over the shortest programme, "
@@ -71,7 +81,7 @@ def recommendation(project: Project, base: Result, colours: Colours) -> list[Htm
         *_alerts(base),
         plot(site_plan),
         block("Hire schedule", table(schedules.hire_table(base))),
-        block("Cranes", table(tables.crane_table(base).drop(columns=_WIDE, errors="ignore"))),
+        block("Cranes", *_crane_tables(base)),
     ]
 
 
@@ -109,7 +119,7 @@ def details(base: Result, colours: Colours) -> list[Html]:
     if base.audit is None:
         return []
     loads, storage = charts.crane_loads(base, colours=colours), charts.storage_use(base)
-    pairs = tables.clearance_table(base)
+    pairs = clearance_table(base)
     conflicts = bullets([sentences.describe_conflict(base, one) for one in base.audit.conflicts])
     day = ""
     if isinstance(peak := base.in_week().site, Phase):
@@ -125,8 +135,8 @@ def details(base: Result, colours: Colours) -> list[Html]:
             style="pair",
         ),
         block("Heights", plot(charts.elevation(base, colours=colours, width=WIDTH, height=320))),
-        *_listing("Clearances between cranes", table(pairs)),
-        *_listing("Conflicts", conflicts),
+        *listing("Clearances between cranes", table(pairs, "Note")),
+        *listing("Conflicts", conflicts),
         block("Next best layouts", table(tables.runner_up_table(base))),
     ]
 
@@ -151,7 +161,7 @@ def comparison(project: Project, base: Result, colours: Colours) -> list[Html]:
         block("Cranes on site", plot(stays) if project.site.programme else Html("")),
         element("h2", "Each scenario, to one scale"),
         *(_scenario(project.site, base, result, colours, extent) for result in ordered),
-        *_listing("Clearances between overlapping cranes", table(_overlaps(ordered[1:]))),
+        *listing("Clearances between overlapping cranes", table(_overlaps(ordered[1:]), "Note")),
     ]
 
 
@@ -184,7 +194,7 @@ def assumptions(project: Project) -> list[Html]:
         ),
         element("div", *(element("div", table(frame)) for frame in halves), style="pair"),
         element("p", " ".join(explained), style="quiet"),
-        *_listing("Site features", table(_features(site))),
+        *listing("Site features", table(_features(site))),
     ]
 
 
@@ -224,6 +234,14 @@ def lifts(base: Result, colours: Colours) -> list[Html]:
     return [element("h2", f"Daily lifts: {base.name}"), *close_ups, table(tables.lift_table(base))]
 
 
+def _crane_tables(base: Result) -> list[Html]:
+    """What each crane is, and then its day: together they are too wide for a page."""
+    frame = tables.crane_table(base)
+    headers = list(frame)
+    names, day = headers[: headers.index("Model")], headers.index("Jib (m)") + 1
+    return [table(frame[headers[:day]]), table(frame[names + headers[day:]])]
+
+
 def _features(site: Site) -> pd.DataFrame:
     rows = [
         (
@@ -235,11 +253,6 @@ def _features(site: Site) -> pd.DataFrame:
         for feature in site.features
     ]
     return pd.DataFrame(rows, columns=["Feature", "Kind", "Height (m)", "Stand-off (m)"])
-
-
-def _listing(heading: str, content: Html) -> list[Html]:
-    """Unlike a block, it may run over several pages."""
-    return [element("h3", heading), content] if content else []
 
 
 def _alerts(result: Result, most: int | None = None) -> list[Html]:
@@ -274,9 +287,9 @@ def _scenario(
 
 
 def _overlaps(results: Sequence[Result]) -> pd.DataFrame:
-    frames = {result.name: tables.clearance_table(result) for result in results}
+    frames = {result.name: clearance_table(result) for result in results}
     close = {
-        name: frame[(frame["Overlap (m)"] > 0) | (frame["Result"] == "Fail")]
+        name: frame[(frame["Overlap (m)"] > 0) | (frame["Result"] != PASS)]
         for name, frame in frames.items()
         if not frame.empty
     }

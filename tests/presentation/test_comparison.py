@@ -4,6 +4,7 @@ import pytest
 
 from tcl_core.auditing.findings import Costs
 from tcl_core.presentation import tables
+from tcl_core.presentation.clearances import clearance_table
 from tcl_core.presentation.comparison import (
     cheapest,
     difference,
@@ -13,8 +14,10 @@ from tcl_core.presentation.comparison import (
     same_layout,
 )
 from tcl_core.presentation.formatting import COST_PARTS
+from tcl_core.presentation.lifting import capacity_table, heavy_lift_table
+from tcl_core.presentation.oversail import oversail_table
 from tcl_core.result import RunnerUp
-from tcl_core.rows import DemandPoint, Location, SupplyPoint
+from tcl_core.rows import Location
 from tests.presentation.results import (
     BOTH_LIFTS,
     in_conflict,
@@ -34,11 +37,10 @@ TABLES = [
         "storage",
         "cost",
         "violation",
-        "clearance",
         "conflict",
         "runner_up",
     ]
-]
+] + [clearance_table, heavy_lift_table, capacity_table, oversail_table]
 
 
 @pytest.mark.parametrize(
@@ -136,30 +138,3 @@ def test_a_table_keeps_its_headers_without_a_plan(table):
     empty = table(without_plan("infeasible"))
     assert empty.empty
     assert list(empty) == list(table(in_conflict()))
-
-
-def test_clearances_pass_and_fail():
-    row = tables.clearance_table(pair()).iloc[0]
-    assert list(row) == ["Low at West", "High at East", 40, 20, 2, 10, "Pass", ""]
-    row = tables.clearance_table(pair(east="Low", safety_rules=False)).iloc[0]
-    assert (row["Result"], row["Note"]) == ("Fail", "Needs 2 m between the jibs")
-
-
-@pytest.mark.parametrize(("free_slewing", "verdict"), [(False, "Pass"), (True, "Fail")])
-def test_a_crane_that_cannot_turn_is_always_noted(free_slewing, verdict):
-    row = tables.clearance_table(pair(mast_clearance=12, free_slewing=free_slewing)).iloc[0]
-    assert row["Result"] == verdict
-    assert row["Note"].startswith("Cannot turn full circle")
-
-
-def test_a_pair_fails_if_the_higher_mast_blocks_a_route():
-    site = two_cranes(
-        locations=[Location("West", 0, 0), Location("East", 25, 0)],
-        supply_points=[SupplyPoint("S", 5, -10), SupplyPoint("S2", 50, 0)],
-        demand_points=[DemandPoint("D", 5, 20, 10), DemandPoint("D2", 40, 20, 10)],
-    )
-    row = tables.clearance_table(result_of(site, plan(*BOTH_LIFTS, West="Low", East="High"))).iloc[
-        0
-    ]
-    assert row["Result"] == "Fail"
-    assert row["Note"].startswith("The higher mast blocks a route")

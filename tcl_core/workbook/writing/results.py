@@ -8,14 +8,14 @@ from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Alignment, Border, Side
 from openpyxl.utils import get_column_letter
 
-from tcl_core.presentation import schedules, sentences, tables
+from tcl_core.presentation import clearances, lifting, oversail, schedules, sentences, tables
 from tcl_core.presentation.formatting import headed
 from tcl_core.result import Result
 from tcl_core.workbook.reading.contents import RESULT_SHEETS
 from tcl_core.workbook.writing import look
 
 _STALE = "Stale: the inputs have changed since this plan was found. Solve again."
-_ALERTS = ("Not buildable", "Fail", _STALE)
+_ALERTS = ("Not buildable", clearances.FAIL, lifting.OVERLOAD, lifting.CRITICAL, _STALE)
 _WIDEST = 70
 # With what to say if it is empty. One with nothing to say is then left out.
 _TABLES: dict[str, tuple[tables.Table, str]] = {
@@ -24,10 +24,13 @@ _TABLES: dict[str, tuple[tables.Table, str]] = {
     "other means": (schedules.other_means_table, ""),
     "cranes": (tables.crane_table, "No plan."),
     "lifts": (tables.lift_table, "No plan."),
+    "heavy lifts": (lifting.heavy_lift_table, "No crane lifts anything."),
+    "lifting capacity": (lifting.capacity_table, ""),
+    "oversail": (oversail.oversail_table, oversail.NO_BOUNDARY),
     "storage": (tables.storage_table, "No plan."),
     "costs": (tables.cost_table, "No plan."),
     "broken rules": (tables.violation_table, "No plan breaks a rule."),
-    "clearances": (tables.clearance_table, "No plan has more than one crane."),
+    "clearances": (clearances.clearance_table, "No plan has more than one crane."),
     "runners-up": (tables.runner_up_table, "No other layout was ranked."),
 }
 
@@ -48,6 +51,8 @@ def add_results(
         _add(workbook, "comparison", tables.comparison_table(current, base))
     for part, (table, if_empty) in _TABLES.items():
         frame = _stacked([(name, table(result)) for name, result in named])
+        if if_empty and not any(result.audit for _, result in named):
+            if_empty = "No plan."
         if if_empty or not frame.empty:
             _add(workbook, part, frame, if_empty)
 
@@ -58,6 +63,9 @@ def _summary(result: Result, stale: bool) -> pd.DataFrame:
         for figure, value, unit in tables.summary_table(result).itertuples(index=False)
         if figure != "Scenario" and not (stale and figure in ("Answer", "Proof"))
     ]
+    if result.audit:
+        rows += [("Heavy lifts", lifting.heavy_lift_summary(result))]
+        rows += [("Oversail", oversail.oversail_summary(result))]
     rows += [("Warning", text) for text in (result.audit.warnings if result.audit else ())]
     return pd.DataFrame([("State", _STALE)] * stale + rows, columns=["Figure", "Value"])
 
