@@ -8,6 +8,7 @@ from typing import Any, Literal
 from tcl_core.auditing.findings import Audit, AuditedCrane, AuditedPhase, Place
 from tcl_core.auditing.heavy_lifts import HeavyLift, schedule_of, worst_for_each_crane
 from tcl_core.auditing.oversail import Oversail, Oversailed, oversails
+from tcl_core.clearance import Clearance
 from tcl_core.plan import Plan
 from tcl_core.rows import LandingPoint
 from tcl_core.scenario import Scenario
@@ -156,10 +157,9 @@ class Result:
             ],
             "seconds": self.seconds,
             "needs_anti_collision": found.needs_anti_collision if found else None,
+            "clearances": [*map(_clearance_record, found.clearances if found else ())],
             "heavy_lifts": [_heavy_lift_record(lift) for lift in schedule_of(self.heavy_lifts)],
-            "oversails": None
-            if self.oversails is None
-            else [*map(_oversail_record, self.oversails)],
+            "oversails": None if over is None else [_oversail_record(crane) for crane in over],
         }
 
     def _busiest_day(self) -> tuple[Site, Audit] | None:
@@ -205,6 +205,12 @@ def _other_records(site: Site, found: Audit) -> list[dict[str, Any]]:
     for other in found.other_means:
         tonnes[site.demand_named[other.demand].place, other.material] += other.tonnes
     return [{"demand": d, "material": m, "tonnes": total} for (d, m), total in tonnes.items()]
+
+
+def _clearance_record(pair: Clearance) -> dict[str, Any]:
+    figures = _records([pair], "distance overlap tip_to_mast needs_anti_collision")[0]
+    gap = pair.gap if pair.near_when_parked or pair.near_when_working else None
+    return {"lower": asdict(pair.lower), "higher": asdict(pair.higher), "gap": gap, **figures}
 
 
 def _heavy_lift_record(lift: HeavyLift) -> dict[str, Any]:

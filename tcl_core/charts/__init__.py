@@ -1,8 +1,8 @@
 """Plotly figures of sites and results. They present what the audit found and price nothing."""
 
 from tcl_core.charts.costs import cost_breakdown, cost_over_time, cost_waterfall, stacked_costs
-from tcl_core.charts.drawing_preview import drawing_preview
 from tcl_core.charts.coverage import capacity_map, oversail_map
+from tcl_core.charts.drawing_preview import drawing_preview
 from tcl_core.charts.hook_time import hook_histogram
 from tcl_core.charts.load_curves import load_curves
 from tcl_core.charts.maps import clicked, image_preview, layout_map, site_map

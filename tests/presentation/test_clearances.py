@@ -92,3 +92,19 @@ def test_a_pair_fails_if_a_load_cannot_rise_over_the_lower_crane():
     )
     row = row_of(result_of(site, plan(*BOTH_LIFTS, West="Low", East="High")))
     assert (row["Result"], row["Note"]) == ("Fail", "A load cannot rise over the other crane.")
+
+
+def test_the_json_has_each_pair():
+    assert pair().to_dict()["clearances"] == [
+        {
+            "lower": {"location": "West", "type": "Low"},
+            "higher": {"location": "East", "type": "High"},
+        }
+        | {
+            "gap": 2,
+            "distance": 40,
+            "overlap": 20,
+            "tip_to_mast": 10,
+            "needs_anti_collision": False,
+        }
+    ]

@@ -11,6 +11,7 @@ import shapely
 
 from tcl_core import charts, solve
 from tcl_core.auditing.reach import can_lift, load_curve, out_of_reach
+from tcl_core.catalogue import CAUTION, with_generic_cranes
 from tcl_core.plan import Crane
 from tcl_core.presentation import lifting
 from tcl_core.rows import DemandPoint, Location, Material, SupplyPoint
@@ -187,3 +188,9 @@ def test_the_map_follows_the_week():
         return max(x for x in band.x if not math.isnan(x))
 
     assert (farthest_east(1), farthest_east(3)) == pytest.approx((30, 70), abs=0.05)
+
+
+def test_generic_cranes_are_owned_up_to_first_and_with_no_weeks():
+    result = solve(with_generic_cranes(job(work(), crane_types=[], load_charts=[])), runners_up=0)
+    assert result.audit.warnings[0] == CAUTION
+    assert lifting.heavy_lift_summary(result).endswith("are no maker's data.")

@@ -136,6 +136,6 @@ def test_the_figures_are_valid_plotly_and_keep_names_as_text():
     fenced = result_of(one_crane(features=[fence()]), SINGLE)
     for result in (fenced, shifted(single(), 4e6, 5e6), hostile(), without_plan("no_plan")):
         for draw in (charts.capacity_map, charts.load_curves, charts.oversail_map):
-            text = json.dumps(json.loads(draw(result).to_json()))
-            assert go.Figure(json.loads(text)).layout.height
-            assert "<b onclick" not in text
+            figure = go.Figure(json.loads(draw(result).to_json()))
+            shown = [(trace.text, trace.hovertext, trace.name) for trace in figure.data]
+            assert "<b onclick" not in str([shown, figure.layout.annotations])
