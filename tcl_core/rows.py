@@ -413,6 +413,14 @@ class Activity:
             at_least=None,
         ),
     ] = None
+    tasks: Annotated[
+        str | None,
+        Input(
+            "Linked tasks",
+            "The programme's tasks that give its dates: ids, separated by semicolons.",
+            since=3,
+        ),
+    ] = None
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,9 @@ from pathlib import Path
 
 from tcl_core.cli import commands
 from tcl_core.cli.launch import dashboard
+from tcl_core.cli.task_listing import tasks
 from tcl_core.examples import EXAMPLES
+from tcl_core.programme_files.written_dates import DATE_ORDERS
 from tcl_core.scenario import BASE
 from tcl_core.solving import METHODS
 
@@ -59,6 +61,12 @@ def build_parser() -> ArgumentParser:
     add("--scenario", metavar="NAME", action="append", help="only this and the base; repeatable")
     add("--base", metavar="NAME", default=BASE, help="the scenario to compare the others with")
     _add_search(compare, "for each scenario")
+
+    add = command(tasks, "list the tasks of a programme file").add_argument
+    add("file", metavar="FILE", type=Path, help="Primavera XER or XML, MS Project XML, sheet, CSV")
+    add("--json", action="store_true", help="print a JSON list")
+    add("--dates", choices=DATE_ORDERS, help="how to read a date such as 03/04/27")
+    add("--encoding", metavar="NAME", help="such as cp1251, if the names look wrong")
     return parser
 
 

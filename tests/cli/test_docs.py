@@ -26,7 +26,7 @@ def test_the_examples_run(run, folder):
 
 def test_each_option_is_listed_for_the_commands_that_have_it(run):
     listed = re.findall(r"^\| `(--[\w-]+)[^|]*\| ([^|]+) \|", PAGE, re.MULTILINE)
-    for command in ("dashboard", "template", "check", "solve", "compare"):
+    for command in ("dashboard", "template", "check", "solve", "compare", "tasks"):
         real = set(re.findall(r"^  (--[\w-]+)", run(command, "--help").out, re.MULTILINE))
         assert real == {option for option, commands in listed if command in commands}
 
