@@ -120,3 +120,34 @@ def munich_with_locations(seed: int, locations: int) -> Site:
         if not any(building.intersects(shape_of((spot,))) for building in buildings):
             candidates.append(Location(f"L{len(candidates) + 1}", *spot))
     return replace(site, locations=tuple(candidates))
+
+
+def one_crane_site(seed: int) -> Site:
+    """Like the field's classic case: travel is the only cost, and a point holds one material."""
+    rng = random.Random(seed)
+
+    def around(radius: float) -> tuple[float, float]:
+        angle, distance = rng.uniform(0, math.tau), radius * rng.uniform(0.8, 1.2)
+        return distance * math.cos(angle), distance * math.sin(angle)
+
+    points = tuple(DemandPoint(f"D{n}", *around(16), 15) for n in range(1, 10))
+    tonnes = {"A": 10, "B": 20, "C": 30}
+    return Site(
+        settings=Settings(
+            project="Generated site, one crane",
+            working_minutes=1440,
+            latest_finish=300,
+            operator_wage=0,
+            delay_penalty_per_day=0,
+            max_cranes=1,
+            max_supply_points=3,
+            max_materials_per_point=1,
+        ),
+        crane_types=(CraneType("Crane", "Model", 30, 70, 0, 0, 1),),
+        load_charts=(ChartRow("Model", 70, 1, 60, 53, 7.6),),
+        locations=tuple(Location(f"L{n}", *around(12)) for n in range(1, 13)),
+        supply_points=tuple(SupplyPoint(f"S{n}", *around(32), 2) for n in range(1, 10)),
+        materials=tuple(Material(name, 0, 0) for name in tonnes),
+        demand_points=points,
+        demand=tuple(Demand(p.name, name, t, t) for p in points for name, t in tonnes.items()),
+    )
