@@ -9,17 +9,6 @@ from benchmarks.generator import generated_site
 from tcl_core.site import Site
 
 _BLOCKS = 6  # of the plain site, which takes about four cranes
-_MONEY = {
-    "crane_types": ("fixed_cost", "daily_cost", "operating_cost"),
-    "supply_points": ("setup_cost",),
-}
-_MONEY_SETTINGS = (
-    "operator_wage",
-    "delay_penalty_per_day",
-    "loading_penalty",
-    "unloading_penalty",
-    "crossing_penalty",
-)
 
 
 def _sized(blocks: int = _BLOCKS, **settings: Any) -> Callable[[int], Site]:
@@ -68,19 +57,6 @@ def _48_types(seed: int) -> Site:
             for cut in cuts[kind.model]
         ),
     )
-
-
-def with_costs_times(site: Site, factor: float) -> Site:
-    """A generated site, priced in a smaller currency."""
-
-    def scaled(row: Any, fields: tuple[str, ...]) -> Any:
-        return replace(row, **{field: getattr(row, field) * factor for field in fields})
-
-    tables: dict[str, Any] = {
-        table: tuple(scaled(row, fields) for row in getattr(site, table))
-        for table, fields in _MONEY.items()
-    }
-    return replace(site, settings=scaled(site.settings, _MONEY_SETTINGS), **tables)
 
 
 FAMILY: dict[str, Callable[[int], Site]] = {

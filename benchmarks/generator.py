@@ -140,6 +140,7 @@ def one_crane_site(seed: int) -> Site:
             operator_wage=0,
             delay_penalty_per_day=0,
             max_cranes=1,
+            height_gap=0,
             max_supply_points=3,
             max_materials_per_point=1,
         ),

@@ -13,6 +13,9 @@ Indices = NDArray[np.intp]
 
 # Lengths closer than this are equal: survey coordinates in the millions carry rounding errors.
 TOLERANCE = 1e-6
+# Solvers meet their constraints to about a millionth, so to the audit and the solver alike, trips,
+# workdays and shares of storage this close are equal.
+SLACK = 1e-5
 
 
 class Sweep(NamedTuple):

@@ -27,6 +27,7 @@ SEARCH, MILP = METHODS = ("search", "milp")
 DEFAULT_GAP = 0.001
 DEFAULT_TIME_LIMIT = 30.0
 _LONGEST_EXPLANATION = 15.0  # seconds; an answer in a meeting matters more than the last remedy
+_EARLY = 0.02  # seconds; a solver keeps its time limit by a clock of its own
 
 _log = logging.getLogger(__name__)
 _proven: Cache[Outcome] = Cache(256)
@@ -171,7 +172,7 @@ class _Request:
         elif outcome.status == "infeasible":
             result = replace(result, reasons=self._reasons(scenario, options))
         else:
-            result = replace(result, bound=outcome.bound, reasons=(_unfinished(stop),))
+            result = replace(result, bound=outcome.bound, reasons=(_unfinished(options),))
         return replace(result, seconds=time.monotonic() - began)
 
     def _reasons(self, scenario: Scenario, options: Options) -> tuple[Reason, ...]:
@@ -204,8 +205,16 @@ def _failure(error: Exception) -> tuple[Reason, ...]:
     return (Reason(f"The solve failed ({type(error).__name__}). The inputs are intact."),)
 
 
-def _unfinished(stop: threading.Event | None) -> Reason:
-    ending = "The search was stopped" if stop and stop.is_set() else "The time ran out"
+def _unfinished(options: Options) -> Reason:
+    if options.stop and options.stop.is_set():
+        ending = "The search was stopped"
+    elif time.monotonic() >= options.deadline - _EARLY:
+        ending = "The time ran out"
+    else:
+        return Reason(
+            "The search ended with no plan that passes the audit, and no proof that there is none. "
+            "More time will not help: look for a figure that is far too large or too small."
+        )
     return Reason(f"{ending} before a plan was found. There may well be one: allow more time.")
 
 

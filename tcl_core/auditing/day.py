@@ -11,13 +11,10 @@ import numpy as np
 
 from tcl_core.auditing.findings import AuditedCrane, AuditedLift, Conflict, Named, Place, Store
 from tcl_core.clearance import Clearance, clearance_between
-from tcl_core.geometry import TOLERANCE, Floats, Sweep, sweep_between
+from tcl_core.geometry import SLACK, TOLERANCE, Floats, Sweep, sweep_between
 from tcl_core.plan import Crane, Lift, Plan
 from tcl_core.routes import Barrier, route_book
 from tcl_core.site import Site
-
-# Solvers meet their constraints to about a millionth, so amounts this close are equal.
-SLACK = 1e-5
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,9 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import Literal, NamedTuple
 
-from tcl_core.auditing.day import SLACK
 from tcl_core.auditing.findings import Audit, AuditedLift
 from tcl_core.auditing.reach import load_curve
-from tcl_core.geometry import TOLERANCE
+from tcl_core.geometry import SLACK, TOLERANCE
 from tcl_core.phases import Phase
 from tcl_core.plan import Crane
 from tcl_core.rows import Material

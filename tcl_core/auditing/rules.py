@@ -5,12 +5,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import compress
 
-from tcl_core.auditing.day import SLACK, Day, Run
+from tcl_core.auditing.day import Day, Run
 from tcl_core.auditing.findings import Named, Place, Violation
 from tcl_core.clearance import Clearance, faults_of
 from tcl_core.envelope import load_meets
 from tcl_core.features import siting_objections, supply_objections
-from tcl_core.geometry import TOLERANCE, within
+from tcl_core.geometry import SLACK, TOLERANCE, within
 from tcl_core.plan import Crane, Lift
 from tcl_core.routes import Barrier
 from tcl_core.site import Site

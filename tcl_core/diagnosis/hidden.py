@@ -4,10 +4,10 @@ from collections.abc import Collection, Iterator
 from functools import partial
 
 from tcl_core.auditing import audit, fits
-from tcl_core.auditing.day import SLACK
 from tcl_core.diagnosis.cause import Cause, weeks_and_work
 from tcl_core.diagnosis.limits import ALL_SAFETY, FEATURES, Limit, limits_of
 from tcl_core.diagnosis.trials import Trials
+from tcl_core.geometry import SLACK
 from tcl_core.plan import Plan
 from tcl_core.site import Site
 

@@ -10,14 +10,16 @@ import numpy as np
 
 from tcl_core.envelope import Envelope
 from tcl_core.features import Surroundings, supply_objections
-from tcl_core.geometry import TOLERANCE, Flags, radius, within
+from tcl_core.geometry import SLACK, TOLERANCE, Flags, Floats, radius, within
 from tcl_core.routes import Barrier, route_book
 from tcl_core.rows import CraneType, Location
 from tcl_core.site import Site
 from tcl_core.solver.slots import Option, Routes, Slot
 
-# Keeps a ratio that is whole but for rounding from being rounded up.
-ROUNDING = 1e-7
+
+def trips_needed(tonnes: Floats, load: Floats) -> Floats:
+    """As the audit counts them."""
+    return np.maximum(np.ceil(tonnes / load - SLACK), 1)
 
 
 class Choices:
@@ -73,7 +75,7 @@ class Choices:
         latest = self.site.most_workdays
         if latest == math.inf:
             return self._most_of_use
-        return math.floor(latest + ROUNDING) if self.settings.whole_workdays else latest
+        return math.floor(latest + SLACK) if self.settings.whole_workdays else latest
 
     def on_terms_of(self, site: Site) -> "Choices":
         """The same slots, on a site that differs in set-up costs, delay or shut supply points."""
@@ -149,6 +151,8 @@ class Choices:
         usable = figures.barrier == Barrier.NONE
         load, tonnes = np.where(usable, figures.load, 1), self.tonnes[need]
         lifts = np.ones(len(need)) if self.whole_trips else tonnes / load
+        # A load that the audit lets pass for a hair more must do so in the models too.
+        load = np.maximum(load, tonnes / trips_needed(tonnes, load))
         routes = Routes(
             supply,
             need,

@@ -20,6 +20,7 @@ from tcl_core.solver.layouts.siting import siting_searches
 from tcl_core.solver.machinery.agenda import Agenda
 from tcl_core.solver.machinery.standings import Found, family_of
 from tcl_core.solver.machinery.tasks import Slots, Step, Task, cutoff_for
+from tcl_core.solver.money import in_a_handy_unit
 from tcl_core.solver.outcome import RUNNER_UP_GAP, Abandoned, Options, Outcome, Search
 from tcl_core.solver.programme.search import ProgrammeSearch
 
@@ -44,6 +45,10 @@ def probe(
 
 
 def search(site: Site, options: Options) -> Outcome:
+    return in_a_handy_unit(_search, site, options)
+
+
+def _search(site: Site, options: Options) -> Outcome:
     """The search below takes one day on which a crane must serve every need."""
     if site.programme or any(site.other_price(m) < math.inf for _, m in site.daily_needs):
         return ProgrammeSearch(site, options).run()

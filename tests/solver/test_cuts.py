@@ -6,8 +6,9 @@ from itertools import product
 import numpy as np
 import pytest
 
+from tcl_core.solver.choices import trips_needed
 from tcl_core.solver.layouts.screening import _least_cover
-from tcl_core.solver.lifts.hauls import rounding_cuts, trips_needed
+from tcl_core.solver.lifts.hauls import rounding_cuts
 
 
 def covers(tonnes, loads):

@@ -9,10 +9,10 @@ from functools import cached_property
 
 import numpy as np
 
-from tcl_core.geometry import Flags, Floats, Indices
-from tcl_core.solver.choices import ROUNDING, Choices
+from tcl_core.geometry import SLACK, Flags, Floats, Indices
+from tcl_core.solver.choices import Choices, trips_needed
 from tcl_core.solver.layout import Candidate
-from tcl_core.solver.lifts.hauls import Hauls, trips_needed
+from tcl_core.solver.lifts.hauls import Hauls
 
 _UNREACHABLE = 1e30  # unlike infinity, it can be multiplied by zero
 _SCARCITY = 1.2  # a guess at the cost of having too few supply points in reach
@@ -96,7 +96,7 @@ class Screen:
         """A bound on every layout with this many cranes and with workdays in this range."""
         fixed, rate, negated_minutes = self._best_totals[:, cranes - 1]
         stretch = self.least_minutes / -negated_minutes
-        if stretch * self.choices.min_days > days[1] + 1e-5:
+        if stretch * self.choices.min_days > days[1] + SLACK:
             return np.inf
         stretch = max(stretch, days[0] / self.choices.min_days)
         return (
@@ -144,7 +144,7 @@ class Screen:
             )
             whole_need = priced * trips
             busy = np.where(whole_need == whole_need.min(axis=0), share * trips, 0).sum(axis=2)
-            excess = busy / np.maximum(busy.max(axis=0), ROUNDING) - 1
+            excess = busy / np.maximum(busy.max(axis=0), SLACK) - 1
             weights = weights * np.exp(excess * 2 * 0.6**step)
             weights /= weights.sum(axis=0)
         once = self.least_setup + self.fixed_cost[sets].sum(axis=1)
@@ -155,11 +155,11 @@ class Screen:
         choices = self.choices
         days = choices.min_days * np.maximum(stretch, 1)
         if choices.settings.whole_workdays:
-            days = np.ceil(days - 1e-5)
+            days = np.ceil(days - SLACK)
         cost = (
             self.least_setup + fixed + days * rate + (days - choices.min_days) * choices.delay_rate
         )
-        return np.where(days <= choices.max_days + 1e-5, cost, np.inf)
+        return np.where(days <= choices.max_days + SLACK, cost, np.inf)
 
     @cached_property
     def _best_totals(self) -> Floats:
@@ -173,13 +173,13 @@ class Screen:
 def _least_setup(choices: Choices) -> float:
     """The cheapest supply points, as many as the volume and the number of materials take."""
     volume = (
-        choices.tonnes / choices.room.max(axis=0).clip(min=ROUNDING)[choices.need_material]
+        choices.tonnes / choices.room.max(axis=0).clip(min=1 / _UNREACHABLE)[choices.need_material]
     ).sum()
     materials = len(set(choices.need_material.tolist()))
     points = max(volume, materials / (choices.settings.max_materials_per_point or materials))
     return float(
         np.sort(choices.setup_cost)[
-            : int(np.ceil(min(points, len(choices.setup_cost)) - 1e-5))
+            : int(np.ceil(min(points, len(choices.setup_cost)) - SLACK))
         ].sum()
     )
 
@@ -194,7 +194,7 @@ def _least_cover(price: Floats, load: Floats, trips: Floats, tonnes: Floats) -> 
     alone = np.where(price == cheapest, trips, np.inf).min(axis=0)
     stronger = np.where(trips < alone, price, np.inf).min(axis=0)
     by_trips = np.minimum(alone * cheapest, stronger + (trips.min(axis=0) - 1) * cheapest)
-    return np.maximum(by_trips, tonnes * (price / load).min(axis=0) * (1 - ROUNDING))
+    return np.maximum(by_trips, tonnes * (price / load).min(axis=0) * (1 - SLACK))
 
 
 def supply_bound(hauls: Hauls) -> float:

@@ -8,7 +8,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from tcl_core.geometry import Flags, Floats, Indices
-from tcl_core.solver.lifts.hauls import Decisions, Hauls, members, rounding_cuts, trips_needed
+from tcl_core.solver.choices import trips_needed
+from tcl_core.solver.lifts.hauls import Decisions, Hauls, members, rounding_cuts
 from tcl_core.solver.machinery.backend import Assignment, Problem, Variable
 
 _NOISE = 2e-6  # of a need: so much can leak through a switch that the solver takes as off
@@ -33,7 +34,9 @@ class LiftModel(Problem):
             haul: self.variable("trips", self.most_trips[haul], cost=prices[haul], whole=whole)
             for haul in self.live.tolist()
         }
-        self.tonnes: dict[tuple[int, int], Variable] = {}  # by supply point and need
+        # In tonnes, a solver's tolerance could swallow a small need. So each has its own unit.
+        self.unit = np.where(hauls.best_load > 0, hauls.best_load, self.choices.tonnes)
+        self.carried: dict[tuple[int, int], Variable] = {}  # by supply point and need, in units
         self.other: dict[int, Variable] = {}  # by need: the share that goes by other means
         self.opened: dict[int, Variable] = {}
 
@@ -49,10 +52,11 @@ class LiftModel(Problem):
         """(25): tonnes from a point for a need <= sum over cranes of load x trips."""
         for supply, from_here in self._groups(self.live, self.routes.supply):
             for need, group in self._groups(from_here, self.routes.need):
-                tonnes = self.tonnes[supply, need] = self.variable(
-                    "tonnes", self.choices.tonnes[need]
-                )
-                self.at_least([*self._trips(group, self.routes.load[group]), (tonnes, -1)], 0)
+                unit = self.unit[need]
+                carried = self.variable("carried", self.choices.tonnes[need] / unit)
+                self.carried[supply, need] = carried
+                loads = self._trips(group, self.routes.load[group] / unit)
+                self.at_least([*loads, (carried, -1)], 0)
 
     def meet_demand(self) -> None:
         """(14): tonnes by crane + tonnes by other means = daily need, in enough whole trips."""
@@ -60,9 +64,7 @@ class LiftModel(Problem):
         serving = dict(self._groups(self.live, self.routes.need))
         for need, tonnes in enumerate(choices.tonnes.tolist()):
             group = serving.get(need, self.live[:0])
-            # An averaged need may be so small that the solver's tolerance would swallow it.
-            unit = 1.0 if choices.whole_trips else tonnes
-            delivered = self._carried(group, np.full(len(choices.needs), unit))
+            unit, delivered = self.unit[need], self._carried(group, self.unit)
             if not choices.needs_a_crane[need]:
                 self.other[need] = self.variable("other", 1, cost=choices.other_cost[need])
                 delivered.append((self.other[need], tonnes / unit))
@@ -174,7 +176,7 @@ class LiftModel(Problem):
         capacity = trips * self.routes.load
         for supply, from_here in self._groups(used, self.routes.supply):
             for need, group in self._groups(from_here, self.routes.need):
-                carried = max(values[self.tonnes[supply, need].name], 0)
+                carried = max(values[self.carried[supply, need].name], 0) * self.unit[need]
                 tonnes[group] = carried * capacity[group] / capacity[group].sum()
         return trips, tonnes, other
 
@@ -184,7 +186,7 @@ class LiftModel(Problem):
         if not self.choices.whole_trips:
             return self._trips(group, self.routes.load[group] / units[need])
         flows = sorted(set(zip(supply.tolist(), need.tolist(), strict=True)))
-        return [(self.tonnes[flow], 1 / units[flow[1]]) for flow in flows]
+        return [(self.carried[flow], self.unit[flow[1]] / units[flow[1]]) for flow in flows]
 
     def _require(self, switch: Variable, group: Indices) -> None:
         """trips <= most trips x switch."""

@@ -7,14 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tcl_core.geometry import Flags, Floats, Indices
-from tcl_core.solver.choices import ROUNDING
+from tcl_core.geometry import SLACK, Flags, Floats, Indices
 from tcl_core.solver.layout import Layout
 from tcl_core.solver.slots import Routes
-
-
-def trips_needed(tonnes: Floats, load: Floats) -> Floats:
-    return np.maximum(np.ceil(tonnes / load - ROUNDING), 1)
 
 
 def rounding_cuts(tonnes: float, loads: Floats) -> Iterator[tuple[Floats, float]]:
@@ -25,7 +20,7 @@ def rounding_cuts(tonnes: float, loads: Floats) -> Iterator[tuple[Floats, float]
     """
     counted = 0.0
     for divisor in sorted(set(loads.tolist()), reverse=True):
-        count = max(np.ceil(tonnes / divisor - ROUNDING), 1)
+        count = max(np.ceil(tonnes / divisor - SLACK), 1)
         if count > counted:
             counted = count
             last_trip = min(tonnes / divisor - (count - 1), 1)

@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from tcl_core.geometry import Floats, Indices
-from tcl_core.solver.lifts.hauls import Decisions, Hauls, members, rounding_cuts, trips_needed
+from tcl_core.solver.choices import trips_needed
+from tcl_core.solver.lifts.hauls import Decisions, Hauls, members, rounding_cuts
 from tcl_core.solver.machinery.tasks import Context
 from tcl_core.solver.machinery.warm_program import Basis, WarmProgram
 
@@ -38,7 +39,7 @@ class Relaxation:
         self.light = choices.tonnes - (self.fewest_trips - 1) * best_load
         self.light = np.minimum(self.light, best_load)
         every = np.arange(len(hauls))
-        lighter = every[self.light[routes.need] < routes.load - 1e-9]
+        lighter = every[self.light[routes.need] < routes.load * (1 - 1e-9)]
         empty = every if choices.whole_trips else every[:0]
         self.haul = np.concatenate([every, lighter, empty])  # of each trip column
         self.tonnes: Floats = np.concatenate(
@@ -167,7 +168,8 @@ class Relaxation:
                 add_row(columns, 1.0, 1, 1)
                 continue
             tonnes, carried = float(self.choices.tonnes[need]), self.tonnes[columns]
-            add_row(columns, carried, tonnes, tonnes)
+            unit = float(carried.max())
+            add_row(columns, carried / unit, tonnes / unit, tonnes / unit)
             if self.fewest_trips[need] > 1:
                 counts = np.minimum(carried / self.light[need], 1)
                 add_row(columns, counts, self.fewest_trips[need], math.inf)

@@ -11,10 +11,10 @@ import numpy as np
 
 from tcl_core.clearance import may_stand_together
 from tcl_core.envelope import Envelope
-from tcl_core.geometry import Flags, Indices
+from tcl_core.geometry import SLACK, Flags, Indices
 from tcl_core.phases import phases_of
 from tcl_core.site import Site
-from tcl_core.solver.choices import ROUNDING, Choices
+from tcl_core.solver.choices import Choices
 from tcl_core.solver.layout import Candidate, Layout
 from tcl_core.solver.lifts.hauls import members
 from tcl_core.solver.slots import Routes
@@ -64,7 +64,7 @@ class Fleet:
         # The workdays that the phases may be late by, between them.
         self.spare_days = site.most_workdays - site.min_workdays
         if settings.whole_workdays and self.spare_days < math.inf:
-            self.spare_days = math.floor(self.spare_days + ROUNDING)
+            self.spare_days = math.floor(self.spare_days + SLACK)
         # With one phase nothing is shared, and the lifts' own model does the rest.
         several = len(self.phases) > 1
         self.shares_days = several and 0 < self.spare_days < math.inf

@@ -7,8 +7,7 @@ the erection of the cranes, which the path pays.
 import numpy as np
 
 from tcl_core.geometry import Floats, Indices
-from tcl_core.solver.choices import Choices
-from tcl_core.solver.lifts.hauls import trips_needed
+from tcl_core.solver.choices import Choices, trips_needed
 from tcl_core.solver.programme.fleet import Fleet
 from tcl_core.solver.slots import Routes
 
