@@ -5,11 +5,12 @@ from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
-from tcl_core.charts.style import DANGER, Spec, axis, escaped, figure
+from tcl_core.charts.style import DANGER, LEGEND_ROW, Spec, axis, escaped, figure, legend_rows
 
 _CHARACTER_PIXELS = 6.8
 _CLEAR_OF_MARK = "\u00a0" * 3  # a mark may sit on the end of a bar
 _NOT_BUILDABLE = " not buildable"
+_ROOM_FOR_TICKS = 220  # pixels
 
 
 class BarRow(NamedTuple):
@@ -25,7 +26,6 @@ def bar_figure(
     traces: Sequence[Spec],
     rows: Sequence[BarRow],
     x_axis: Spec,
-    around: int = 80,
     width: int | None = None,
     **layout: Any,
 ) -> go.Figure:
@@ -38,7 +38,8 @@ def bar_figure(
     # A text after a short bar has the rest of the plot to run into.
     overhang = max(
         _CHARACTER_PIXELS * len(row.text + ("" if row.buildable else _NOT_BUILDABLE))
-        - 120 * (1 - row.end / longest)
+        + 14
+        - 100 * (1 - row.end / longest)
         for row in rows
     )
     flag = f'<span style="color:{DANGER}">{_NOT_BUILDABLE}</span>'
@@ -51,12 +52,17 @@ def bar_figure(
         "cliponaxis": False,
         "hoverinfo": "skip",
     }
+    around = 60
+    keyed = [trace["name"] for trace in traces if trace.get("showlegend")]
+    bare = {"showticklabels": False, "showgrid": False}  # too narrow; each bar has its figure
     if width:
         names = _CHARACTER_PIXELS * max(len(row.name) for row in rows) + 8
-        domain = [min(0.4, names / width), 1 - min(0.4, overhang / width)]
-        x_axis, overhang = x_axis | {"domain": domain, "nticks": 4, "tickangle": 0}, 0
-    else:  # it may be too narrow for ticks, and each bar has its figure
-        x_axis = x_axis | {"showticklabels": False, "showgrid": False}
+        domain = [min(0.45, names / width), 1 - min(0.4, overhang / width)]
+        roomy = (domain[1] - domain[0]) * width >= _ROOM_FOR_TICKS
+        x_axis = x_axis | {"domain": domain, "nticks": 4, "tickangle": 0} | ({} if roomy else bare)
+        around, overhang = around + LEGEND_ROW * legend_rows(keyed, width - 30), 0
+    else:
+        x_axis, around = x_axis | bare, around + LEGEND_ROW * len(keyed)
     return figure(
         [*traces, texts],
         around + max(len(rows), 3) * (32 if len(rows) <= 9 else 22),

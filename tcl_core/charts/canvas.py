@@ -12,17 +12,29 @@ import shapely
 
 from tcl_core.auditing.findings import Named
 from tcl_core.charts.labels import Label, LabelPlacer
-from tcl_core.charts.style import Spec, axis, figure, hover, legend_at, shortened, weeks_caption
+from tcl_core.charts.style import (
+    LEGEND_ROW,
+    Spec,
+    axis,
+    figure,
+    hover,
+    legend_at,
+    legend_rows,
+    shortened,
+    weeks_caption,
+)
 from tcl_core.drawing.underlay import placed_image
 from tcl_core.phases import Phase
 from tcl_core.presentation.extent import Extent
 from tcl_core.presentation.shapes import joined
-from tcl_core.project import Underlay
+from tcl_core.project import Point, Underlay
 from tcl_core.site import Site
 
-_LEGEND_LENGTH, _LUFFING_ENTRIES, _LEGEND_ROW = 560, 300, 20  # pixels
+_USUAL_ENTRIES = ("Under no hook", "Free location", "Supply", "Demand", "Conflict")
+_LUFFING_ENTRIES = ("Working limit", "Swept", "Parked")
+# What a legend with too many entries does without, first to last.
+_PLAIN_ENTRIES = ("Landing point", "Swept", "Free location", "Excluded", "Demand", "Supply")
 _SPECK = 4  # pixels; a label may cover a marker as small as a landing point's
-_RING = 27  # a label that finds no room by its marker may stand outside a ring round it
 
 
 class Rank(IntEnum):
@@ -41,6 +53,7 @@ class Rank(IntEnum):
 # Pixels between neighbouring points: for markers of full size, and for labels of each rank.
 _ROOMY = 36
 _ROOM_NEEDED = {Rank.IN_USE: 21, Rank.TRIPS: 24, Rank.UNUSED: 27}
+_HUDDLED = 45  # pixels between points, below which long names stand outside them all
 _MANY_POINTS = 40
 _THUMBNAIL = 380  # pixels across, below which a map counts as crowded
 _PIXELS_A_LABEL = 9_000  # of the plot; labels as sparse as this are tried however near they lie
@@ -53,16 +66,19 @@ class Canvas:
         self.height, self.legend = height, legend
         digits = len(f"{max(abs(extent.south), abs(extent.north)):,.0f}")
         luffs = any(kind.luffs for kind in site.crane_types)
-        rows = math.ceil((_LEGEND_LENGTH + luffs * _LUFFING_ENTRIES) / width) if legend else 0
-        self._margin = {"l": 32 + 6 * digits, "r": 6, "t": 6, "b": 26 + _LEGEND_ROW * rows}
+        self._margin = {"l": 32 + 6 * digits, "r": 6, "t": 6}
         across = max(100, width - self._margin["l"] - self._margin["r"])
+        self._legend_rows = legend * legend_rows(_USUAL_ENTRIES + luffs * _LUFFING_ENTRIES, across)
+        self._margin["b"] = 26 + LEGEND_ROW * self._legend_rows
         up = max(100, height - self._margin["t"] - self._margin["b"])
         self.visible = west, south, east, north = extent.filling(across, up)
         self.pixels_a_metre = across / (east - west)
         job = site.whole_site  # so that labels do not come and go with the weeks
-        self.room = _usual_spacing(job) * self.pixels_a_metre / _air_needed(job)
+        spacing = _usual_spacing(job) * self.pixels_a_metre
+        self.room, self._huddled = spacing / _air_needed(job), spacing < _HUDDLED
         self._weeks = site.weeks if isinstance(site, Phase) else None
-        if width < _THUMBNAIL:
+        self._thumbnail = width < _THUMBNAIL
+        if self._thumbnail:
             self.room = min(self.room, _ROOM_NEEDED[Rank.IN_USE] - 1)
         self._few = across * up / _PIXELS_A_LABEL
         widest = max(len(f"{value:,.0f} m") for value in (west, east))
@@ -70,6 +86,7 @@ class Canvas:
         self._placer = LabelPlacer((west, east), (south, north), across, up)
         if self._weeks:
             self._placer.keep_corner_clear()
+        self._urgent: set[Point] = set()
         self._areas: list[Spec] = []
         self._markers: list[Spec] = []
         self._labels: list[tuple[Rank, Label]] = []
@@ -104,13 +121,22 @@ class Canvas:
             self._placer.keep_clear([(point.x, point.y) for point in points], marker["size"])
 
     def label(self, rank: Rank, label: Label) -> None:
+        if self._thumbnail and rank == Rank.IN_USE and label.briefer:  # or names hide the plan
+            label = replace(label, text=label.briefer[-1], briefer=())
         self._labels.append((rank, label))
+
+    def avoid(self, line: Sequence[Point]) -> None:
+        self._placer.avoid(line)
+
+    def name_first(self, points: Iterable[Named]) -> None:
+        self._urgent |= {(point.x, point.y) for point in points}
 
     def marker_size(self, full: int) -> int:
         return round(full * min(1.0, max(0.6, (self.room / _ROOMY) ** 0.5)))
 
     def figure(self, underlay: Underlay | None) -> go.Figure:
         self._place_labels()
+        self._fit_legend()
         ticks: Spec = {
             "tickformat": ",.0f",
             "ticksuffix": " m",
@@ -137,18 +163,41 @@ class Canvas:
         known = any(trace.get("name") == name for trace in (*self._areas, *self._markers))
         return {"name": name, "showlegend": not known} if name else {}
 
+    def _fit_legend(self) -> None:
+        """A row more would cover the axis, or else change the scale."""
+        shown = {t["name"]: t for t in (*self._areas, *self._markers) if t.get("showlegend")}
+        for name in _PLAIN_ENTRIES if self.legend else ():
+            if name in shown and legend_rows(list(shown), self._placer.width) > self._legend_rows:
+                shown.pop(name)["showlegend"] = False
+
     def _place_labels(self) -> None:
-        """On a crowded map the lesser labels are left to the hover text: all would be a blur."""
+        """A few labels all find room, on leaders if need be.
+
+        Of a multitude, the lesser are left to the hover text: all would be a blur.
+        """
         view = shapely.box(*self.visible)
-        for rank in Rank:
-            labels = [label for own, label in self._labels if own == rank]
-            seen = [one for one in labels if shapely.intersects_xy(view, one.spots).any()]
-            few = len(seen) <= self._few
-            if (few and rank < Rank.UNUSED) or self.room >= _ROOM_NEEDED.get(rank, 0):
-                roomy = few or self.room >= _ROOM_NEEDED[Rank.TRIPS]
-                for label in seen:
-                    outside = (_RING,) if roomy and label.marker and rank <= Rank.CHOICE else ()
-                    self._placer.place(replace(label, gaps=(*label.gaps, *outside)))
+        seen: dict[Rank, list[Label]] = {rank: [] for rank in Rank}
+        for rank, label in self._labels:
+            if shapely.intersects_xy(view, label.spots).any():
+                urgent = label.marker and label.spots[0] in self._urgent
+                seen[min(rank, Rank.ALERT) if urgent else rank].append(label)
+        ranks, sparse = list(Rank), len(seen[Rank.IN_USE]) <= self._few
+        if sparse:  # a name can stand off from its point better than a count from its route
+            ranks.insert(ranks.index(Rank.ZONE), ranks.pop(ranks.index(Rank.TRIPS)))
+        led = {Rank.ALERT, Rank.ZONE} | ({Rank.IN_USE, Rank.CHOICE} if sparse else set())
+        if sparse and self._huddled:
+            led |= {Rank.TRIPS, Rank.FEATURE}
+            named = (*seen[Rank.CRANE], *seen[Rank.ALERT], *seen[Rank.IN_USE], *seen[Rank.CHOICE])
+            self._placer.avoid_among([label.spots[0] for label in named])
+            if len(seen[Rank.IN_USE] + seen[Rank.ZONE]) <= self._few:  # or a road's walls them in
+                seen[Rank.ZONE], seen[Rank.IN_USE] = [], seen[Rank.IN_USE] + seen[Rank.ZONE]
+        for rank in ranks:
+            few = len(seen[rank]) <= self._few and rank < Rank.UNUSED
+            if few and rank in led:
+                self._placer.place_most([replace(label, leader=True) for label in seen[rank]])
+            elif few or self.room >= _ROOM_NEEDED.get(rank, 0):
+                for label in seen[rank]:
+                    self._placer.place(label)
 
 
 def _usual_spacing(site: Site) -> float:

@@ -1,11 +1,11 @@
 """What plans cost, part by part."""
 
-import math
 from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
 from tcl_core.charts.bars import BarRow, bar_figure, bars, marks
+from tcl_core.charts.captions import cost_title
 from tcl_core.charts.style import (
     COST_COLOURS,
     NEUTRAL,
@@ -21,7 +21,6 @@ from tcl_core.presentation.comparison import ROUNDING, costs_differ, difference,
 from tcl_core.presentation.formatting import COST_PARTS, money, percent
 from tcl_core.result import Result
 
-_LEGEND_ENTRY = 180  # pixels
 _ONE_OFF = ("fixed", "supply")  # paid as a phase begins
 
 
@@ -44,7 +43,7 @@ def cost_breakdown(result: Result) -> go.Figure:
             off[index] = planned
     costs = bars([both[part][0] for part in parts], [COST_COLOURS[part] for part in parts])
     traces = [costs | hover(texts), *_planned_marks(off, currency)]
-    return bar_figure(traces, rows, money_axis("True cost", currency))
+    return bar_figure(traces, rows, money_axis(cost_title([result]), currency))
 
 
 def stacked_costs(results: Sequence[Result], *, width: int = 560) -> go.Figure:
@@ -65,7 +64,7 @@ def stacked_costs(results: Sequence[Result], *, width: int = 560) -> go.Figure:
     off = {row: found.objective for row, (r, found) in enumerate(planned) if costs_differ(r)}
     rows = [
         BarRow(
-            shortened(result.name),
+            shortened(result.name, among=[other.name for other in results]),
             max(found.total_cost, found.objective),
             money(found.total_cost, currency),
             found.buildable,
@@ -73,8 +72,7 @@ def stacked_costs(results: Sequence[Result], *, width: int = 560) -> go.Figure:
         for result, found in planned
     ]
     traces += _planned_marks(off, currency)
-    legend_rows = math.ceil(len(traces) / max(1, width // _LEGEND_ENTRY))
-    return bar_figure(traces, rows, money_axis("True cost", currency), 60 + 20 * legend_rows, width)
+    return bar_figure(traces, rows, money_axis(cost_title(results), currency), width)
 
 
 def cost_waterfall(base: Result, other: Result) -> go.Figure:
@@ -105,7 +103,7 @@ def cost_waterfall(base: Result, other: Result) -> go.Figure:
     spans.append((0.0, level))
     steps = bars([end - start for start, end in spans], [*colours, NEUTRAL])
     steps |= {"base": [start for start, _ in spans]} | hover(f"{r.name}\n{r.text}" for r in rows)
-    return bar_figure([steps, links], rows, money_axis("True cost", currency), around=60)
+    return bar_figure([steps, links], rows, money_axis(cost_title([base, other]), currency))
 
 
 def _planned_marks(rows: dict[int, float], currency: str) -> list[Spec]:

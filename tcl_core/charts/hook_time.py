@@ -117,11 +117,13 @@ def _panel_caption(result: Result, location: str, top: float) -> Spec:
     )
     site = result.site
     names = listed((n for c, n in crane_names(result).items() if c.location == location), 3)
-    types = listed(dict.fromkeys(shortened(h.crane.type, 18, site.type_named) for h in hires), 2)
-    where = shortened(location, 20, site.location_named)
+    kind, *others = dict.fromkeys(hire.crane.type for hire in hires)
+    if not others:  # several would not fit; the time line has them
+        names += f": {shortened(kind, 16, site.type_named)}"
+    where = shortened(location, 18, site.location_named)
     lifts, hours = sum(hire.lifts for hire in hires), sum(hire.hours for hire in hires)
     used = percent(hours / sum(hire.hours_available for hire in hires))
-    text = f"<b>{names}: {escaped(types)} at {escaped(where)}</b>  "
+    text = f"<b>{escaped(names)} at {escaped(where)}</b>  "
     text += f"{number(lifts)} lifts, {number(hours)} h, {used} of its hook time"
     place = {"xref": "paper", "yref": "paper", "x": 0, "y": top, "xanchor": "left"}
     return place | {"yanchor": "bottom", "text": text, "showarrow": False}

@@ -20,7 +20,7 @@ from tcl_core.presentation.shapes import arc, hook_path, rings_of, sector, sweep
 from tcl_core.result import Result
 from tcl_core.site import FixedCrane, Site
 
-_ALONG_ROUTE = (0.5, 0.38, 0.62, 0.26, 0.74)  # where a trip count may stand
+_ALONG_ROUTE = (0.5, 0.38, 0.62, 0.26, 0.74, 0.15, 0.85)  # where a trip count may stand
 _MOST_COUNTS = 45  # beyond this many routes, counts crowd out the map; hovering still gives them
 _MOST_LINES = 5
 _SMALL_SCALE = 2.2  # pixels a metre, below which a crane goes by its number alone
@@ -103,6 +103,7 @@ def draw_routes(
         strokes[at, round(2 * route.trips / busiest)].append(path)
         spots = [tuple(path[round(part * (len(path) - 1))].tolist()) for part in _ALONG_ROUTE]
         if len(routes) <= _MOST_COUNTS:
+            canvas.avoid(path.tolist())
             count = number(route.trips) if route.trips >= 3 else tally(route.trips)
             canvas.label(Rank.TRIPS, Label(f"{count}×", spots, bold=True))
         middles.append(Place(at, *spots[0]))

@@ -39,7 +39,8 @@ from tcl_core.result import Result
 from tcl_core.rows import BOUNDARY
 from tcl_core.site import Site
 
-_MOST_POINTS_NAMED = 20
+_MOST_POINTS_NAMED, _MOST_LEADERS = 20, 5
+_SQUARE_ENOUGH = 0.6  # of the best parting of masts, for which a view along an axis is preferred
 _ZONE_ROW, _CAPTION_ROOM = 22, 36  # pixels
 _LOAD_LINE = {"width": 1.2, "dash": "dot"}
 
@@ -94,21 +95,25 @@ def elevation(
         text = describe_crane(site, one.crane, names[one.location])
         traces += [trace | hover([text] * len(trace["x"])) for trace in drawn]
         head = envelope.jib_level + site.type_named[one.type].above_jib
-        jib, parts = envelope.working_radius, (0, -0.4, 0.4, -0.8, 0.8)
-        along = [(x + part * jib, z) for z in (head, envelope.highest, one.hook) for part in parts]
+        jib, parts = envelope.parked_radius, (0, -0.4, 0.4, -0.8, 0.8)
+        along = [(x + part * jib, z) for z in (envelope.highest, head, one.hook) for part in parts]
         first, *briefer = crane_captions(site, one.crane, names[one.location], levels=True)
         captions.append(Label(first, along, 8, bold=True, required=True, briefer=briefer))
-    shown = {one.crane for one in scene.cranes}
+    placer.place_alike(captions)
+    captions, shown = [], {one.crane for one in scene.cranes}
     for pair in found.clearances:
         if {pair.lower, pair.higher} <= shown and (pair.near_when_parked or pair.near_when_working):
             trace, label = _gap(site, pair, at, names)
             traces.append(trace)
+            placer.avoid(list(zip(trace["x"], trace["y"], strict=True)))
             captions.append(label)
+    captions += [label for label in labels if label.colour != NEUTRAL]  # the zones
     named = [pair for pair in zip(scene.demand_points, spots, strict=True) if not pair[0].on_slab]
+    few = len(named) <= _MOST_LEADERS
     for point, spot in named if len(named) <= _MOST_POINTS_NAMED else ():
         first, *briefer = wordings(point.name, site.demand_named)
-        captions.append(Label(first, [spot], 9, size=10, briefer=briefer))
-    for label in (*captions, *labels):
+        captions.append(Label(first, [spot], 9, size=10, briefer=briefer, leader=few))
+    for label in (*captions, *(label for label in labels if label.colour == NEUTRAL)):
         placer.place(label)
     return figure(
         [*traces, *_key(site, scene), _demand_trace(scene, spots), *placer.traces()],
@@ -133,12 +138,16 @@ def _rightwards(bearing: float) -> np.ndarray:
 
 
 def _clearest_bearing(masts: Sequence[Named]) -> float:
-    """The view in which the two closest masts stand farthest apart."""
+    """The view in which the two closest masts stand farthest apart, or a square one nearly so.
+
+    Seen askew, a zone beside the site seems to lie under the cranes.
+    """
 
     def closest(bearing: int) -> float:
         return round(np.diff(np.sort(_xy(masts) @ _rightwards(bearing))).min(initial=1e9), 3)
 
-    return max(sorted(range(-90, 90, 5), key=abs), key=closest)
+    best, square = max(sorted(range(-90, 90, 5), key=abs), key=closest), max(0, -90, key=closest)
+    return square if closest(square) >= _SQUARE_ENOUGH * closest(best) else best
 
 
 def _lines(pieces: Iterable[Any], line: Spec, x: float = 0.0, **options: Any) -> Spec:
@@ -182,7 +191,8 @@ def _crane_traces(
     load = [[(-jib, crane.hook), (jib, crane.hook)]] if crane.hook < crane.top else []
     for piece in (*frame, *turned):
         for start, end in pairwise(piece):
-            placer.keep_clear(np.add(np.linspace(start, end, 24), (x, 0)).tolist(), 4)
+            dots = np.add(np.linspace(start, end, 24), (x, 0))
+            placer.keep_clear(dots[dots[:, 1] >= ground].tolist(), 4)  # zones are named below it
     strokes: list[tuple[list[list[Point]], Spec]] = [
         (turned, {"color": faded(colour, 0.35), "width": 3}),
         (frame, {"width": 3.5}),
@@ -198,17 +208,18 @@ def _gap(
 ) -> tuple[Spec, Label]:
     """A dimension line for what must be at least the Height gap, where the two cranes meet."""
     low, high = site.envelope(pair.lower), site.envelope(pair.higher)
-    if pair.near_when_parked:
+    # With no structure given, the air between two cranes is not known.
+    if pair.near_when_parked and (low.highest > low.jib_level or high.lowest < high.jib_level):
         ends, radii = (low.highest, high.lowest), (low.parked_radius, high.parked_radius)
         text = f"{length(pair.gap)} clear air" if pair.gap >= 0 else f"{length(-pair.gap)} clash"
     else:
         ends, radii = (low.jib_level, high.jib_level), (low.working_radius, high.working_radius)
-        text = f"jibs {length(pair.gap)}\napart"
+        text = f"jibs {length(pair.gap)} apart"
     masts = np.array([at[pair.lower.location], at[pair.higher.location]])
     x = float((masts - radii).max() + (masts + radii).min()) / 2
     colour = NEUTRAL if pair.keeps_height_gap else DANGER
     note = f"{names[pair.higher.location]} over {names[pair.lower.location]}\n"
-    note += text.replace("\n", " ")
+    note += text
     note += f"\nThe Height gap is {length(site.settings.height_gap)}"
     trace = {
         "mode": "lines+markers",
@@ -225,8 +236,9 @@ def _gap(
         size=10,
         bold=True,
         colour=None if pair.keeps_height_gap else DANGER,
-        required=len(names) <= 3 or not pair.keeps_height_gap,
+        required=not pair.keeps_height_gap,
         sideways=True,
+        leader=len(names) <= 3 or not pair.keeps_height_gap,
     )
     return trace | hover([note] * 2), label
 

@@ -24,6 +24,7 @@ def _hatched(colour: str, shape: str) -> Spec:
     return {"fillpattern": pattern | {"bgcolor": faded(colour, 0.06)}}
 
 
+_TWO_LINES = 28  # pixels
 ZONE_COLOURS = {NO_LOAD: WARNING, NO_OVERSAIL: DANGER}
 # The edge, the fill and the caption of each kind.
 FEATURE_STYLES: dict[str, tuple[Spec, Spec, str]] = {
@@ -117,6 +118,7 @@ def draw_alerts(canvas: Canvas, name: str, alerts: Iterable[tuple[Place, str]]) 
         for place, found in messages.items()
     ]
     canvas.markers(list(messages), _outline("circle", 27, DANGER, 3), texts, name)
+    canvas.name_first(messages)
 
 
 def draw_points(
@@ -185,8 +187,10 @@ def _name_features(canvas: Canvas, features: list[Feature]) -> None:
         across = (seen.bounds[2] - seen.bounds[0]) * canvas.pixels_a_metre
         if not rule:
             options += names
-        elif across > 6.5 * len(line := f"{feature.name}: {rule}"):
-            options.insert(0, line)
+        else:  # a road's name runs along it, cut short rather than spilling over its edges
+            thin = (seen.bounds[3] - seen.bounds[1]) * canvas.pixels_a_metre < _TWO_LINES
+            lines = [f"{name}: {rule}" for name in (feature.name, *names[1:] * thin)]
+            options[:0] = [line for line in lines if across > 6 * len(line)]
         colour = ZONE_COLOURS.get(feature.kind, NEUTRAL)
         # What is seen of a zone may be a sliver at the edge, with no room for a name inside.
         gaps = (4,) if rule else ()

@@ -1,7 +1,7 @@
 """The site in three dimensions."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import count, pairwise
 
 import numpy as np
 import plotly.graph_objects as go
@@ -27,7 +27,7 @@ from tcl_core.features import SOLID, shape_of
 from tcl_core.geometry import Floats
 from tcl_core.presentation.crane_shapes import luffing_range, profile_of, working_limit
 from tcl_core.presentation.extent import Extent, jib_corners
-from tcl_core.presentation.formatting import length, number
+from tcl_core.presentation.formatting import length
 from tcl_core.presentation.shapes import arc, joined, rings_of
 from tcl_core.project import Point
 from tcl_core.result import Result
@@ -35,7 +35,9 @@ from tcl_core.rows import BOUNDARY, DemandPoint, SupplyPoint
 from tcl_core.site import Site
 
 _FAR_FROM_ORIGIN = 10_000
-_GRID = "#A5ADB8"  # WebGL draws a translucent grid line as a gap
+_EYE = np.array([0.6, -2.2, 1.1])  # from the south, a little to the east
+_CAPTION_STEP = 14  # pixels
+_NORTH_ARROW = np.array([(6, 0, 0), (6, 44, 0), (1, 26, 0), (11, 26, 0), (6, 44, 0)])  # pixels
 
 
 def view_3d(
@@ -43,6 +45,7 @@ def view_3d(
     *,
     colours: Colours | None = None,
     crane: str | None = None,
+    width: int = 490,
     height: int = 520,
     week: int | None = None,
 ) -> go.Figure:
@@ -74,64 +77,73 @@ def view_3d(
     for trace in traces:
         for name, shift in zip("xy", origin, strict=True):
             trace[name] = np.asarray(trace[name], float) - shift
-    roomy = len(scene.cranes) <= 2  # with more, long captions would run into each other
-    captions = [
-        {
-            "x": site.location_named[one.location].x - origin[0],
-            "y": site.location_named[one.location].y - origin[1],
-            "z": one.top + site.type_named[one.type].above_jib,
-            "text": f"<b>{escaped(crane_at(site, one.location, name, 16) if roomy else name)}</b>",
-            "showarrow": False,
-            "yshift": 14,
-            "font": {"size": 11, "shadow": "auto"},
-        }
-        for one, name in ((one, names[one.location]) for one in scene.cranes)
-    ]
-    levels = (scene.bottom, scene.top + 3)
+    spans = np.array([extent.east - extent.west, extent.north - extent.south, 0.0])
+    spans[2] = max(1.0, scene.top - scene.bottom)
+    low = np.array([extent.west - origin[0], extent.south - origin[1], scene.bottom])
+    pixels_a_metre = min((width - 30, height - 70) / (abs(_screen_axes()) @ spans))
+    heads = {}
+    for one in scene.cranes:
+        mast, name = site.envelope(one.crane), names[one.location]
+        # With more cranes, long captions would hide them.
+        text = crane_at(site, one.location, name, 16) if len(scene.cranes) <= 2 else name
+        heads[text] = np.array([mast.x - origin[0], mast.y - origin[1], mast.highest])
+    north = low + _NORTH_ARROW / pixels_a_metre
+    traces.append(_lines([north], NEUTRAL, 3))
+    mark = dict(zip("xyz", north[1].tolist(), strict=True)) | {"text": "N", "showarrow": False}
+    captions = [*_captions(heads, pixels_a_metre), mark | {"yshift": 9}]
+    # Ticks turn with the scene, and then run together or off the figure. The elevation has them.
+    axes = {
+        f"{name}axis": {"visible": False, "showspikes": False, "range": [start - 1, end + 1]}
+        for name, start, end in zip("xyz", low.tolist(), (low + spans).tolist(), strict=True)
+    }
+    # Seen without perspective, two units of the aspect ratio fill the figure's height.
+    ratios = ((spans + 2) * pixels_a_metre * 2 / height).tolist()
+    view = {
+        "aspectmode": "manual",
+        "aspectratio": dict(zip("xyz", ratios, strict=True)),
+        "camera": {
+            "eye": dict(zip("xyz", _EYE.tolist(), strict=True)),
+            "projection": {"type": "orthographic"},
+        },
+    }
     return figure(
         traces,
         height,
-        scene=_frame(extent, origin, levels) | {"annotations": captions},
-        margin=dict.fromkeys("lrtb", 0),
+        scene=axes | view | {"annotations": captions},
+        margin=dict.fromkeys("lrtb", 0) | {"autoexpand": False},
         uirevision="turned",  # the next week is seen from where the user has turned this one
     )
 
 
-def _frame(extent: Extent, origin: list[float], levels: tuple[float, float]) -> Spec:
-    ranges = {
-        "x": (extent.west - origin[0], extent.east - origin[0]),
-        "y": (extent.south - origin[1], extent.north - origin[1]),
-        "z": levels,
-    }
-    titles = [
-        f"{name} from {number(shift)} (m)" if shift else f"{name} (m)"
-        for name, shift in zip("XY", origin, strict=True)
-    ]
-    titles.append("")  # a title for the levels would be cut off in a narrow figure
-    spans = {name: high - low for name, (low, high) in ranges.items()}
-    plain = {
-        "showbackground": False,
-        "gridcolor": _GRID,
-        "zeroline": False,
-        "showspikes": False,
-        "tickfont": {"size": 10},
-    }
-    return {
-        **{
-            f"{name}axis": plain
-            | {
-                "range": ranges[name],
-                "nticks": 4,
-                "title": {"text": title, "font": {"size": 11}},
-                "ticksuffix": " m" * (name == "z"),
-                "showgrid": name != "z",
-            }
-            for name, title in zip(ranges, titles, strict=True)
-        },
-        "aspectmode": "manual",
-        "aspectratio": {name: 1.8 * span / max(spans.values()) for name, span in spans.items()},
-        "camera": {"eye": {"x": 0.7, "y": -2.5, "z": 1.0}, "center": {"z": -0.25}},
-    }
+def _screen_axes() -> Floats:
+    """The directions that are rightwards and upwards in the first view."""
+    right = np.cross((0, 0, 1), _EYE)
+    axes = np.array([right, np.cross(_EYE, right)])
+    return axes / np.linalg.norm(axes, axis=1, keepdims=True)
+
+
+def _captions(places: dict[str, Floats], pixels_a_metre: float) -> list[Spec]:
+    """Each above its place, and higher on a line if it would cover another in the first view."""
+    seen = {text: _screen_axes() @ place * pixels_a_metre for text, place in places.items()}
+    taken: list[shapely.Geometry] = []
+    captions = {}
+    for text, (x, y) in sorted(seen.items(), key=lambda item: item[1][1]):
+        boxes = (
+            (rise, shapely.box(x - 4 * len(text), y + rise, x + 4 * len(text), y + rise + 15))
+            for rise in count(_CAPTION_STEP, _CAPTION_STEP // 2)
+        )
+        rise, box = next(one for one in boxes if not shapely.intersects(one[1], taken).any())
+        taken.append(box)
+        captions[text] = dict(zip("xyz", places[text].tolist(), strict=True)) | {
+            "text": f"<b>{escaped(text)}</b>",
+            "ax": 0,
+            "ay": -rise,
+            "arrowhead": 0,
+            "arrowwidth": 1,
+            "arrowcolor": NEUTRAL,
+            "font": {"size": 11, "shadow": "auto"},
+        }
+    return [captions[text] for text in places]
 
 
 def _at_level(points: Floats, level: float) -> Floats:
@@ -201,7 +213,7 @@ def _points(rows: Sequence[DemandPoint | SupplyPoint], name: str, symbol: str) -
         "type": "scatter3d",
         "mode": "markers",
         **{axis: [getattr(row, axis) for row in rows] for axis in "xyz"},
-        "marker": {"symbol": symbol, "size": 4, "color": NEUTRAL},
+        "marker": {"symbol": symbol, "size": 3 if len(rows) <= 12 else 2, "color": NEUTRAL},
         "name": name,
         "showlegend": True,
     } | hover(f"{row.name}\n{name}, level {length(row.z)}" for row in rows)

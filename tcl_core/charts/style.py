@@ -6,7 +6,8 @@ Plotly's add_trace, add_shape and add_annotation cost milliseconds a call.
 """
 
 import html
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import plotly.graph_objects as go
@@ -64,6 +65,8 @@ CLEAR = "rgba(0,0,0,0)"
 GRID = "rgba(128,138,150,0.18)"
 FONT_SIZE = 12
 
+LEGEND_ROW = 20  # pixels
+
 _LONGEST_LABEL = 26
 
 
@@ -120,10 +123,12 @@ def escaped(text: str) -> str:
 
 
 def shortened(text: str, longest: int = _LONGEST_LABEL, among: Iterable[str] = ()) -> str:
-    """First by words that the names it is `among` share; then by its last words, or its middle."""
+    """By its last words, if it still differs from those it is `among`; else by shared ones."""
     if len(text) <= longest:
         return text
-    whole, among = text, list(among)
+    among, start = list(among), text[:longest].rpartition(" ")[0].rstrip(" ,;:")
+    if 3 * len(start) >= longest and sum(name.startswith(start) for name in among) == 1:
+        return f"{start}…"
     names, words = [set(name.split()) for name in among], text.split()
     shared = {word: sum(word in name for name in names) for word in words}
     kept = list(words)
@@ -135,9 +140,6 @@ def shortened(text: str, longest: int = _LONGEST_LABEL, among: Iterable[str] = (
             text = "…" * (kept[0] != words[0]) + " ".join(kept) + "…" * (kept[-1] != words[-1])
     if len(text) <= longest:
         return text
-    start = whole[:longest].rpartition(" ")[0].rstrip(" ,;:")
-    if 2 * len(start) >= longest and sum(name.startswith(start) for name in among) == 1:
-        return f"{start}…"
     tail = longest // 3
     return f"{text[: longest - tail - 1]}…{text[-tail:]}"
 
@@ -202,9 +204,18 @@ def legend_at(*, top: bool) -> Spec:
         "yref": "container",
         "orientation": "h",
         "traceorder": "normal",
+        "maxheight": 1,  # or beyond half the figure it would scroll, even on paper
         "bgcolor": CLEAR,
         "font": {"size": 11},
     }
+
+
+def legend_rows(names: Sequence[str], width: float) -> int:
+    """In a plot this wide. If one row is too short, Plotly gives each entry the longest's room."""
+    entries = [46 + 6.2 * len(name) for name in names]
+    if sum(entries) <= width:
+        return min(1, len(entries))
+    return math.ceil(len(entries) / max(1, width // max(entries)))
 
 
 def weeks_caption(weeks: Weeks) -> Spec:

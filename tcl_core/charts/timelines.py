@@ -109,7 +109,7 @@ def _rows_figure(rows: list[_Row], sites: list[Site], **layout: Any) -> go.Figur
         "y": list(indices),
         "base": [edges_of(span)[0] for span in weeks],
         "x": [span.length for span in weeks],
-        "width": 0.72,
+        "width": 0.78,
         "marker": {"color": list(colours)},
         "text": list(labels),
         "textposition": "inside",
@@ -119,7 +119,7 @@ def _rows_figure(rows: list[_Row], sites: list[Site], **layout: Any) -> go.Figur
     }
     return figure(
         [bars | hover(texts)],
-        70 + len(rows) * (28 if len(rows) <= 12 else 21),
+        70 + len(rows) * (28 if len(rows) <= 12 else 24),
         xaxis=week_axis(sites),
         yaxis=row_axis([row.name for row in rows], standoff=6),
         barmode="overlay",

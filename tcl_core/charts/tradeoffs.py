@@ -8,6 +8,7 @@ from itertools import pairwise
 import plotly.graph_objects as go
 
 from tcl_core.auditing.findings import Audit
+from tcl_core.charts.captions import cost_title
 from tcl_core.charts.labels import Label, LabelPlacer
 from tcl_core.charts.style import (
     ACCENT,
@@ -69,7 +70,7 @@ def cost_against_workdays(
         height,
         xaxis=axis("Workdays", range=x_range, fixedrange=False, showgrid=True),
         yaxis=money_axis(
-            "True cost", results[0].site.settings.currency, range=y_range, fixedrange=False
+            cost_title(results), results[0].site.settings.currency, range=y_range, fixedrange=False
         ),
     )
 
@@ -112,7 +113,7 @@ def sensitivity(
         traces,
         height,
         xaxis=axis(label, range=x_range, anchor="y2", showgrid=False, **ticks),
-        yaxis=money_axis("True cost", currency, domain=[0.42, 0.86]),
+        yaxis=money_axis(cost_title(results), currency, domain=[0.42, 0.86]),
         yaxis2=axis("Workdays", domain=[0, 0.33], showgrid=True, nticks=5),
         shapes=shapes,
         annotations=notes,

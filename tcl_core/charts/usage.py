@@ -60,7 +60,7 @@ def _with_the_delay(crane: AuditedCrane, stretch: float) -> str:
     return f"\nOn a real workday: {counted(trips, 'trip')}, {minutes(busy)}" if late else ""
 
 
-def storage_use(result: Result) -> go.Figure:
+def storage_use(result: Result, *, width: int = 340) -> go.Figure:
     """The share of each open supply point that each material takes; with no limit, the tonnes."""
     result = result.in_week()  # of a programme, the peak
     if result.audit is None or not result.audit.stores:
@@ -75,7 +75,7 @@ def storage_use(result: Result) -> go.Figure:
         trace = bars([100 * s.share if limited else s.tonnes for s in stores], NEUTRAL) | {
             "marker": work_marker(index),
             "y": [rows.index(store.supply) for store in stores],
-            "name": escaped(shortened(material)),
+            "name": escaped(shortened(material, 18, result.site.material_named)),
             "showlegend": True,
             "text": [tonnes(store.tonnes) for store in stores],
             "textposition": "inside",
@@ -96,7 +96,7 @@ def storage_use(result: Result) -> go.Figure:
             BarRow(shortened(name, 20, rows), total, tonnes(total)) for name, total in daily.items()
         ]
         return bar_figure(
-            traces, totals, axis("Tonnes a day; no limit is set"), uniformtext=small_texts
+            traces, totals, axis("Tonnes a day; no limit"), width, uniformtext=small_texts
         )
     over = {v.places[0].name for v in result.audit.violations if v.rule == "storage_capacity"}
     full = {"type": "line", "x0": 100, "x1": 100, "y0": 0, "y1": 1, "yref": "paper"}
@@ -110,7 +110,8 @@ def storage_use(result: Result) -> go.Figure:
             )
             for name, share in filled.items()
         ],
-        axis("Share of the room used; tonnes a day", ticksuffix="%"),
+        axis("Room used; tonnes a day", ticksuffix="%"),
+        width,
         uniformtext=small_texts,
         shapes=[full | {"line": {"color": NEUTRAL, "width": 1.5, "dash": "dash"}}],
     )

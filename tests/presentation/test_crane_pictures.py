@@ -3,6 +3,7 @@
 import io
 import json
 import math
+from dataclasses import replace
 
 import ezdxf
 import numpy as np
@@ -11,10 +12,12 @@ import pytest
 import shapely
 
 from tcl_core import charts
+from tcl_core.auditing.findings import Place
 from tcl_core.charts.style import DANGER, shortened
 from tcl_core.drawing import layout_dxf
 from tcl_core.plan import Plan
 from tcl_core.presentation.crane_shapes import working_limit
+from tcl_core.result import Reason
 from tcl_core.rows import (
     BUILDING,
     LUFFING,
@@ -23,10 +26,12 @@ from tcl_core.rows import (
     OBSTACLE,
     DemandPoint,
     Feature,
+    Location,
     SupplyPoint,
 )
 from tcl_core.site import FixedCrane
-from tests.presentation.results import BOTH_LIFTS, SINGLE, pair, result_of, shifted, single
+from tests.presentation.awkward import SCHOOL, SLABS, YARDS, tiny, viaduct
+from tests.presentation.results import BOTH_LIFTS, SINGLE, late, pair, result_of, shifted, single
 from tests.presentation.test_charts import every_figure, named, texts
 from tests.presentation.test_crane_names import comings_and_goings
 from tests.sites import box, crane_type, need, one_crane, plan, two_cranes
@@ -129,9 +134,64 @@ def test_a_small_site_keeps_its_long_names_its_trip_counts_and_its_school():
     assert {*yards, *slabs, "2×", "3×", "St Mary's Primary School no oversail"} <= shown
 
 
+def written(figure):
+    return {text.replace("<br>", " ") for text in texts(figure)}
+
+
+def test_names_with_no_room_by_their_points_stand_on_leaders_that_do_not_cross():
+    figure = charts.layout_map(tiny(), width=600, height=490)
+    assert {*YARDS, *SLABS, "14×", "21×", "28×", "35×", f"{SCHOOL} no oversail"} <= written(figure)
+    leaders = points(named(figure, "Leaders")).reshape(-1, 2, 2)
+    assert shapely.multilinestrings(leaders).is_simple
+    for yard in tiny().site.supply_points:
+        assert np.hypot(*(leaders[:, 0] - (yard.x, yard.y)).T).min() < 1.5
+
+
+def test_the_cause_of_no_plan_is_named_even_where_no_other_point_is():
+    span = viaduct().site.demand_points[3]
+    reason = Reason("Out of reach.", (Place(span.name, span.x, span.y),))
+    stuck = replace(viaduct(), status="infeasible", plan=None, audit=None, reasons=(reason,))
+    shown = written(charts.layout_map(stuck, width=340, height=300))
+    assert [text for text in shown if "span" in text] == [span.name]
+
+
+def test_cranes_in_a_row_are_all_captioned_alike():
+    def captions(width):
+        return sorted(
+            text for text in written(charts.elevation(viaduct(), width=width)) if "TC" in text
+        )
+
+    assert captions(400) == [f"TC{n}" for n in range(1, 7)]
+    assert all(text.endswith("jib at 8 m") for text in captions(1000))
+
+
+def test_no_clear_air_is_claimed_between_cranes_of_unknown_structure():
+    assert "jibs 2 m apart" in texts(charts.elevation(pair()))
+
+
+@pytest.mark.parametrize(("north", "view"), [(20, "north;"), (40, "north;"), (-90, "west;")])
+def test_the_elevation_looks_along_an_axis_if_that_parts_the_masts(north, view):
+    site = two_cranes(locations=[Location("West", 0, 0), Location("East", 40, north)])
+    side = charts.elevation(result_of(site, plan(West="Low", East="High")))
+    assert f"looking {view}" in side.layout.xaxis.title.text
+
+
+def test_captions_in_3d_step_apart_where_one_mast_hides_another():
+    site = two_cranes(locations=[Location("West", 0, 0), Location("East", 3, 0)])
+    space = charts.view_3d(result_of(site, plan(West="Low", East="Low")))
+    first, second, _ = space.layout.scene.annotations
+    assert abs(first.ay - second.ay) >= 14
+
+
+def test_a_cost_is_called_true_only_beside_a_planned_one():
+    titles = [charts.cost_breakdown(r).layout.xaxis.title.text for r in (single(), late())]
+    assert titles == ["Cost", "True cost"]
+
+
 def test_a_long_name_loses_its_last_words_only_if_it_still_tells_places_apart():
     names = ["B south, beside the loading bay", "A east"]
     assert shortened(names[0], 16, names) == "B south, beside…"
+    assert shortened("Block A residential tower", 16, ["Block A residential tower"]) == "Block A…"
     twins = ["North gate yard, extension1", "North gate yard, extension2"]
     assert len({shortened(name, 12, twins) for name in twins}) == 2
 
@@ -163,7 +223,8 @@ def test_every_chart_calls_a_stay_by_the_same_number():
     assert rows[:3] == ("TC1 East, High", "TC2 West, Low", "TC3 West, High")
     assert charts.crane_loads(result).layout.yaxis.ticktext == ("TC1 East", "TC2 West")
     panels = charts.hook_histogram(result).layout.annotations
-    assert [panel.text.split(":")[0] for panel in panels] == ["<b>TC1", "<b>TC2 and TC3"]
+    titles = [panel.text.split("</b>")[0] for panel in panels]
+    assert titles == ["<b>TC1: High at East", "<b>TC2 and TC3 at West"]
 
 
 def test_the_drawing_has_the_parked_circle_and_the_working_limit():
