@@ -4,16 +4,20 @@ Results are filed under the fingerprint of the inputs that they answer. So a res
 shown for other inputs, and a question asked twice, under any name, is solved once.
 """
 
+import math
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Literal
 
 from dashboard import jobs
 from dashboard.jobs import Job, SolveOptions
+from tcl_core.auditing import objective_of
 from tcl_core.faults import Fault, InputError
 from tcl_core.plan import Plan
+from tcl_core.presentation.comparison import ROUNDING
 from tcl_core.result import Result
 from tcl_core.scenario import BASE, Scenario
 from tcl_core.site import Site
@@ -50,6 +54,13 @@ class Answer:
     def proven(self) -> bool:
         return self.current is not None and self.current.status in ("optimal", "infeasible")
 
+    def stands_beside(self, rival: Plan | None) -> bool:
+        """Whether this answer from earlier can be shown as it is: `rival` would do no better."""
+        known = self.current
+        if known is None or known.objective is None:
+            return self.proven
+        return rival is None or known.objective <= objective_of(known.site, rival)
+
 
 class Answers:
     """The results and running solves of one meeting."""
@@ -60,6 +71,7 @@ class Answers:
         self._results: OrderedDict[str, Result] = OrderedDict()
         self._last_seen: dict[str, Result] = {}
         self._tasks: list[Job] = []
+        self._spare: Job | None = None  # a solve that nobody has asked for
         self._applied: tuple[Site | None, dict[str, Site | InputError]] = (None, {})
 
     def to(self, site: Site, scenario: Scenario, shown: bool = True) -> Answer:
@@ -94,17 +106,6 @@ class Answers:
         then: Callable[[Result], None] | None = None,
     ) -> None:
         """Start on each scenario that fits the site and is not under way already."""
-
-        def record(task: Job, result: Result) -> None:
-            if task.abandoned:
-                return
-            with self._lock:
-                self._file(result)
-                if then:
-                    then(result)
-                task.done = True
-                self.revision += 1
-
         with self._lock:
             self._tasks, fresh = self.running, []
             for scenario in scenarios:
@@ -113,8 +114,32 @@ class Answers:
                     fresh.append(Job(scenario, applied, options))
                     self._tasks.append(fresh[-1])
         if fresh:
+            self.stop_spare()
             has_base = any(task.scenario.name == BASE for task in fresh)
+            record = partial(self._record, then)
             jobs.start(site, fresh, seeds, RUNNERS_UP if has_base else 0, record)
+
+    def solve_if_idle(
+        self, site: Site, scenario: Scenario, options: SolveOptions, seeds: Sequence[Plan]
+    ) -> None:
+        """Use spare time: this solve is not among those `running`, and gives way to any other."""
+        with self._lock:
+            applied = self._apply(site, scenario)
+            if self.running or self.uses_spare_time or isinstance(applied, InputError):
+                return
+            if applied.fingerprint in self._results:  # it has ended since the caller looked
+                return
+            self._spare = task = Job(scenario, applied, options)
+        jobs.start(site, [task], seeds, 0, partial(self._record, None))
+
+    @property
+    def uses_spare_time(self) -> bool:
+        task = self._spare
+        return task is not None and not task.done and not task.abandoned
+
+    def stop_spare(self) -> None:
+        if task := self._spare:
+            task.abandon()
 
     @property
     def running(self) -> list[Job]:
@@ -134,6 +159,16 @@ class Answers:
     def rename(self, old: str, new: str) -> None:
         if last := self._last_seen.pop(old, None):
             self._last_seen[new] = replace(last, scenario=replace(last.scenario, name=new))
+
+    def _record(self, then: Callable[[Result], None] | None, task: Job, result: Result) -> None:
+        if task.abandoned:
+            return
+        with self._lock:
+            self._file(result)
+            if then:
+                then(result)
+            task.done = True
+            self.revision += 1
 
     def _file(self, result: Result) -> None:
         fingerprint = result.site.fingerprint
@@ -158,6 +193,20 @@ class Answers:
                 except InputError as error:
                     known[key] = error
             return known[key]
+
+
+def longer_search_note(before: Result | None, after: Result) -> str:
+    """What to tell a user whose longer search has left the page as it was; else ""."""
+    name = f"The longer search for {after.name}"
+    if after.status == "no_plan" and after.bound is None:
+        kept = "The plan found before still stands. " if before and before.plan else ""
+        return f"{name} failed. {kept}Try again, or choose another solver under Solver details."
+    if after.status in ("optimal", "infeasible") or before is None:
+        return ""
+    if after.objective is not None and after.objective < (before.objective or math.inf) - ROUNDING:
+        return ""
+    found = "no cheaper plan" if before.plan else "no plan"
+    return f"{name} found {found}, though there may be one. Solver details has the time limit."
 
 
 def _same_answer(first: Result, second: Result) -> bool:

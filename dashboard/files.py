@@ -82,12 +82,14 @@ def _download(
 ) -> None:
     """The file is built on the click, not with the page."""
     meeting = session.current()
-    site = meeting.site
+    site, mailbox = meeting.site, notices.mailbox()
 
     def build_unless_outdated() -> bytes:
         # Only in the second before this tab follows another. The browser says that it failed.
         if meeting.site is not site or meeting.deleted:
-            raise RuntimeError("Another tab has just changed the job. Download it again.")
+            message = "Another tab has just changed the job, so nothing was downloaded. Try again."
+            mailbox.append(message)
+            raise notices.DownloadRefused(message)
         return build()
 
     st.download_button(

@@ -4,23 +4,25 @@ import secrets
 from collections import deque
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from itertools import count
 
-from dashboard.answers import Answer, Answers
+from dashboard.answers import Answer, Answers, longer_search_note
 from dashboard.edits import Rows, TableEdit, rows_of
 from dashboard.jobs import Job, Refining, SolveOptions, start_refining
 from tcl_core import questions
-from tcl_core.auditing import objective_of
 from tcl_core.faults import Fault, InputError
 from tcl_core.plan import Plan
 from tcl_core.project import Project, Underlay
+from tcl_core.rescheduling import Reschedule
 from tcl_core.result import Result
-from tcl_core.scenario import BASE, Scenario
+from tcl_core.scenario import BASE, Scenario, SettingValue
 from tcl_core.site import FixedCrane, Site
 from tcl_core.workbook.checking.limits import MAX_SCENARIOS
 
 WHAT_IF = "What-if"
 UNDO_STEPS = 20
+PRICING_SECONDS = 10.0  # for each change on offer, unless the plan itself took longer
 
 _editions = count(1)  # shared, so that no widget of one meeting passes its value to another's
 
@@ -68,7 +70,9 @@ class Meeting:
         self.options = options or SolveOptions()
         self.history: deque[UndoStep] = deque(maxlen=UNDO_STEPS)
         self.edition = 0  # new with each change of the site, to reset the widgets that edit it
-        self.switches: dict[str, bool] = {}  # where the sidebar differs from the site
+        self.switches: dict[str, SettingValue] = {}  # where the sidebar differs from the site
+        self.slip: Reschedule | None = None
+        self.remark = ""  # on a longer search that came to nothing
         self.picked: tuple[FixedCrane, ...] = ()
         self.sweep: SettingSweep | None = None
         self.edits: dict[str, TableEdit] = {}  # by table; not applied yet
@@ -90,7 +94,7 @@ class Meeting:
     @property
     def work(self) -> tuple[object, ...]:
         """All that the user has put in. Quick to compare, as what is unchanged is identical."""
-        return self.inputs, self.switches, self.picked, self.sweep, self.edits, self.options
+        return self.inputs, self.what_if, self.picked, self.sweep, self.edits, self.options
 
     # Questions and answers
 
@@ -103,8 +107,11 @@ class Meeting:
 
     @property
     def what_if(self) -> Scenario | None:
-        """The question that the sidebar's switches ask."""
-        return Scenario(self.free_name(WHAT_IF), dict(self.switches)) if self.switches else None
+        """The question that the sidebar asks."""
+        slips = (self.slip,) if self.slip else ()
+        if not (self.switches or slips):
+            return None
+        return Scenario(self.free_name(WHAT_IF), dict(self.switches), reschedules=slips)
 
     @property
     def trial(self) -> Scenario | None:
@@ -162,17 +169,40 @@ class Meeting:
         self.solve(scenario for scenario in scenarios if not self.answer(scenario).proven)
 
     def search_longer(self, scenario: Scenario) -> None:
-        self.holds_work = True
+        def report(result: Result) -> None:
+            self.remark = longer_search_note(before, result)
+
+        before, self.holds_work, self.remark = self.answer(scenario).current, True, ""
         longer = replace(self.options, time_limit=2 * self.options.time_limit)
-        self.answers.solve(self.site, [scenario], longer, self._seeds([scenario]))
+        self.answers.solve(self.site, [scenario], longer, self._seeds([scenario]), report)
+
+    def price(self, change: Scenario, present: Result) -> None:
+        """Solve a change to a plan, if nothing else is being solved."""
+        limit = min(self.options.time_limit, max(PRICING_SECONDS, 2 * present.seconds))
+        options = replace(self.options, time_limit=limit)
+        self.answers.solve_if_idle(
+            self.site, change, options, [present.plan] if present.plan else []
+        )
+
+    def priced(self, change: Scenario) -> Result | None:
+        return self.answers.to(self.site, change, shown=False).current
 
     def flip(self, switch: str, on: bool) -> None:
-        """Set a sidebar switch, and solve the what-if that results."""
+        self.ask({switch: on})
+
+    def ask(self, settings: dict[str, SettingValue]) -> None:
+        """Change settings in the sidebar, and solve the what-if that results."""
+        self._pose(self._differing(self.switches | settings), self.slip)
+
+    def let_slip(self, slip: Reschedule | None) -> None:
+        self._pose(self.switches, slip)
+
+    def _pose(self, switches: dict[str, SettingValue], slip: Reschedule | None) -> None:
         self._abandon(self.what_if)
         self.answers.forget(self.free_name(WHAT_IF))
-        self.switches, self.holds_work = self._differing(self.switches | {switch: on}), True
+        self.switches, self.slip, self.holds_work = switches, slip, True
         what_if, base = self.what_if, self.base
-        if what_if is None or _stands(self.answer(what_if), base.plan):
+        if what_if is None or self.answer(what_if).stands_beside(base.plan):
             return
         asked = [what_if] if base.current else [base.scenario, what_if]
         seeds = self._seeds(asked)
@@ -184,7 +214,7 @@ class Meeting:
 
     def reset_switches(self) -> None:
         self._abandon(self.what_if)
-        self.switches = {}
+        self.switches, self.slip = {}, None
 
     def pick(self, cranes: Iterable[FixedCrane]) -> None:
         """Change the hand-picked layout, without solving it yet."""
@@ -233,6 +263,7 @@ class Meeting:
     def refine(self, radius: float | None) -> None:
         """Look for better spots around the base plan's cranes."""
         if base := self.base.current:
+            self.answers.stop_spare()
             self.refining = start_refining(self.site, base, radius, self.options)
 
     def adopt_refinement(self) -> None:
@@ -248,6 +279,7 @@ class Meeting:
         return self.answers.running + refining
 
     def stop_all(self) -> None:
+        self.answers.stop_spare()
         for task in self.running:
             task.halt()
 
@@ -339,10 +371,15 @@ class Meeting:
         """Carry the switches, the picked cranes and the waiting edits over to the present site."""
         site, edits = self.site, {}
         self.switches = self._differing(self.switches)
+        if self.slip and self.slip.name not in questions.places_of_work(site):
+            self.slip = None
+        if site.calendar.start is None and isinstance(self.switches.get("latest_finish"), date):
+            self.switches = {k: v for k, v in self.switches.items() if k != "latest_finish"}
         self.picked = tuple(
             crane
             for crane in self.picked
-            if crane.location in site.location_named and crane.type in (None, *site.type_named)
+            if crane.location in site.location_named
+            and crane.type in (None, *site.type_or_range_named)
         )
         for table, edit in self.edits.items():
             applied = rows_of(site, table)
@@ -350,7 +387,7 @@ class Meeting:
                 edits[table] = TableEdit(applied, rows)
         self.edits = edits
 
-    def _differing(self, switches: dict[str, bool]) -> dict[str, bool]:
+    def _differing(self, switches: dict[str, SettingValue]) -> dict[str, SettingValue]:
         return {
             name: on for name, on in switches.items() if on != getattr(self.site.settings, name)
         }
@@ -363,7 +400,8 @@ class Meeting:
         if project.site != self.site:
             for task in self.running:
                 task.abandon()
-            self.refining = None
+            self.answers.stop_spare()
+            self.refining, self.remark = None, ""
         self.inputs = replace(project, results=(), stale_results=())
         self.edition = next(_editions)
         self.fit_to_site()
@@ -373,11 +411,3 @@ def _free_name(wanted: str, others: Iterable[str]) -> str:
     taken = {name.casefold() for name in others}
     names = (wanted if number == 1 else f"{wanted} ({number})" for number in count(1))
     return next(name for name in names if name.casefold() not in taken)
-
-
-def _stands(answer: Answer, rival: Plan | None) -> bool:
-    """Whether an answer from earlier can be shown beside the base: that plan would do no better."""
-    known = answer.current
-    if known is None or known.objective is None:
-        return answer.proven
-    return rival is None or known.objective <= objective_of(known.site, rival)

@@ -1,5 +1,6 @@
 """Messages above the page: a refused file, warnings about the inputs, work that is not saved."""
 
+import logging
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
@@ -12,6 +13,25 @@ from tcl_core.faults import Fault, InputError
 from tcl_core.presentation.formatting import counted
 
 MOST_LISTED = 8  # more faults than this go into a table that scrolls
+TABLE_HEIGHT = 280
+MOST_ROWS = 500
+
+
+class DownloadRefused(RuntimeError):
+    """Raising is the only way to cancel a download. The user is told, so the log need not be."""
+
+
+def _worth_logging(record: logging.LogRecord) -> bool:
+    error = record.exc_info[1] if record.exc_info else None
+    return not (error and isinstance(error.__cause__, DownloadRefused))
+
+
+logging.getLogger("streamlit.runtime.backend_operation_handler").addFilter(_worth_logging)
+
+
+def mailbox() -> list[str]:
+    """Where another thread, which has no session, can leave a notice for this tab."""
+    return st.session_state.setdefault("mailbox", [])
 
 
 def tell(message: str) -> None:
@@ -36,6 +56,8 @@ def dismiss() -> None:
 
 
 def show(meeting: Meeting) -> None:
+    while mailbox():
+        tell(mailbox().pop(0))
     # Always one element, so that the page below keeps its place and its widgets.
     with st.container(key="notices"):
         if notice := st.session_state.get("notice"):
@@ -45,6 +67,10 @@ def show(meeting: Meeting) -> None:
             else:
                 st.warning(plain(message), icon=":material/history:")
             st.button("Dismiss", on_click=dismiss)
+        if meeting.remark:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.warning(plain(meeting.remark), icon=":material/more_time:")
+                st.button("Dismiss", "remark", on_click=setattr, args=(meeting, "remark", ""))
         if reason := meeting.unsaved_because:
             st.warning(
                 f"**This job is not being saved:** {plain(reason)}. Download the workbook before "
@@ -79,6 +105,9 @@ def faults_shown(heading: str) -> Iterator[None]:
 
 
 def _fault_table(faults: Sequence[Fault]) -> None:
-    rows = [(fault.sheet, fault.cell, fault.cause, fault.remedy) for fault in faults]
+    """A plain table, since its cells wrap where a grid's are cut off."""
+    rows = [map(plain, (f.sheet, f.cell, f.cause, f.remedy)) for f in faults[:MOST_ROWS]]
     frame = pd.DataFrame(rows, columns=["Sheet", "Cell", "What is wrong", "How to mend it"])
-    st.dataframe(frame, hide_index=True, height=280)
+    st.table(frame, hide_index=True, border="horizontal", height=TABLE_HEIGHT)
+    if rest := len(faults[MOST_ROWS:]):
+        st.caption(f"The other {rest:,} are listed once these are mended.")

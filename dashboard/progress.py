@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from dashboard import notices
 from dashboard.jobs import Job
 from dashboard.meeting import Meeting
 from dashboard.text import plain
@@ -41,7 +42,9 @@ def show(meeting: Meeting, seen: Seen, page: st.Page) -> None:
     busy = bool(meeting.running) or _now(meeting).results != seen.results
     first_call, drawn_on = True, _page_asked_for()
 
-    @st.fragment(run_every=POLL_SECONDS if busy else IDLE_POLL_SECONDS)
+    @st.fragment(
+        run_every=POLL_SECONDS if busy or meeting.answers.uses_spare_time else IDLE_POLL_SECONDS
+    )
     def poll() -> None:
         nonlocal first_call
         # A poll that was on its way during a change of page would take the browser back.
@@ -89,6 +92,7 @@ def _now(meeting: Meeting) -> Seen:
     running = meeting.running
     plans = tuple(task.progress.objective if task.progress else None for task in running)
     work = (*meeting.work, meeting.token, meeting.deleted, meeting.unsaved_because)
+    work += (meeting.remark, len(notices.mailbox()))
     return Seen(work, (meeting.answers.revision, len(running)), plans, time.monotonic())
 
 

@@ -12,6 +12,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,7 @@ from dashboard.jobs import SolveOptions
 from dashboard.meeting import Meeting, SettingSweep
 from tcl_core.faults import Fault, InputError
 from tcl_core.project import Project
+from tcl_core.rescheduling import Reschedule
 from tcl_core.site import FixedCrane
 from tcl_core.workbook import read_workbook, workbook_bytes
 
@@ -59,6 +61,7 @@ class Packer:
             "warnings": [asdict(warning) for warning in meeting.inputs.warnings],
             "options": asdict(meeting.options),
             "switches": meeting.switches,
+            "slip": meeting.slip and asdict(meeting.slip),
             "picked": [asdict(crane) for crane in meeting.picked],
             "sweep": meeting.sweep and asdict(meeting.sweep),
             "edits": {table: vars(edit) for table, edit in meeting.edits.items()},
@@ -66,7 +69,7 @@ class Packer:
         file = io.BytesIO()
         with zipfile.ZipFile(file, "w") as archive:
             archive.writestr(WORKBOOK, self._workbook)
-            archive.writestr(STATE, json.dumps(state), zipfile.ZIP_DEFLATED)
+            archive.writestr(STATE, json.dumps(state, default=date.isoformat), zipfile.ZIP_DEFLATED)
         return file.getvalue()
 
 
@@ -91,7 +94,11 @@ def unpack(path: Path) -> Meeting:
             warnings=tuple(Fault(**warning) for warning in state["warnings"]),
         )
         meeting = Meeting(project, str(state["source"]), SolveOptions(**state["options"]))
-        meeting.switches = {name: bool(on) for name, on in state["switches"].items()}
+        meeting.switches = {
+            name: date.fromisoformat(value) if isinstance(value, str) else value
+            for name, value in state["switches"].items()
+        }
+        meeting.slip = Reschedule(**state["slip"]) if state.get("slip") else None
         meeting.picked = tuple(FixedCrane(**crane) for crane in state["picked"])
         if sweep := state["sweep"]:
             meeting.sweep = SettingSweep(sweep["setting"], tuple(sweep["values"]))

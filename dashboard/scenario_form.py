@@ -1,25 +1,26 @@
 """The dialog in which a scenario is made or edited."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from dashboard import type_picker
 from dashboard.meeting import Meeting
 from dashboard.notices import faults_shown
-from dashboard.sidebar import SWITCH_LABELS
 from dashboard.text import plain
+from dashboard.what_if import SWITCH_GROUPS
 from tcl_core.faults import Fault, InputError
 from tcl_core.presentation.scenarios import describe_scenario
-from tcl_core.questions import applies
-from tcl_core.rescheduling import Reschedule, building_of
+from tcl_core.questions import applies, places_of_work
+from tcl_core.rescheduling import Reschedule
 from tcl_core.scenario import CellChange, Scenario, SettingValue
 from tcl_core.settings import SETTINGS, SWITCHES
 from tcl_core.site import FixedCrane, Site
 
-ANY_TYPE = "Best type"
 COUNTS = ("min_cranes", "max_cranes")
 OTHER_SETTINGS = [
     name
@@ -34,6 +35,7 @@ class Editing:
 
     scenario: Scenario
     is_new: bool
+    types: dict[str, str | None] = field(default_factory=dict)  # chosen so far, by widget
 
 
 def edit(scenario: Scenario, is_new: bool = False) -> None:
@@ -55,7 +57,7 @@ def show_if_open(meeting: Meeting) -> bool:
 def _form(meeting: Meeting, editing: Editing) -> None:
     site, old = meeting.site, editing.scenario
     name = " ".join(st.text_input("Name", old.name, max_chars=120, key="form_name").split())
-    first, second, third = st.columns([3, 4, 4], gap="medium")
+    first, second, third = st.columns([3, 6, 4], gap="medium")
     with first:
         settings = _switches(site, old)
         if site.programme:
@@ -66,8 +68,9 @@ def _form(meeting: Meeting, editing: Editing) -> None:
             settings |= {count: _setting(site, old, count) for count in COUNTS}
         models = (row.model for row in site.crane_types)
         allowed_models = _names("Only these models", models, old.allowed_models, "Any model")
-        allowed_types = _names("Only these types", site.type_named, old.allowed_types, "Any type")
-        fixed = _fixed_cranes(site, old)
+        types = _types_on_offer(site, allowed_models)
+        allowed_types = _names("Only these types", types, old.allowed_types, "Any type")
+        fixed = _fixed_cranes(site, editing)
         only_fixed = bool(fixed) and st.checkbox(
             "And no other crane", old.only_fixed, key="form_only"
         )
@@ -142,13 +145,13 @@ def _faults(meeting: Meeting, editing: Editing, new: Scenario) -> list[Fault]:
 
 
 def _switches(site: Site, old: Scenario) -> dict[str, SettingValue]:
-    st.markdown("**Switches**")
-    return {
-        switch: st.toggle(
-            label, bool(_value(site, old, switch)), key=f"form_{switch}", help=SETTINGS[switch].help
-        )
-        for switch, label in SWITCH_LABELS.items()
-    }
+    switches: dict[str, SettingValue] = {}
+    for group, labels in SWITCH_GROUPS.items():
+        st.markdown(f"**{group}**")
+        for name, label in labels.items():
+            on = bool(_value(site, old, name))
+            switches[name] = st.toggle(label, on, key=f"form_{name}", help=SETTINGS[name].help)
+    return switches
 
 
 def _other_settings(site: Site, old: Scenario) -> dict[str, SettingValue]:
@@ -200,10 +203,18 @@ def _names(
     return tuple(st.multiselect(label, options, chosen, placeholder=placeholder, key=key))
 
 
-def _fixed_cranes(site: Site, old: Scenario) -> tuple[FixedCrane, ...]:
+def _types_on_offer(site: Site, models: tuple[str, ...]) -> list[str]:
+    """A range stands for all its heights, which are listed once its model is chosen."""
+    kinds = site.type_or_range_named.values() if models else site.crane_types
+    listed = [kind.name for kind in kinds if not models or kind.model in models]
+    return [*listed, *st.session_state.get("form_Only these types", ())]
+
+
+def _fixed_cranes(site: Site, editing: Editing) -> tuple[FixedCrane, ...]:
+    old = editing.scenario
     before = tuple(dict.fromkeys(crane.location for crane in old.fixed_cranes))
     return tuple(
-        _fixed_crane(site, crane, f"form_fixed_{number}_{location}")
+        _fixed_crane(site, crane, f"form_fixed_{number}_{location}", editing.types)
         for location in _names("A crane must stand at", site.location_named, before)
         for number, crane in enumerate(
             [crane for crane in old.fixed_cranes if crane.location == location]
@@ -212,15 +223,9 @@ def _fixed_cranes(site: Site, old: Scenario) -> tuple[FixedCrane, ...]:
     )
 
 
-def _fixed_crane(site: Site, was: FixedCrane, key: str) -> FixedCrane:
-    types = list(dict.fromkeys([*site.type_named, *([was.type] if was.type else [])]))
-    kind = st.selectbox(
-        f"Type at {plain(was.location)}",
-        types,
-        index=None if was.type is None else types.index(was.type),
-        placeholder=ANY_TYPE,
-        key=f"{key}_type",
-    )
+def _fixed_crane(site: Site, was: FixedCrane, key: str, types: dict[str, str | None]) -> FixedCrane:
+    kind = types.get(key, was.type)
+    type_picker.show(st, site, was.location, kind, f"{key}_type", partial(types.__setitem__, key))
     if not site.programme:
         return FixedCrane(was.location, kind)
     with st.container(horizontal=True):
@@ -237,7 +242,7 @@ def _fixed_crane(site: Site, was: FixedCrane, key: str) -> FixedCrane:
 
 
 def _reschedules(site: Site, old: Scenario) -> tuple[Reschedule, ...]:
-    places = (building_of(site, row.where) or row.where for row in site.programme)
+    places = places_of_work(site)
     subjects = [*((name, True) for name in places), *((r.activity, False) for r in site.programme)]
     before: dict[tuple[str, bool], Reschedule] = {}
     for change in old.reschedules:

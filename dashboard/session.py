@@ -19,7 +19,16 @@ from tcl_core.workbook import read_workbook
 TOKEN = "work"
 WORKBOOK_VARIABLE = "CRANE_LAYOUT_WORKBOOK"
 # What a tab has chosen or half filled in that belongs to one job.
-_OF_ONE_JOB = ("compare_base", "compared", "editing", "editors", "week", "playing", "shown")
+_OF_ONE_JOB = (
+    "compare_base",
+    "pricing",
+    "compared",
+    "editing",
+    "editors",
+    "week",
+    "playing",
+    "shown",
+)
 
 meetings = Meetings(JobFolder())
 

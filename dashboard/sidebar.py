@@ -1,29 +1,17 @@
-"""The sidebar: the project, files in and out, the what-if switches and the solver's details."""
+"""The sidebar: the project, files in and out, the what-ifs and the solver's details."""
 
 from dataclasses import replace
 from functools import cache, partial
 
 import streamlit as st
 
-from dashboard import files, session
+from dashboard import files, session, what_if
 from dashboard.meeting import Meeting
 from dashboard.text import bullets, plain
 from tcl_core.presentation.formatting import counted
 from tcl_core.presentation.sentences import DISCLAIMER, assumptions, proof
 from tcl_core.scenario import Scenario
-from tcl_core.settings import SETTINGS
 from tcl_core.solver.machinery.backend import available_solvers
-
-SWITCH_LABELS = {
-    "safety_rules": "Keep the safety rules",
-    "safety_penalties": "Count safety penalties",
-    "delay_penalty": "Count the delay penalty",
-    "allow_delay": "Allow a later finish",
-    "storage_capacity": "Respect storage capacity",
-    "load_chart": "Respect the load charts",
-    "handling_time": "Count handling time",
-    "crane_costs": "Count crane costs",
-}
 
 
 def show(meeting: Meeting) -> None:
@@ -31,7 +19,7 @@ def show(meeting: Meeting) -> None:
     if meeting.inputs.note:
         st.caption(plain(meeting.inputs.note))
     files.show(meeting)
-    _switches(meeting)
+    what_if.show(meeting)
     _solver_details(meeting)
     if assumed := assumptions(meeting.inputs):
         with st.expander(counted(len(assumed), "assumption"), icon=":material/rule:"):
@@ -52,19 +40,6 @@ def _undo(meeting: Meeting) -> None:
     st.button(
         f"Undo {plain(label)}", icon=":material/undo:", type="tertiary", key="undo", on_click=undo
     )
-
-
-def _switches(meeting: Meeting) -> None:
-    def flip(switch: str, on: bool) -> None:
-        meeting.flip(switch, on)
-        session.show_plan(None)
-
-    with st.container(gap=None, key="switches"):
-        st.markdown("**What if…**", help="Flip a switch to see the answer beside the base.")
-        for switch, label in SWITCH_LABELS.items():
-            on = meeting.switches.get(switch, getattr(meeting.site.settings, switch))
-            widget = session.bound(f"switch_{switch}", on, partial(flip, switch))
-            st.toggle(label, help=SETTINGS[switch].help, **widget)
 
 
 def _solver_details(meeting: Meeting) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from tcl_core.plan import Plan
+from tcl_core.rescheduling import building_of
 from tcl_core.scenario import Scenario, SettingValue
 from tcl_core.settings import SETTINGS
 from tcl_core.site import FixedCrane, Site
@@ -22,6 +23,7 @@ SWEEPS = {
     "working_minutes": "Working minutes per day",
     CRANE_COUNT: "Crane count",
     "latest_finish": "Latest finish",
+    "hook_time_available": "Hook time available",
 }
 
 
@@ -72,6 +74,30 @@ def applies(setting: str, site: Site) -> bool:
     return setting != "whole_trips" if site.programme else setting not in _FOR_A_PROGRAMME
 
 
+def hours_apply(site: Site) -> bool:
+    """Whether any crane takes its working hours from the settings."""
+    return not any(
+        row.working_minutes and not (row.type or row.location) for row in site.crane_terms
+    )
+
+
+def with_hours(site: Site, hours: float) -> dict[str, SettingValue]:
+    """A longer or shorter day. Wages follow, or overtime would look free."""
+    minutes, wage = site.settings.working_minutes, site.settings.operator_wage
+    if round(hours, 2) == round(minutes / 60, 2):
+        return {"working_minutes": minutes, "operator_wage": wage}
+    return {
+        "working_minutes": round(60 * hours, 6),
+        "operator_wage": round(wage * 60 * hours / minutes, 2),
+    }
+
+
+def places_of_work(site: Site) -> list[str]:
+    """What can slip: the buildings of a programme, and its points that lie in none."""
+    places = dict.fromkeys(row.where for row in site.programme)
+    return list(dict.fromkeys(building_of(site, where) or where for where in places))
+
+
 def my_layout(cranes: Iterable[FixedCrane], name: str = MY_LAYOUT) -> Scenario:
     """These cranes and no others, with the lifts left to the optimiser."""
     fixed = tuple(cranes)
@@ -103,6 +129,8 @@ def sweep_range(site: Site, setting: str, best: Plan | None) -> tuple[float, flo
         )
     if setting == "pace":
         return round(0.8 * now, 6), round(FASTER * now, 6)
+    if setting == "hook_time_available":
+        return round(0.75 * now, 6), min(round(1.25 * now, 6), 100)
     if setting == "working_minutes":
         return round(0.8 * now, 6), min(round(1.2 * now, 6), 1440)
     # A price of nothing gives no scale, so a crane's daily hire stands in for it.

@@ -50,6 +50,14 @@ class Calendar(NamedTuple):
         weeks, week = self.week_of(last) - self.week_of(first), self.workdays_per_week
         return weeks * week + min(last.weekday() + 1, week) - min(first.weekday(), week)
 
+    def last_day_within(self, first: date, workdays: float) -> date:
+        """The last workday that is no more than so many from `first`, which counts as one."""
+        per_week = self.workdays_per_week
+        weeks, rest = divmod(min(first.weekday(), per_week) + workdays, per_week)
+        if rest < 1:
+            weeks, rest = weeks - 1, math.ceil(per_week)
+        return first + timedelta(7 * weeks + math.floor(rest) - 1 - first.weekday())
+
 
 def cut_into_phases(
     whole: Weeks, spans: Iterable[Weeks], shortest: int, longest: int

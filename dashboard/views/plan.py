@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import panels, plan_views, session, week_slider
+from dashboard import advice, panels, plan_views, session, week_slider
 from dashboard.answers import Answer
 from dashboard.meeting import Meeting
 from dashboard.plan_views import Pane
@@ -28,6 +28,7 @@ def show(meeting: Meeting) -> None:
             _what_if_heading(meeting, *answers)
         else:
             _heading(meeting, answer)
+            advice.show(meeting, answer)
     with st.container(horizontal=True, vertical_alignment="center"):
         views = list(plan_views.VIEWS)
         widget = session.remembered("plan_view", views, views[0])

@@ -4,18 +4,20 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
-from dashboard import draw, panels, session
+from dashboard import draw, panels, session, type_picker
 from dashboard.answers import Answer
+from dashboard.layout_words import against_best, crane_lines
 from dashboard.meeting import Meeting
-from dashboard.scenario_form import ANY_TYPE
 from dashboard.text import plain
 from tcl_core import charts
 from tcl_core.auditing.findings import Audit
 from tcl_core.presentation import comparison, sentences
-from tcl_core.presentation.tables import runner_up_table
+from tcl_core.presentation.formatting import days, money
 from tcl_core.questions import MY_LAYOUT, without_safety_rules
+from tcl_core.result import Result
 from tcl_core.scenario import Scenario
 from tcl_core.site import FixedCrane, Site
 
@@ -46,7 +48,7 @@ def show(meeting: Meeting) -> None:
         draw.chart(stays, "stays", None, "Both layouts along the weeks")
     if base.current and runners_up:
         st.markdown("**Runners-up:** the next best layouts with other locations or models")
-        draw.table(runner_up_table(base.current))
+        st.table(_runner_up_listing(base.current), hide_index=True, border="horizontal")
     elif base.current and base.plan:
         st.button(
             "Look for runners-up",
@@ -69,7 +71,11 @@ def _verdict(base: Answer, mine: Answer, unsafe: Answer | None) -> str:
         return f"This layout is unsafe. {unsafe.result.audit.violations[0].message}"
     if mine.result and mine.state != "stale":
         if mine.plan and base.result and base.plan:
+            if all(map(comparison.is_buildable, (base.result, mine.result))):
+                return against_best(base.result, mine.result)
             return sentences.what_changed(base.result, mine.result)
+        if mine.result.status == "infeasible":
+            return "This layout cannot do the job. The reasons are under its map."
         return sentences.answer(mine.result)
     if mine.state == "solving":
         return "Finding the best lifts for this layout…"
@@ -89,12 +95,11 @@ def _form(meeting: Meeting, mine: Answer) -> None:
     def set_weeks(index: int, weeks: tuple[int, int]) -> None:
         change(index, first_week=weeks[0], last_week=weeks[1])
 
-    def described(kind: str) -> str:
-        row = site.type_named[kind]
-        return f"{kind} · {row.height:g} m, jib {row.jib:g} m"
-
+    rows = list(site.location_named)
+    arrivals = sorted(picked, key=lambda c: (_arrival(site, c), rows.index(c.location)))
+    names = {crane: f"TC{number}" for number, crane in enumerate(arrivals, 1)}
     # The form stays one line high, so that the map does not move away between two clicks.
-    in_line = len(picked) <= TYPES_IN_LINE - bool(site.programme)
+    in_line = len(picked) <= TYPES_IN_LINE - bool(site.programme) - type_picker.in_two_steps(site)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.multiselect(
             "Crane locations",
@@ -111,20 +116,19 @@ def _form(meeting: Meeting, mine: Answer) -> None:
             )
         )
         for index, crane in enumerate(picked):
-            row = place if in_line else place.container(horizontal=True, width="content")
-            row.selectbox(
-                f"Type at {plain(crane.location)}",
-                list(site.type_named),
-                index=None,
-                format_func=described,
-                placeholder=ANY_TYPE,
-                width=260,
-                **session.bound(f"type_at_{index}", crane.type, partial(retype, index)),
+            row = (
+                place
+                if in_line
+                else place.container(
+                    horizontal=True, width="content", wrap=False, vertical_alignment="bottom"
+                )
             )
+            take, key = partial(retype, index), f"type_at_{index}"
+            type_picker.show(row, site, crane.location, crane.type, key, take, names[crane])
             if site.programme and site.weeks_of_work.length > 1:
                 weeks = _weeks_within(site, crane)
                 widget = session.bound(f"weeks_at_{index}", weeks, partial(set_weeks, index))
-                label = f"Weeks at {plain(crane.location)}"
+                label = f"Weeks of {names[crane]}"
                 row.slider(label, *site.weeks_of_work, width=260, **widget)
         if mine.proven:
             _keep_button(meeting, mine)
@@ -136,6 +140,25 @@ def _form(meeting: Meeting, mine: Answer) -> None:
                 disabled=not picked or mine.state == "solving",
                 on_click=meeting.solve_trial,
             )
+
+
+def _arrival(site: Site, crane: FixedCrane) -> int:
+    return _weeks_within(site, crane)[0] if site.programme else 0
+
+
+def _runner_up_listing(best: Result) -> pd.DataFrame:
+    rows, currency = [], best.site.settings.currency
+    for other, found in zip(comparison.runners_up(best), best.runners_up, strict=True):
+        extra = money(found.audit.total_cost - (best.total_cost or 0.0), currency, signed=True)
+        rank = "Proven next best" if found.proven else "Others may beat it"
+        figures = extra, days(found.audit.workdays), rank if found.audit.buildable else "Unsafe"
+        rows.append([other.name, "  \n".join(map(plain, crane_lines(other))), *map(plain, figures)])
+    return pd.DataFrame(rows, columns=["Layout", "Cranes", "Extra cost", "Time", "Rank"])
+
+
+def _list_cranes(answer: Answer) -> None:
+    if answer.result and answer.plan:
+        st.caption("  \n".join(map(plain, crane_lines(answer.result))))
 
 
 def _weeks_within(site: Site, crane: FixedCrane) -> tuple[int, int]:
@@ -171,6 +194,7 @@ def _my_card(meeting: Meeting, mine: Answer, shown: Answer, options: dict[str, A
     panels.short_figures(shown.result if shown.plan else None, meeting.base.current)
     if shown.result and shown.state != "stale":
         panels.show_map(meeting, shown, "mine", "card", toggle, **options)
+        _list_cranes(shown)
         panels.findings(meeting, shown, "mine")
         if shown is not mine:
             panels.findings(meeting, mine, "mine_reasons")
@@ -182,7 +206,11 @@ def _my_card(meeting: Meeting, mine: Answer, shown: Answer, options: dict[str, A
 def _badge(mine: Answer) -> str:
     # "Proven best" would be read as said of the layout, and is only true of its lifts.
     if mine.current and comparison.is_buildable(mine.current):
-        return ":green-badge[Lifts optimised]" if mine.proven else ":orange-badge[Lifts not proven]"
+        return (
+            ":green-badge[Best use of these cranes]"
+            if mine.proven
+            else ":orange-badge[Best use found so far]"
+        )
     return panels.badge(mine)
 
 
@@ -211,6 +239,7 @@ def _rival_card(
     panels.short_figures(rival.result, base.result)
     panels.state_notice(meeting, rival, "rival")
     panels.show_map(meeting, rival, "rival", "card", **options)
+    _list_cranes(rival)
     panels.findings(meeting, rival, "rival")
 
 

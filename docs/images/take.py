@@ -47,7 +47,7 @@ def tour(user: User) -> None:
     take(user, "try-a-layout")
 
     user.go_to("Sensitivity")
-    user.click("Run the sweep")
+    user.click("Try these values")
     take(user, "sensitivity")
 
     user.go_to("Site")

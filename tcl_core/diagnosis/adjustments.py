@@ -7,8 +7,10 @@ from dataclasses import dataclass, replace
 from tcl_core.phases import phases_of
 from tcl_core.presentation.formatting import counted
 from tcl_core.rows import CraneType
-from tcl_core.scenario import CellChange, Scenario, SettingValue
+from tcl_core.scenario import BASE, CellChange, Scenario, SettingValue
 from tcl_core.site import Site
+
+_LONGEST_NAME = 60
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,12 @@ def together(changes: Sequence[Change], words: str = "") -> Change:
         return scenario
 
     return Change(words or " and ".join(change.words for change in changes), edit)
+
+
+def name_after(scenario: Scenario, words: str, otherwise: str) -> str:
+    """For `scenario` once it is changed as `words` say."""
+    name = words[0].upper() + words[1:] if scenario.name == BASE else f"{scenario.name}: {words}"
+    return name if len(name) <= _LONGEST_NAME else f"{scenario.name}: {otherwise}"
 
 
 def set_settings(words: str, **settings: SettingValue) -> Change:
@@ -154,8 +162,8 @@ def fewer_cranes(site: Site) -> Adjustment:
     return Adjustment(
         "min_cranes",
         range((site.whole_site.settings.min_cranes or 0) - 1, 0, -1),
-        lambda n: set_settings(f"lower Min cranes to {n}", min_cranes=n),
-        "the highest that will do",
+        lambda n: set_settings(f"make do with {counted(n, 'crane')}", min_cranes=n),
+        "the most that will fit",
     )
 
 

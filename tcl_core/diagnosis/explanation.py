@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import islice
 from threading import Event
 
-from tcl_core.diagnosis.adjustments import together
+from tcl_core.diagnosis.adjustments import name_after, together
 from tcl_core.diagnosis.cause import Cause
 from tcl_core.diagnosis.hidden import hidden_causes
 from tcl_core.diagnosis.limits import FEATURES, SCENARIO
@@ -15,12 +15,11 @@ from tcl_core.diagnosis.totals import SUMS
 from tcl_core.diagnosis.trials import Trials
 from tcl_core.presentation.formatting import listed
 from tcl_core.result import Reason
-from tcl_core.scenario import BASE, Scenario
+from tcl_core.scenario import Scenario
 from tcl_core.site import Site
 
 _MOST_REMEDIES = 3
 _MOST_ACCOUNTS = 4
-_LONGEST_NAME = 60
 
 
 def explain(
@@ -97,10 +96,6 @@ def _offers(scenario: Scenario, remedies: list[Remedy], earlier: list[Reason]) -
             offered.append(mended)
             words = listed(change.words for change in remedy.changes)
             text = f"{opening} {words}" + (f": {remedy.remark}." if remedy.remark else ".")
-            yield Reason(text, remedy=replace(mended, name=_name(scenario, words, len(offered))))
+            name = name_after(scenario, words, f"remedy {len(offered)}")
+            yield Reason(text, remedy=replace(mended, name=name))
             opening = "Or there is one if you"
-
-
-def _name(scenario: Scenario, words: str, number: int) -> str:
-    name = words[0].upper() + words[1:] if scenario.name == BASE else f"{scenario.name}: {words}"
-    return name if len(name) <= _LONGEST_NAME else f"{scenario.name}: remedy {number}"

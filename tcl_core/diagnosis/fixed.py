@@ -18,7 +18,7 @@ def fixed_cranes(reach: Reach) -> Iterator[Cause]:
     site, most = reach.site, reach.site.settings.max_cranes
     masts = places(site.location_named[name] for name in reach.fixed)
     if most is not None and len(reach.fixed) > most:
-        text = f"{len(reach.fixed)} cranes are fixed, but Max cranes is {most}."
+        text = f"{len(reach.fixed)} cranes are fixed, but only {most} may stand at one time."
         yield Cause("too many fixed", text, masts, lambda: [adjustments.more_cranes(site)])
     hired = {spot: site.type_or_range_named[name].row for spot, name in reach.fixed.items() if name}
     for row, count in Counter(hired.values()).items():

@@ -13,9 +13,8 @@ from tcl_core.diagnosis.adjustments import Adjustment, without
 from tcl_core.diagnosis.cause import figure, places
 from tcl_core.diagnosis.fixed import loosened
 from tcl_core.diagnosis.reach import Reach, place_of
-from tcl_core.diagnosis.totals import time_allowed
+from tcl_core.diagnosis.totals import time_allowed, too_few_cranes
 from tcl_core.plan import Plan
-from tcl_core.presentation.formatting import counted
 from tcl_core.rows import Feature
 from tcl_core.site import FixedCrane, Site
 
@@ -61,13 +60,13 @@ def _time_and_cranes(reach: Reach) -> Iterator[Limit]:
         )
     if site.programme and settings.one_layout:
         change = adjustments.set_settings("let cranes come and go", one_layout=False)
-        text = "No one layout can do all the work, and One layout throughout is set."
+        text = "No one layout can do all the work, and cranes may not come and go."
         yield _setting("one_layout", False, text, change.adjustment("one layout"))
     if (most := settings.max_cranes) and most < len(site.locations):
-        text = f"The work cannot be done with {counted(most, 'crane')}, which is Max cranes."
+        text = f"{too_few_cranes(most)}."
         yield _setting("max_cranes", None, text, adjustments.more_cranes(site))
     if (fewest := settings.min_cranes or 0) > 1:
-        text = f"There is no room or no work for {fewest} cranes, which is Min cranes."
+        text = f"{fewest} cranes are asked for, but there is no room or no work for so many."
         yield _setting("min_cranes", None, text, adjustments.fewer_cranes(site))
 
 
@@ -161,7 +160,7 @@ def _restrictions(reach: Reach) -> Iterator[Limit]:
 def _supply(reach: Reach) -> Iterator[Limit]:
     site, settings = reach.site, reach.site.settings
     if (most := settings.max_supply_points) and most < len(site.supply_points):
-        text = f"There are too few supply points: Max supply points is {most}."
+        text = f"There are too few supply points: only {most} may be opened."
         yield _setting("max_supply_points", None, text, adjustments.more_supply_points(site))
     if (most := settings.max_materials_per_point) and most < len(site.materials):
         text = f"The materials do not fit with at most {most} at each supply point."
@@ -223,17 +222,18 @@ def _safety(reach: Reach) -> Iterator[Limit]:
     if settings.height_gap and settings.safety_rules:
         text = (
             "There are too few distinct heights: the cranes that the work needs overlap, so they "
-            f"must keep a Height gap of {figure(settings.height_gap)} m."
+            f"must keep a height gap of {figure(settings.height_gap)} m."
         )
         yield limit("height_gap", 0, text, "height_gap")
     if settings.max_overlap is not None and settings.safety_rules:
-        text = "The cranes that the work needs overlap by more than Max overlap."
+        allowed = figure(settings.max_overlap)
+        text = f"The cranes that the work needs overlap by more than the {allowed} m allowed."
         yield _setting("max_overlap", None, text, adjustments.more_overlap(site), "max_overlap")
     if settings.free_slewing and settings.safety_rules:
-        text = "The cranes that the work needs stand too close for Free slewing."
+        text = "The cranes that the work needs stand too close for free slewing out of service."
         yield limit("free_slewing", False, text, "free_slewing")
     if settings.mast_clearance:
-        text = f"The cranes cannot keep the Mast clearance of {settings.mast_clearance:g} m."
+        text = f"The cranes cannot keep the mast clearance of {settings.mast_clearance:g} m."
         others = ("height_gap", "supply_under_crane", "landing_by_mast", "site_feature", "reach")
         yield limit("mast_clearance", 0, text, *by_masts, *others)
     if settings.safety_rules:

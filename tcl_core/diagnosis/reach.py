@@ -182,7 +182,7 @@ class Reach:
             mast = site.location_named[name]
             distance = math.hypot(mast.x - point.x, mast.y - point.y)
             if within(distance, site.settings.mast_clearance):
-                where = "on it" if distance <= TOLERANCE else "within the Mast clearance"
+                where = "on it" if distance <= TOLERANCE else "within the mast clearance"
                 words = f"has the crane fixed at {name} standing {where}"
                 yield Bar(words, adjustments.release(name))
 

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from datetime import date
 from functools import partial
 
 import numpy as np
@@ -13,7 +14,7 @@ from tcl_core.diagnosis.adjustments import Adjustment, deadline
 from tcl_core.diagnosis.cause import Cause, figure, places, some, spot_name
 from tcl_core.diagnosis.reach import Reach, place_of
 from tcl_core.geometry import Floats
-from tcl_core.presentation.formatting import counted
+from tcl_core.presentation.formatting import calendar_day, counted
 from tcl_core.site import Site
 
 # Well above a solver's tolerances, so that a site on the very edge is left to the search.
@@ -38,7 +39,7 @@ def programme_too_long(site: Site) -> Iterator[Cause]:
         last = max(site.programme, key=lambda row: site.weeks_of(row).last)
         marked, why = (), f"{last.activity} runs in {site.weeks_of(last)}"
     text = (
-        f"Latest finish is {figure(site.latest_workday)} workdays, but the job takes "
+        f"The job must finish {finish_due(site)}, but it takes "
         f"{figure(site.min_workdays)} however many cranes there are: {why}."
     )
     options = [adjustments.later_finish(site), adjustments.faster_pace(site)]
@@ -52,13 +53,13 @@ def crane_count(reach: Reach, site: Site) -> Iterator[Cause]:
     """
     fewest, most = site.settings.min_cranes or 0, site.settings.max_cranes or math.inf
     if fewest > most:
-        text = f"Min cranes is {fewest}, but Max cranes is {most}."
+        text = f"{fewest} cranes are asked for, but only {most} may stand at one time."
         yield Cause(
             "min", text, (), lambda: [adjustments.more_cranes(site), adjustments.fewer_cranes(site)]
         )
     elif fewest > 1 and fewest > reach.most_cranes:
         text = (
-            f"Min cranes is {fewest}, but the locations and the cranes for hire allow "
+            f"{fewest} cranes are asked for, but the locations and the cranes for hire allow "
             f"{reach.most_cranes} at most."
         )
         barred = {
@@ -91,7 +92,7 @@ def points_too_far_apart(reach: Reach) -> Iterator[Cause]:
     if len(lonely) > most:
         rows = [site.demand_points[points[point]] for point in sorted(lonely)]
         text = (
-            f"The work cannot be done with {counted(most, 'crane')}, which is Max cranes: "
+            f"{too_few_cranes(most)}: "
             f"{some(map(spot_name, rows))} lie so far apart that each needs its own."
         )
         yield Cause("apart", text, places(rows), lambda: [adjustments.more_cranes(site)])
@@ -129,7 +130,7 @@ def storage_too_small(reach: Reach) -> Iterator[Cause]:
         worth[material] = _points_filled(tonnes, rooms) if settings.storage_capacity else 0.0
 
     limit = (
-        f"Max supply points is {points}."
+        f"only {points} may be opened."
         if points < len(usable)
         else f"only {points} can be used.{closed}"
     )
@@ -207,11 +208,21 @@ def too_much_lifting(reach: Reach) -> Iterator[Cause]:
         )
 
 
+def too_few_cranes(most: int) -> str:
+    return f"The work cannot be done with only {counted(most, 'crane')}"
+
+
+def finish_due(site: Site) -> str:
+    """Latest finish, as it was given."""
+    latest, within = site.settings.latest_finish, f"within {figure(site.latest_workday)} workdays"
+    return f"by {calendar_day(latest)} ({within})" if isinstance(latest, date) else within
+
+
 def time_allowed(reach: Reach) -> str:
     site, job = reach.site, reach.site.whole_site
     if site.settings.allow_delay or job.latest_workday < job.min_workdays:
         leaves = "" if site is job else f", which leaves these weeks {figure(deadline(site))}"
-        return f"Latest finish is {figure(job.latest_workday)} workdays{leaves}"
+        return f"the job must finish {finish_due(job)}{leaves}"
     return f"no delay is allowed beyond {counted(site.min_workdays, 'workday')}"
 
 

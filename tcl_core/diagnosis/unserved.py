@@ -177,9 +177,9 @@ def _told(reach: Reach, needs: list[int], found: _Obstacle) -> str:
     if material.rigging:
         text += f" That allows for {figure(material.rigging)} t of rigging."
     if site.settings.max_chart_use < 100:
-        text += f" Max chart use is {site.settings.max_chart_use:g}%."
+        text += f" Only {site.settings.max_chart_use:g}% of a load chart may be used."
     if material.max_per_lift == found.load:
-        text += " That is its own Max per lift."
+        text += " That is the limit set for one lift of this material."
     return text + (f" Other routes cross {crossing}." if crossing else "")
 
 
@@ -190,7 +190,7 @@ def _why_not_over(feature: Feature) -> str:
 
 def _near_mast(reach: Reach, crane_type: CraneType) -> str:
     clearance = reach.site.settings.mast_clearance
-    rule = "Mast clearance" if clearance > crane_type.min_radius else "Min radius"
+    rule = "mast clearance" if clearance > crane_type.min_radius else "minimum radius"
     least = least_radius(crane_type, reach.site.settings)
     return "cannot lift so near its mast" + (f": the {rule} is {least:g} m." if least else ".")
 

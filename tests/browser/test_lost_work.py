@@ -35,7 +35,7 @@ def test_work_comes_back_after_the_server_is_killed(browser, expect, workbook, t
         expect(user.figure("True cost")).to_have_text("$3,040")
         user.go_to("Sensitivity")
         user.choose("Setting", "Operator wage")
-        user.click("Run the sweep")
+        user.click("Try these values")
         user.wait_for_solves()
         user.go_to("Scenarios")
         user.click("Solve all")

@@ -214,9 +214,9 @@ def test_the_standard_questions_are_added_once():
 
 def test_a_sweep_lists_the_cost_at_each_value():
     meeting = opened(one_crane())
-    app = press(app_for(meeting, "sensitivity", swept="operator_wage"), "Run the sweep")
+    app = press(app_for(meeting, "sensitivity", swept="operator_wage"), "Try these values")
     settle(meeting)
-    costs = drawn(app).table[0].value["True cost"]
+    costs = drawn(app).table[0].value["Cost"]
     assert list(costs) == ["1,220", "1,245", "1,270", "1,295", "1,320"]
     assert app.get("plotly_chart")
 

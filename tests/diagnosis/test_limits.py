@@ -18,7 +18,7 @@ BOTH_LOW = Scenario("Mine", fixed_cranes=(FixedCrane("West", "Low"), FixedCrane(
 
 def test_a_finish_before_the_shortest_programme():
     found = Explained(one_crane(latest_finish=8))
-    assert "the job takes 10 however many cranes" in found.text
+    assert "within 8 workdays, but it takes 10 however many cranes" in found.text
     assert found.settings == [{"latest_finish": 10}, {"pace": 1.25}]
 
 
@@ -70,7 +70,7 @@ def test_too_few_cranes_for_hire():
 
 def test_too_little_storage_gives_more_points_or_more_room():
     found = Explained(two_materials(16, 16, max_supply_points=1))
-    assert "fill at least 1.2 supply points, and Max supply points is 1" in found.text
+    assert "fill at least 1.2 supply points, and only 1 may be opened" in found.text
     assert found.settings == [{"max_supply_points": 2}, {"storage_factor": 1.25}]
     assert found.places == {"S", "Dear"}
 
@@ -97,7 +97,7 @@ def test_storage_that_is_enough_in_all_but_not_in_reach():
 def test_munich_at_pace_one_and_a_half_lacks_storage():
     munich = EXAMPLES["munich"]().site
     (reason,) = obvious_causes(munich.with_settings(pace=1.5))
-    assert "fill at least 9.1 supply points, and Max supply points is 8" in reason.text
+    assert "fill at least 9.1 supply points, and only 8 may be opened" in reason.text
     assert obvious_causes(munich.with_settings(pace=1.5, storage_capacity=False)) == ()
 
 
@@ -153,8 +153,8 @@ def test_a_mast_in_the_way_is_named_and_the_heights_changed():
 
 def test_free_slewing_and_the_mast_clearance_are_named_and_never_given_up():
     for site, name in [
-        (long_jibs(39, free_slewing=True), "Free slewing"),
-        (beside(20, -2, mast_clearance=3), "Mast clearance"),
+        (long_jibs(39, free_slewing=True), "free slewing"),
+        (beside(20, -2, mast_clearance=3), "mast clearance"),
     ]:
         found = Explained(site)
         assert name in found.text
@@ -166,7 +166,7 @@ def test_when_a_safety_rule_is_to_blame_other_limits_are_still_tried_together():
     site = with_a_spare(min_cranes=2, working_minutes=10, latest_finish=10, free_slewing=True)
     site = replace(site, crane_types=tuple(replace(t, counter_jib=99) for t in site.crane_types))
     found = Explained(site)
-    assert "Free slewing" in found.text
+    assert "free slewing" in found.text
     assert found.settings == [{"latest_finish": 20, "min_cranes": 1}]
 
 

@@ -78,7 +78,7 @@ CASES = {
             one_layout=True, locations=[Location("West", 0, 0), Location("East", 40, 0, since=3)]
         ),
         Scenario(),
-        ["One layout throughout", "let cranes come and go"],
+        ["may not come and go", "let cranes come and go"],
     ),
 }
 

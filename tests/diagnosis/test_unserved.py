@@ -176,7 +176,7 @@ def test_the_mast_clearance_is_named_when_a_yard_or_a_point_is_too_near():
     by_yard = one_crane(mast_clearance=2, supply_points=[SupplyPoint("S", 1, 0)])
     by_point = one_crane(mast_clearance=2, demand_points=[DemandPoint("D", 0, 1, 10)])
     for site in (by_yard, by_point):
-        assert "the Mast clearance is 2 m" in Explained(site).text
+        assert "the mast clearance is 2 m" in Explained(site).text
 
 
 def test_a_zone_under_every_sweep_of_a_luffing_jib_is_named():
