@@ -1,4 +1,4 @@
-"""Two lines under a plan's figures: what makes it dear, and the priced changes that would help most."""
+"""Under a plan's figures: what makes it dear, and the priced changes that would help most."""
 
 import streamlit as st
 
@@ -9,6 +9,7 @@ from dashboard.text import plain
 from tcl_core.diagnosis.offers import Advice, Offer, advice_on
 from tcl_core.presentation.formatting import counted
 
+MOST_TOLD = 3  # findings in view; all are listed with the changes
 TAKE_UP = "Keep this change as a scenario, and show its plan."
 
 
@@ -26,8 +27,8 @@ def show(meeting: Meeting, answer: Answer) -> None:
         best = next((offer for offer in advice.offers if offer.pays), None)
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             with st.container(gap=None, key="advice-lines"):
-                st.markdown(plain(" ".join(advice.findings)), wrap=False)
-                st.markdown(f":material/lightbulb: {_next_step(advice, best, asked)}", wrap=False)
+                st.markdown(plain(" ".join(advice.findings[:MOST_TOLD])))
+                st.markdown(f":material/lightbulb: {_next_step(advice, best, asked)}")
             if best:
                 _take_up(meeting, best, "best")
             if advice.unpriced and not asked:

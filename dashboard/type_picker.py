@@ -53,7 +53,7 @@ def show(
         list(models),
         index=None,
         placeholder="Best model",
-        width=290,
+        width=280,
         **session.bound(f"{key}_model", model, choose_model),
     )
     heights = models[model] if model else []
@@ -64,7 +64,7 @@ def show(
         format_func=lambda kind: _height(known[kind], heights),
         placeholder="Best height",
         disabled=not heights,
-        width=140,
+        width=130,
         **session.bound(f"{key}_height", chosen, take),
     )
 

@@ -134,8 +134,7 @@ def _wind(site: Site, now: dict[str, Any], ask: Ask) -> None:
 
 def _finish(site: Site, now: dict[str, Any], ask: Ask) -> None:
     """A date if the job has dates; else weeks for a programme, and workdays for a typical day."""
-    start = site.calendar.monday_of(site.weeks_of_work.first) if site.programme else None
-    start = start or site.calendar.start
+    start = questions.first_day(site)
     unit, days = ("weeks", site.settings.workdays_per_week) if site.programme else ("days", 1.0)
 
     def shown(latest: float | date | None) -> float | date | None:
@@ -186,8 +185,7 @@ def _slip(meeting: Meeting) -> None:
         session.show_plan(None)
 
     name, weeks = (meeting.slip.name, meeting.slip.move) if meeting.slip else (None, FIRST_SLIP)
-    cells = st.columns([5, 2], gap="xsmall") if name else [st.container()]
-    cells[0].selectbox(
+    st.selectbox(
         "A building slips",
         questions.places_of_work(meeting.site),
         index=None,
@@ -198,4 +196,4 @@ def _slip(meeting: Meeting) -> None:
     )
     if name:
         widget = session.bound("ask_slip_weeks", weeks, partial(slip, name))
-        cells[1].number_input("Weeks", 1, LAST_WEEK, **widget)
+        st.number_input("Weeks later", 1, LAST_WEEK, **widget)

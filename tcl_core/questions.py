@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from datetime import date
 
 from tcl_core.plan import Plan
 from tcl_core.rescheduling import building_of
@@ -90,6 +91,12 @@ def with_hours(site: Site, hours: float) -> dict[str, SettingValue]:
         "working_minutes": round(60 * hours, 6),
         "operator_wage": round(wage * 60 * hours / minutes, 2),
     }
+
+
+def first_day(site: Site) -> date | None:
+    """The day from which Latest finish counts; None if the job has no dates."""
+    calendar = site.calendar
+    return calendar.monday_of(site.weeks_of_work.first) if site.programme else calendar.start
 
 
 def places_of_work(site: Site) -> list[str]:

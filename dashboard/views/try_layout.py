@@ -119,9 +119,7 @@ def _form(meeting: Meeting, mine: Answer) -> None:
             row = (
                 place
                 if in_line
-                else place.container(
-                    horizontal=True, width="content", wrap=False, vertical_alignment="bottom"
-                )
+                else place.container(horizontal=True, width="content", vertical_alignment="bottom")
             )
             take, key = partial(retype, index), f"type_at_{index}"
             type_picker.show(row, site, crane.location, crane.type, key, take, names[crane])
@@ -129,7 +127,7 @@ def _form(meeting: Meeting, mine: Answer) -> None:
                 weeks = _weeks_within(site, crane)
                 widget = session.bound(f"weeks_at_{index}", weeks, partial(set_weeks, index))
                 label = f"Weeks of {names[crane]}"
-                row.slider(label, *site.weeks_of_work, width=260, **widget)
+                row.slider(label, *site.weeks_of_work, width=200, **widget)
         if mine.proven:
             _keep_button(meeting, mine)
         else:

@@ -4,8 +4,10 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
+from tcl_core.inputs import LAST_WEEK
 from tcl_core.phases import phases_of
-from tcl_core.presentation.formatting import counted
+from tcl_core.presentation.formatting import calendar_day, counted
+from tcl_core.questions import first_day
 from tcl_core.rows import CraneType
 from tcl_core.scenario import BASE, CellChange, Scenario, SettingValue
 from tcl_core.site import Site
@@ -136,9 +138,12 @@ def later_finish(site: Site) -> Adjustment:
     last = max(200 * planned, 2 * first)
 
     def change(days: int) -> Change:
+        time, start = counted(days, "workday"), first_day(site)
+        if start and days <= LAST_WEEK * settings.workdays_per_week:
+            time += f" (until {calendar_day(site.calendar.last_day_within(start, days))})"
         if settings.allow_delay:
-            return set_settings(f"allow {counted(days, 'workday')}", latest_finish=days)
-        words = f"allow a delay, to {counted(days, 'workday')} in all"
+            return set_settings(f"allow {time}", latest_finish=days)
+        words = f"allow a delay, to {time} in all"
         return set_settings(words, latest_finish=days, allow_delay=True)
 
     return Adjustment(

@@ -21,7 +21,7 @@ from tcl_core.diagnosis.adjustments import (
 )
 from tcl_core.diagnosis.totals import finish_due
 from tcl_core.presentation.comparison import costs_differ
-from tcl_core.presentation.formatting import counted, days, listed, number, percent
+from tcl_core.presentation.formatting import counted, listed, number, percent
 from tcl_core.questions import with_hours
 from tcl_core.result import Result
 from tcl_core.rows import PIECE
@@ -69,14 +69,11 @@ def _large_costs(site: Site, found: Audit) -> Iterator[Pressure]:
 
     large = LARGE_SHARE * found.total_cost
     if found.costs.delay >= large:
-        late = days(found.workdays - found.min_workdays)
         on_time = set_settings("finish on time", allow_delay=False)
-        text = f"The penalty for {late} of delay is {share(found.costs.delay)}."
+        text = f"The delay penalty is {share(found.costs.delay)}."
         yield Pressure(text, (*_more_hook_time(site, found), on_time), is_limit=False)
     if found.costs.other >= large:
-        rows = (other for _, day in found.days(site) for other in day.other_means)
-        means = listed(dict.fromkeys(site.material_named[row.material].means for row in rows), 3)
-        text = f"Other means ({means}) are {share(found.costs.other)}."
+        text = f"Work without a tower crane is {share(found.costs.other)}."
         yield Pressure(text, tuple(_more_hook_time(site, found)), is_limit=False)
 
 
@@ -155,13 +152,16 @@ def _time_limits(site: Site, found: Audit) -> Iterator[Pressure]:
 def _supply_limits(site: Site, found: Audit) -> Iterator[Pressure]:
     settings = site.settings
     opened = held = 0
-    full: dict[str, None] = {}
+    tight: dict[str, None] = {}
     for _, day in found.days(site):
         materials = Counter(store.supply for store in day.stores)
         opened, held = max(opened, len(materials)), max([held, *materials.values()])
-        for point in materials:
-            if sum(store.share for store in day.stores if store.supply == point) >= _FULL:
-                full[point] = None
+        for store in day.stores:
+            used = sum(other.share for other in day.stores if other.supply == store.supply)
+            daily = sum(other.tonnes for other in day.stores if other.material == store.material)
+            # A material that must be split between points need fill none of them.
+            if used >= _FULL or daily > site.storage_capacity(store.supply, store.material):
+                tight[store.supply] = None
     if opened == settings.max_supply_points and opened < len(site.supply_points):
         words = f"allow {counted(opened + 1, 'supply point')}"
         text = f"The plan is at its limit of {counted(opened, 'supply point')}."
@@ -170,8 +170,8 @@ def _supply_limits(site: Site, found: Audit) -> Iterator[Pressure]:
         words = f"allow {counted(held + 1, 'material')} at a supply point"
         text = f"A supply point may hold only {counted(held, 'material')}."
         yield Pressure(text, (set_settings(words, max_materials_per_point=held + 1),))
-    if full and settings.storage_capacity:
+    if tight and settings.storage_capacity:
         words = f"find {_LARGER:.0%} more room at every supply point"
         factor = round(settings.storage_factor * (1 + _LARGER), 6)
-        text = f"Storage is full at {listed(full, 3)}."
+        text = f"Storage is tight at {listed(tight, 3)}."
         yield Pressure(text, (set_settings(words, storage_factor=factor),))

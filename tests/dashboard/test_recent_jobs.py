@@ -123,7 +123,7 @@ def test_a_tab_that_is_behind_exports_nothing(store, monkeypatch):
     for name in ("Depot.xlsx", "Depot.html", "Depot-Base.dxf"):
         with pytest.raises(RuntimeError, match="Another tab"):
             offered[name]()
-    drawn(app)
+    assert "so nothing was downloaded" in words(drawn(app))
     assert read_workbook(offered["School.xlsx"]()).site == meeting.site
 
 

@@ -51,7 +51,7 @@ def test_too_few_cranes_though_one_reaches_everything():
     site = weak_at_a_distance(max_cranes=1)
     assert obvious_causes(site) == ()
     found = Explained(site)
-    assert "cannot be done with 1 crane" in found.text
+    assert "cannot be done with only 1 crane" in found.text
     assert found.settings == [{"max_cranes": 2}]
 
 
@@ -207,5 +207,5 @@ def test_a_cause_uncovered_by_mending_another_is_told():
     )
     found = Explained(site)
     assert "hooks are too low for D" in found.text
-    assert "cannot be done with 1 crane" in found.text
+    assert "cannot be done with only 1 crane" in found.text
     assert "raise High to 24 m and allow 2 cranes" in found.text
