@@ -167,7 +167,9 @@ def workload(pane: Pane) -> None:
         peak = result.in_week().site
         assert isinstance(peak, Phase)
         pane.chart(
-            f"What each supply point stores at the peak, in {peak.weeks}", charts.storage_use
+            f"What each supply point stores at the peak, in {peak.weeks}",
+            charts.storage_use,
+            width=1030 if pane.alone else 490,
         )
         return
     left, right = pane.halves()
@@ -181,7 +183,7 @@ def workload(pane: Pane) -> None:
         for line in sentences.real_workdays(result.audit) if result and result.audit else ():
             st.caption(plain(line))
     with right:
-        pane.chart("What each supply point stores", charts.storage_use)
+        pane.chart("What each supply point stores", charts.storage_use, width=490)
 
 
 def heights(pane: Pane) -> None:
@@ -193,7 +195,9 @@ def heights(pane: Pane) -> None:
             "Elevation", charts.elevation, "card", width=490, height=draw.PIXELS["card"], **options
         )
     with right:
-        pane.chart("In 3D: drag to turn", charts.view_3d, "card", **options)
+        pane.chart(
+            "In 3D: drag to turn", charts.view_3d, "card", height=draw.PIXELS["card"], **options
+        )
     st.markdown("**Clearances between cranes**")
     _table(pane.answer.result, "Clearances")
 
