@@ -78,6 +78,7 @@ def apply_frame(site: Site, table: str, frame: pd.DataFrame) -> tuple[Site, tupl
     values = Values(log, typed=True)
     learn_names(tables, values)
     draft = draft_of(settings, tables, values)
+    values.units.judge_tons()
     check(draft, log)
     log.raise_faults()
     edited = replace(draft.site(), restrictions=site.restrictions)
@@ -91,12 +92,12 @@ def apply_frame(site: Site, table: str, frame: pd.DataFrame) -> tuple[Site, tupl
 
 def _cell(value: Any, place: str, unit: str = "") -> Cell:
     if pd.api.types.is_scalar(value) and pd.isna(value):
-        return Cell(None, place, unit)
+        return Cell(None, place).headed(unit)
     value = value.item() if hasattr(value, "item") else value  # NumPy's numbers
     if isinstance(value, int) and not isinstance(value, bool):
         value = str(value)
     plain: Value = value if isinstance(value, Value) else str(value)
-    return Cell(trimmed(plain), place, unit)
+    return Cell(trimmed(plain), place).headed(unit)
 
 
 def _place(row: int, column: Input) -> str:

@@ -34,7 +34,7 @@ FEATURES = ["Name", "Kind", "Height (m)", "Outline (m)"]
         ("Demand!C2", None, "Total is blank"),
         ("Demand!D2", 0, "1579 t are needed, but Max per day is 0"),
         ("Demand!D2", date(2026, 9, 13), "a date, 2026-09-13, where a number belongs"),
-        ("Materials!B2", time(0, 12), "a time"),
+        ("Demand!C2", time(0, 12), "a time"),
         ("Crane locations!A2", date(2026, 2, 1), "Format the cell as Text"),
         ("Demand!A4", "D22", "no demand point D22. Did you mean D2?"),
         ("Crane types!B2", "Other", "no load chart Other"),
@@ -43,9 +43,9 @@ FEATURES = ["Name", "Kind", "Height (m)", "Outline (m)"]
         ("Load charts!B5", 20, "M2, 20 m is listed twice: see B4"),
         ("Crane types!D2", 35, "the load chart of M1 stops at 30 m"),
         ("Crane types!D2", 0, "more than 0"),
-        ("Crane types!E2", "18k", "not a number"),
+        ("Demand!C2", "18q", "not a number"),
         ("Crane types!F2", "1750 $/t", "is not a unit for Daily cost"),
-        ("Crane types!E1", "Fixed cost (k€)", "is not a unit for Fixed cost"),
+        ("Crane types!E1", "Fixed cost (€/m)", "is not a unit for Fixed cost"),
         ("Crane types!D1", "Jib (kg)", "Give it in m or ft"),
         ("Crane types!C1", "Hieght (m)", 'If "Hieght (m)" is meant, rename it Height (m)'),
         ("Supply points!D1", "X (m)", "X heads two columns"),
@@ -144,20 +144,6 @@ def test_other_text_in_the_workbook_settles_1_250(clue, total):
 def test_clues_that_disagree_settle_nothing():
     cells = {"Demand!C2": "1,250", "Demand!D2": "13,9", "Crane types!G2": "1.92"}
     assert "ambiguous" in faults(typed(cells))[0]
-
-
-def test_a_unit_that_is_only_in_a_title_is_not_guessed():
-    rows = [["All lengths in ft"], [], ["Name", "X", "Y (m)"], ["L1", 20, 12]]
-    assert faults(clean(Crane_locations=rows)) == [
-        "Crane locations, B3: X has no unit, and A1 mentions ft. "
-        "Put its unit in brackets, as in X (m)."
-    ]
-
-
-def test_a_number_format_that_contradicts_the_header():
-    workbook = opened(typed({}))
-    workbook["Crane types"]["D2"].number_format = '0 "ft"'
-    assert "shows 30 ft, but its header says m" in faults(workbook)[0]
 
 
 @pytest.mark.parametrize(

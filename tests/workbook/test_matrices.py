@@ -144,11 +144,6 @@ def test_the_block_of_a_model_that_no_type_uses_stays_apart():
     assert [row.model for row in charts] == ["M1", "M1", "M2", "M2", "M2", "Spare", "Spare"]
 
 
-def test_a_unit_in_a_footnote_gets_a_warning():
-    (warning,) = read(clean(Storage=[*STORAGE["points down"], ["All in kg"]])).warnings
-    assert warning.cell == "A4"
-
-
 def test_merged_headers():
     workbook = opened(clean(Demand=DEMAND["materials above"]))
     for cells in ("B1:C1", "D1:E1"):

@@ -66,12 +66,12 @@ def projects(draw):
     def rows(table):
         kind, key = TABLES[table].row_type, TABLES[table].key
         if table == "load_charts":
-            return [row(kind, model=model, radius=1e7) for model in names[table]]
+            return [row(kind, model=model, radius=1e7, jib=None) for model in names[table]]
         if table == "programme":
             return []
         if key == ("name",):
             sound = {
-                "crane_types": {"min_radius": 0.0},
+                "crane_types": {"min_radius": 0.0, "height_up_to": None, "parked_radius": None},
                 "materials": {"weight": 2.5, "units_per_lift": 3.0},
             }
             fixed = sound.get(table, {})

@@ -7,20 +7,21 @@ from tcl_core.inputs import LARGEST_NUMBER, inputs_of
 from tcl_core.phases import phases_of
 from tcl_core.rows import BOUNDARY
 from tcl_core.site import TABLES, Site
-from tcl_core.workbook.checking import programme
+from tcl_core.workbook.checking import cranes, programme
 from tcl_core.workbook.checking.limits import MAX_NAMES, MAX_PROGRAMME_ROUTES, MAX_ROUTES
 from tcl_core.workbook.checking.log import Log
 from tcl_core.workbook.reading.draft import NAMED_TABLES, Draft, Row
+from tcl_core.workbook.reading.layouts.curves import SeveralCurves
 from tcl_core.workbook.reading.names import folded
-
-_CHART_SLACK = 0.01  # metres; a jib and its chart may have been rounded from feet differently
+from tcl_core.workbook.reading.remarks import row_key
 
 
 def check(draft: Draft, log: Log) -> None:
     for rule in (
         _table_sizes,
         _duplicates,
-        _crane_types,
+        cranes.charts_reach,
+        cranes.types_hold_together,
         _demand,
         _crane_count,
         _outlines,
@@ -42,19 +43,22 @@ def _table_sizes(draft: Draft, log: Log) -> None:
 
 
 def _duplicates(draft: Draft, log: Log) -> None:
+    curves = SeveralCurves(log)
     for name, table in TABLES.items():
         seen: dict[tuple[object, ...], Row] = {}
         # A programme may well list walls and slabs under one activity.
         for row in draft.rows(name, *table.key) if name != "programme" else ():
-            parts = [row[part] for part in table.key]
-            parts += [row.values.get("jib")] if name == "load_charts" else []
+            parts = row_key(name, row.values)
             first = seen.setdefault(
                 tuple(folded(p) if isinstance(p, str) else p for p in parts), row
             )
             if first is row or (name == "route_rules" and _complement(first, row)):
                 continue
+            here, there = dict(row.record.extras), dict(first.record.extras)
+            if name == "load_charts" and curves.explain(row.sheet, here, there):
+                continue
             field = next((part for part in reversed(table.key) if row[part]), table.key[0])
-            named = ", ".join(f"{p:g} m" if isinstance(p, float) else p for p in parts if p)
+            named = ", ".join(f"{p:g} m" if isinstance(p, float) else str(p) for p in parts if p)
             cause = f"{named or 'The row for all'} is listed twice: see {first.place(field)[1]}."
             remedy = "Rename or delete one." if name in NAMED_TABLES else "Make one row of the two."
             if name == "storage" and row["supply"] is None:
@@ -68,25 +72,6 @@ def _complement(first: Row, second: Row) -> bool:
         n for n, c in inputs_of(TABLES["route_rules"].row_type).items() if c.kind == "number"
     ]
     return all(None in (first.values.get(name), second.values.get(name)) for name in figures)
-
-
-def _crane_types(draft: Draft, log: Log) -> None:
-    reach: dict[str, float] = {}
-    for row in draft.rows("load_charts", "model"):
-        reach[row["model"]] = max(reach.get(row["model"], 0), row.values.get("radius", np.inf))
-    for row in draft.rows("crane_types", "name", "jib"):
-        last = reach.get(row.values.get("model", ""), np.inf)
-        if last < row["jib"] - _CHART_SLACK:
-            cause = (
-                f"The jib of {row['name']} is {row['jib']:g} m long, but the load chart of "
-                f"{row['model']} stops at {last:g} m."
-            )
-            log.fault(
-                *row.place("jib"), cause, "Extend the chart on Load charts, or shorten the jib."
-            )
-        if row.values.get("min_radius", 0) >= row["jib"]:
-            cause = f"Min radius is {row['min_radius']:g} m, and the jib only {row['jib']:g} m."
-            log.fault(*row.place("min_radius"), cause, "It must be less than the jib.")
 
 
 def _demand(draft: Draft, log: Log) -> None:

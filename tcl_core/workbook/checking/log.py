@@ -11,11 +11,11 @@ _SHEET_ORDER = ["", "settings", *(table.sheet.casefold() for table in TABLES.val
 
 
 class CellError(ValueError):
-    """What is wrong with one value. Whoever catches it knows the cell."""
+    """What is wrong with one value. Whoever catches it knows the cell, unless it is another."""
 
-    def __init__(self, cause: str, remedy: str) -> None:
+    def __init__(self, cause: str, remedy: str, address: str = "") -> None:
         super().__init__(cause)
-        self.cause, self.remedy = cause, remedy
+        self.cause, self.remedy, self.address = cause, remedy, address
 
 
 class Log:

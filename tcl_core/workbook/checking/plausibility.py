@@ -1,20 +1,18 @@
 """Warnings of what is legal but implausible."""
 
 import math
-from collections import defaultdict
-from itertools import islice, pairwise
+from itertools import pairwise
 from statistics import median_low
 from typing import NamedTuple
 
-from tcl_core.faults import nearest_name
 from tcl_core.inputs import inputs_of
 from tcl_core.rows import BUILDING, NO_OVERSAIL, OBSTACLE
 from tcl_core.settings import SWITCHES
 from tcl_core.site import TABLES
-from tcl_core.workbook.checking.limits import MAX_LISTED
+from tcl_core.workbook.checking import cranes
 from tcl_core.workbook.checking.log import Log
 from tcl_core.workbook.checking.programme import warn_of_materials, warn_of_programme
-from tcl_core.workbook.reading.draft import Draft, Row
+from tcl_core.workbook.reading.draft import Draft
 
 
 class _Usual(NamedTuple):
@@ -48,8 +46,8 @@ _FAR = 1000  # metres
 def warn_of_implausible(draft: Draft, log: Log) -> None:
     for rule in (
         _other_units,
-        _rising_charts,
-        _stray_charts,
+        cranes.warn_of_charts,
+        cranes.warn_of_types,
         _far_points,
         _settings,
         _storage,
@@ -74,34 +72,6 @@ def _other_units(draft: Draft, log: Log) -> None:
         unit = usual.if_lower if low else usual.if_higher
         remedy = f"If it is in {unit}, head the column {column.label} ({unit})."
         log.warn(*odd[0].place(name), cause, remedy if unit else "Check the figure.")
-
-
-def _rising_charts(draft: Draft, log: Log) -> None:
-    charts: dict[str, list[Row]] = defaultdict(list)
-    for row in draft.rows("load_charts", "model", "radius", "capacity"):
-        charts[row["model"]].append(row)
-    for model, rows in charts.items():
-        for near, far in pairwise(sorted(rows, key=lambda row: row["radius"])):
-            if far["capacity"] > near["capacity"]:
-                cause = (
-                    f"{model} lifts {far['capacity']:g} t at {far['radius']:g} m, more than its "
-                    f"{near['capacity']:g} t at {near['radius']:g} m."
-                )
-                remedy = "Capacity falls with radius: check both against the datasheet."
-                log.warn(*far.place("capacity"), cause, remedy)
-                break
-
-
-def _stray_charts(draft: Draft, log: Log) -> None:
-    """A slip in one row's model takes that row from its chart, and makes a chart of its own."""
-    hired = {row["model"] for row in draft.rows("crane_types", "model")}
-    rows = list(draft.rows("load_charts", "model", "radius"))
-    charted = {(row["model"], row["radius"]) for row in rows}
-    unused = {row["model"]: row for row in rows if row["model"] not in hired}
-    for model, row in islice(unused.items(), MAX_LISTED):
-        if (meant := nearest_name(model, hired)) and (meant, row["radius"]) not in charted:
-            cause = f"No crane type uses the load chart of {model}."
-            log.warn(*row.place("model"), cause, f"Did you mean {meant}?")
 
 
 def _far_points(draft: Draft, log: Log) -> None:
@@ -158,10 +128,6 @@ def _storage(draft: Draft, log: Log) -> None:
 
 
 def _rows(draft: Draft, log: Log) -> None:
-    for row in draft.rows("crane_types", "jib", "counter_jib"):
-        if row["counter_jib"] > row["jib"]:
-            cause = "The counter-jib is longer than the jib."
-            log.warn(*row.place("counter_jib"), cause, "Check whether the two are swapped.")
     for row in draft.rows("materials", "max_per_lift", "heaviest_piece"):
         if row["heaviest_piece"] > (row["max_per_lift"] or math.inf):
             cause = "The heaviest piece weighs more than Max per lift, so no crane may lift it."

@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from enum import IntEnum
 from typing import NamedTuple
 
 from openpyxl.utils import get_column_letter
@@ -37,22 +38,56 @@ class Dressed(float):
 
     digits = 0
     unit = ""
+    divisor = 1.0  # 15000 may be shown as 15
 
 
 Value = Jotting | ErrorValue | Uncalculated
 
 
+class Source(IntEnum):
+    """Where a unit is stated, from the figure outwards; the last three leave it in doubt."""
+
+    TYPED = 1  # with the figure: 82 ft
+    FORMAT = 2
+    BESIDE = 3  # in the next cell
+    COLUMN = 4  # in a cell that speaks for the whole row
+    HEADER = 5
+    TITLE = 6
+    DOUBT = 7  # in a text that may mean this figure
+    NEARBY = 8  # for other figures: it matters only if this one has no unit
+    REMARK = 9  # never more than a warning
+
+    @property
+    def certain(self) -> bool:
+        return self <= Source.TITLE
+
+
+class Stated(NamedTuple):
+    """A unit that is stated somewhere, and the cell that states it."""
+
+    unit: str
+    source: Source
+    address: str
+
+
 class Cell(NamedTuple):
-    """A value and where it stands. `unit` is the one that a header gives for it."""
+    """A value, where it stands, and what other cells state about its unit."""
 
     value: Value | None
     address: str
-    unit: str = ""
+    stated: tuple[Stated, ...] = ()
     repeated: bool = False  # it continues a merged cell sideways
 
     @property
     def text(self) -> str:
         return as_text(self.value)
+
+    def stating(self, *stated: Stated) -> "Cell":
+        return self._replace(stated=self.stated + stated) if stated else self
+
+    def headed(self, unit: str, header: str = "") -> "Cell":
+        """With the unit, if any, of the header at an address."""
+        return self.stating(Stated(unit, Source.HEADER, header or self.address)) if unit else self
 
 
 Line = dict[int, Cell]  # the filled cells of a row, by column
@@ -101,7 +136,7 @@ class Sheet:
         for row, column, value in self.values():
             if (tidy := trimmed(value)) is not None:
                 repeated = self.merged.get((row, column), False)
-                lines.setdefault(row, {})[column] = Cell(tidy, address(row, column), "", repeated)
+                lines.setdefault(row, {})[column] = Cell(tidy, address(row, column), (), repeated)
         return lines
 
     def values(self) -> Iterator[tuple[int, int, Value]]:

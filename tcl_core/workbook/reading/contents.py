@@ -10,6 +10,7 @@ from tcl_core.workbook.reading.labels import key_of, nearest_key, table_labels
 from tcl_core.workbook.reading.layouts import settings
 from tcl_core.workbook.reading.layouts.grid import Grid
 from tcl_core.workbook.reading.layouts.header import find_header
+from tcl_core.workbook.reading.units.prose import mentions
 from tcl_core.workbook.scenario_sheet import SHEET as SCENARIOS
 
 GUIDE, GUIDE_TITLE = "Guide", "Tower crane layout planner"
@@ -99,6 +100,33 @@ def _holds(sheet: Sheet, part: str) -> bool:
     return header.complete and any(name not in key for name in header.columns)
 
 
+def _report_copies(contents: Contents, log: Log) -> set[str]:
+    """The sheets that are named as copies of one that is read: Crane types (2), Old demand."""
+    copies = set()
+    for sheet in contents.own:
+        words = re.findall(r"[^\W_]+", sheet.name)
+        runs = {key_of(" ".join(words[a:b])) for b in range(len(words) + 1) for a in range(b)}
+        named = [part for part, name in INPUT_SHEETS.items() if key_of(name) in runs]
+        part = max(named, key=lambda part: len(INPUT_SHEETS[part]), default="")
+        if part in contents.inputs and _is_like(sheet, contents.inputs[part], part):
+            copies.add(sheet.name)
+            read = contents.inputs[part].name
+            cause = f"The sheet {quoted(read)} is read, and this copy of it is not."
+            remedy = f"To use the copy, put its rows on {quoted(read)}."
+            log.warn(sheet.name, "", cause, remedy)
+    return copies
+
+
+def _is_like(sheet: Sheet, original: Sheet, part: str) -> bool:
+    tops = [next(iter(each.lines().values()), {}) for each in (sheet, original)]
+    return bool(sheet.rows) and (tops[0] == tops[1] or _holds(sheet, part))
+
+
+def _unit_kept(sheet: Sheet) -> str:
+    units = [mention.unit for mention in mentions(sheet.name)]
+    return f", and state {quoted(units[0])} in its headers" if units else ""
+
+
 def _report_absent(contents: Contents, log: Log) -> None:
     absent = {
         key_of(name): part for part, name in INPUT_SHEETS.items() if part not in contents.inputs
@@ -108,7 +136,9 @@ def _report_absent(contents: Contents, log: Log) -> None:
         cause = "The workbook has none of the planner's sheets, such as Settings or Crane types."
         log.fault("", "", cause, "Start from the template.")
         return
-    slips = {absent[key]: s for s in contents.own if (key := nearest_key(s.name, absent))}
+    copies = _report_copies(contents, log)
+    others = [sheet for sheet in contents.own if sheet.name not in copies]
+    slips = {absent[key]: s for s in others if (key := nearest_key(s.name, absent))}
     needed = {"settings", *(part for part, table in TABLES.items() if table.required)}
     if "programme" not in contents.inputs:
         needed |= (
@@ -120,8 +150,8 @@ def _report_absent(contents: Contents, log: Log) -> None:
         name, required = INPUT_SHEETS[part], part in needed
         slip = slips.get(part)
         if not required:
-            slip = slip or next((sheet for sheet in contents.own if _holds(sheet, part)), None)
-        rename = slip and f"If {quoted(slip.name)} is meant, rename it {name}."
+            slip = slip or next((sheet for sheet in others if _holds(sheet, part)), None)
+        rename = slip and f"If {quoted(slip.name)} is meant, rename it {name}{_unit_kept(slip)}."
         if required:
             contents.missing.add(part)
             log.fault(

@@ -2,24 +2,32 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from tcl_core.inputs import Input, inputs_of
 from tcl_core.project import ASSUMED
-from tcl_core.rows import BUILDING, UNNAMED_MEANS, Feature
+from tcl_core.rows import BUILDING, TONNE, UNNAMED_MEANS, Feature
 from tcl_core.settings import SETTINGS, Settings
 from tcl_core.site import TABLES, Site
 from tcl_core.workbook.checking.log import quoted
-from tcl_core.workbook.reading.cells import Cell, ErrorValue, Uncalculated
+from tcl_core.workbook.reading.cells import Cell, ErrorValue, Source, Stated, Uncalculated
 from tcl_core.workbook.reading.labels import CORNER_LABELS, SPEEDS, key_of
 from tcl_core.workbook.reading.layouts.grid import FoundTable, Record, is_figure
 from tcl_core.workbook.reading.layouts.settings import ROWS, slip_for
 from tcl_core.workbook.reading.names import NameIndex, folded
+from tcl_core.workbook.reading.units.prose import header_with_unit
 from tcl_core.workbook.reading.values import UNREADABLE, Values
 
 NAMED_TABLES = tuple(name for name, table in TABLES.items() if table.key == ("name",))
-_PERIODS = {"working_minutes": "minutes_a_day", "workdays_per_week": "days_a_week"}
+# The inputs on which the conversion of others rests, with their names in a `Basis`.
+_BASIS = {
+    "working_minutes": "minutes_a_day",
+    "workdays_per_week": "days_a_week",
+    "currency": "currency",
+    "unit": "counted_in",
+    "weight": "weight",
+}
 
 
 @dataclass
@@ -127,8 +135,8 @@ def draft_of(
     read = _settings(settings, values) if settings else Row("", Record({"": Cell(None, "")}))
     draft = Draft(read, {}, values.unreadable)
     for name in (name for name in TABLES if name in tables):
-        counted_in = {row["name"]: row["unit"] for row in draft.rows("materials", "name", "unit")}
-        draft.tables[name] = _rows(name, tables[name], values, counted_in)
+        materials = {row["name"]: row for row in draft.rows("materials", "name", "unit")}
+        draft.tables[name] = _rows(name, tables[name], values, materials)
     means = (row["other_means"] for row in draft.rows("materials", "other_means"))
     values.names["means"] = NameIndex("other means", (name or UNNAMED_MEANS for name in means))
     return draft
@@ -150,10 +158,12 @@ def _spell_models_alike(charts: FoundTable | None, values: Values) -> None:
 
 def _spread_speeds(charts: FoundTable | None) -> None:
     """Speeds that stand only in a model's first row hold at every radius."""
-    by_model: dict[str, list[Record]] = defaultdict(list)
+    curves: dict[tuple[str, ...], list[Record]] = defaultdict(list)
     for record in charts.records if charts else ():
-        by_model[record.cell("model").text].append(record)
-    for first, *others in by_model.values():
+        model, jib = (record.cell(name).text for name in ("model", "jib"))
+        curves[model,].append(record)
+        curves[model, jib].append(record)
+    for first, *others in curves.values():
         if all(other.cell(name).value is None for other in others for name in SPEEDS):
             for other in others:
                 other.cells |= {name: first.cell(name) for name in SPEEDS}
@@ -162,18 +172,16 @@ def _spread_speeds(charts: FoundTable | None) -> None:
 def _settings(found: FoundTable, values: Values) -> Row:
     cells = {name: cell for record in found.records for name, cell in record.cells.items()}
     row = Row(found.sheet, Record({"": Cell(None, "")} | cells))
-    # The length of a day and of a week come first: rates by the hour or week need them.
-    for name, column in sorted(ROWS.items(), key=lambda item: item[0] not in _PERIODS):
+    for name, column in _basis_first(ROWS):
         if name in cells or not column.required:
             value = values.read(found.sheet, row.record.cell(name), column)
             if value is not UNREADABLE:
                 row.values[name] = value
-            if name in _PERIODS and value is not UNREADABLE:
-                values.periods = values.periods._replace(**{_PERIODS[name]: value})
-            if name == "currency" and isinstance(value, str):
-                values.currency = value
+                _rest_on(name, value, values)
         elif slip := slip_for(name, found):
-            remedy = f"If {quoted(slip.text)} is meant, rename it."
+            remedy = (
+                f"If {quoted(slip.text)} is meant, rename it {header_with_unit(column, slip.text)}."
+            )
             values.log.fault(found.sheet, slip.address, f"{column.header} is missing.", remedy)
         else:
             values.log.fault(found.sheet, "", f"{column.header} is missing.", "Add a row for it.")
@@ -181,13 +189,22 @@ def _settings(found: FoundTable, values: Values) -> Row:
     return row
 
 
-def _rows(
-    table: str, found: FoundTable, values: Values, counted_in: Mapping[str, str]
-) -> list[Row]:
+def _basis_first(columns: Mapping[str, Input]) -> list[tuple[str, Input]]:
+    order = [*_BASIS, "material"]
+    return [(n, columns[n]) for n in dict.fromkeys([*order, *columns]) if n in columns]
+
+
+def _rest_on(name: str, value: Any, values: Values) -> None:
+    if name in _BASIS and value:
+        values.units.basis = values.units.basis._replace(**{_BASIS[name]: value})
+
+
+def _rows(table: str, found: FoundTable, values: Values, materials: Mapping[str, Row]) -> list[Row]:
     if table == "features":
         return _features(found, values)
     columns = inputs_of(TABLES[table].row_type)
-    rows = [_row(found.sheet, record, columns, values, counted_in) for record in found.records]
+    ordered = _basis_first(columns)
+    rows = [_row(found.sheet, record, ordered, values, materials) for record in found.records]
     says_nothing = {name: column.default for name, column in columns.items()}
     return [row for row in rows if row.values != says_nothing]
 
@@ -195,24 +212,28 @@ def _rows(
 def _row(
     sheet: str,
     record: Record,
-    columns: Mapping[str, Input],
+    columns: Iterable[tuple[str, Input]],
     values: Values,
-    counted_in: Mapping[str, str],
+    materials: Mapping[str, Row],
 ) -> Row:
-    """`counted_in` has the unit of each material."""
-    row, usual = Row(sheet, record), values.periods
-    # A crane with a working day of its own is paid for those hours.
-    for name, column in sorted(columns.items(), key=lambda item: item[0] != "working_minutes"):
-        if minutes := row.values.get("working_minutes"):
-            values.periods = usual._replace(minutes_a_day=minutes)
-        if column.in_units:
-            unit = row.values.get("unit") or counted_in.get(row.values.get("material", ""), "")
-            column = replace(column, material_unit=unit)
+    """A crane may have a working day of its own, and a material its unit and weight."""
+    row, usual = Row(sheet, record), values.units.basis
+    material = None
+    for name, column in columns:
+        cell = record.cell(name)
+        if material and material["unit"] != TONNE and column.unit in ("t", "t/day"):
+            cell = cell.stating(Stated(material["unit"], Source.NEARBY, cell.address))
         if name not in record.cells and not column.required:
-            row.values[name] = column.default
-        elif (value := values.read(sheet, record.cell(name), column)) is not UNREADABLE:
-            row.values[name] = value
-    values.periods = usual
+            value = column.default
+        elif (value := values.read(sheet, cell, column)) is UNREADABLE:
+            continue
+        row.values[name] = value
+        _rest_on(name, value, values)
+        if name == "material" and (material := materials.get(value)):
+            values.units.basis = values.units.basis._replace(
+                material=value, counted_in=material["unit"], weight=material.values.get("weight")
+            )
+    values.units.basis = usual
     return row
 
 
@@ -223,7 +244,7 @@ def _features(found: FoundTable, values: Values) -> list[Row]:
     rows: list[Row] = []
     for record in found.records:
         if not (rows and _only_adds_corners(record, rows[-1].record, columns)):
-            rows.append(_row(found.sheet, record, columns, values, {}))
+            rows.append(_row(found.sheet, record, columns.items(), values, {}))
             rows[-1].values["outline"] = ()
         if "x" in record.cells:
             x, y = (

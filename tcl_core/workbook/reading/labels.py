@@ -11,7 +11,7 @@ from tcl_core.inputs import Input, inputs_of
 from tcl_core.rows import Feature, Location
 from tcl_core.settings import SETTINGS
 from tcl_core.site import TABLES
-from tcl_core.workbook.reading.units import canonical, is_unit
+from tcl_core.workbook.reading.units.spelling import TAX_NOTE, canonical, is_unit
 
 # Other words for a column, by field. They count only where the column's own label is absent.
 _SYNONYMS = {
@@ -73,11 +73,16 @@ def splits(header: str) -> Iterator[tuple[str, str]]:
     if len(header) > _LONGEST_LABEL:
         return
     header = unicodedata.normalize("NFKC", header)
+    if "(" not in header and "[" not in header and (tax := TAX_NOTE.search(header, 1)):
+        untaxed = splits(header[: tax.start()] + header[tax.end() :].rstrip())
+        yield from ((label, f"{unit} {tax[0]}".strip()) for label, unit in untaxed)
+        return
     if brackets := _BRACKETS.findall(header):
         label = _BRACKETS.sub(" ", header)
         units = [text.strip() for text in brackets if key_of(text) not in ("optional", "required")]
         # Beside a unit, other brackets are remarks: Height (under hook) (m).
-        yield label, next(filter(is_unit, units), units[-1] if units else "")
+        stated = dict.fromkeys(filter(is_unit, units))  # "(m) (m)" is not mm
+        yield label, " ".join(stated) or (units[-1] if units else "")
         return
     for gap in re.finditer(r"[\s_,:/]+", header):
         if is_unit(unit := header[gap.end() :].replace("_", "/").strip(" *:")):
@@ -115,13 +120,19 @@ class Labels:
         if not isinstance(header, str):
             return None
         readings = [(key_of(label), unit) for label, unit in splits(header)]
+        if (key_of(header), "") in readings and key_of(header) in self._exact:
+            return Match(self._exact[key_of(header)], "", True)
         for known in (self._exact, self._synonyms):
             for key, unit in readings:
-                if key in known:
+                # "Delay penalty per week" is a rate, and not the switch Delay penalty.
+                rate = "/" in canonical(unit) and key + "perday" in self._exact
+                if key in known and not rate:
                     return Match(known[key], unit, known is self._exact)
         for key, unit in readings:
+            if "/" in canonical(unit) and key + "perday" in self._exact:
+                return Match(self._exact[key + "perday"], unit, False)
             if key == key_of("Working hours per day") and "working_minutes" in self.inputs:
-                return Match("working_minutes", "h", False)
+                return Match("working_minutes", unit or "h", False)
             if key in self._rates:
                 name, period = self._rates[key]
                 said_twice = canonical(unit).endswith(canonical(f"/{period}"))
@@ -135,6 +146,8 @@ class Labels:
             allowed = set(among)
             keys = {key: name for key, name in keys.items() if name in allowed}
         found = nearest_key(_BRACKETS.sub(" ", header[:_LONGEST_LABEL]), keys)
+        if found and any("/" in canonical(unit) for _, unit in splits(header)):
+            found = found + "perday" if found + "perday" in keys else found  # a rate is no switch
         return self.inputs[keys[found]] if found else None
 
 

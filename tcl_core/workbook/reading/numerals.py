@@ -14,6 +14,8 @@ _NUMERAL = re.compile(
     r"(?:[.,]-{1,2}|\.(?!\d))? ?(?P<after>[^-+\d.,][^\d]*(?:-1|(?<=m)[23])?|1/min)?"
 )
 _PLAIN = str.maketrans("−–‒’´٫٬", "---''.'")
+_CLOCK = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?(?: ?(?:h|hrs?|hours))?")
+_HOURS_AND_MINUTES = re.compile(r"(\d{1,3}) ?(?:h|hrs?|hours?) ?([0-5]?\d) ?(?:m|mins?|minutes)?()")
 _LONGEST = 60
 _OTHER_MARK = {".": ",", ",": "."}
 
@@ -33,6 +35,7 @@ class Numeral(NamedTuple):
 def numeral(text: str) -> Numeral | None:
     """Take `text` apart, or return None if it is no number."""
     text = " ".join(unicodedata.normalize("NFKC", text.translate(_PLAIN)).split()).lstrip("'")
+    text = re.sub(r"^(±|\+/?-) ?(?=0+([.,]0+)?( ?[^\W\d]+)?$)", "", text)  # the level ±0.00
     if bracketed := re.fullmatch(r"\((.*)\)", text):  # an accountant's negative
         text = "-" + bracketed[1]
     found = _NUMERAL.fullmatch(text) if len(text) <= _LONGEST else None
@@ -63,6 +66,12 @@ def _plain_digits(digits: str, mark: str) -> str | None:
         if not (one_separator and in_threes_or_lakhs and int(groups[0][0])):
             return None
     return f"{''.join(groups) or 0}.{fraction or 0}"
+
+
+def clock_minutes(text: str) -> float | None:
+    """The minutes of a duration such as 8:30, 0:01:30 or 8 h 30 min."""
+    found = _CLOCK.fullmatch(text) or _HOURS_AND_MINUTES.fullmatch(text)
+    return 60 * int(found[1]) + int(found[2]) + int(found[3] or 0) / 60 if found else None
 
 
 class Notation:

@@ -16,7 +16,7 @@ from tcl_core.workbook.reading.formats import load_sheets
 from tcl_core.workbook.reading.layouts import find_table
 from tcl_core.workbook.reading.layouts.grid import FoundTable, readings
 from tcl_core.workbook.reading.layouts.scenarios import find_scenarios
-from tcl_core.workbook.reading.layouts.settings import find_settings
+from tcl_core.workbook.reading.layouts.settings import find_settings, state_for_all
 from tcl_core.workbook.reading.migration import FORMAT_VERSION, migrate
 from tcl_core.workbook.reading.remarks import remarks_in
 from tcl_core.workbook.reading.scenarios import ScenarioReader
@@ -36,25 +36,33 @@ def read_sheets(sheets: list[Sheet]) -> Project:
     log = Log()
     contents = sort_sheets(sheets, log)
     inputs, values = contents.inputs, Values(log)
-    settings = find_settings(inputs["settings"], log) if "settings" in inputs else None
-    if settings:
-        migrate(contents, _format_version(settings), log)
-        values.currency = "".join(record.cell("currency").text for record in settings.records)
+    settings = None
+    if "settings" in inputs:
+        # The format is on Settings, and says how to read the rest of that sheet too.
+        version = _format_version(find_settings(inputs["settings"], Log()))
+        values.earlier_format = version < FORMAT_VERSION
+        settings = find_settings(inputs["settings"], log, values.earlier_format)
+        migrate(contents, version, log)
     values.unreadable |= contents.missing
     saved = Saved.on(contents.saved, log)
     values.not_totals = saved.names("not totals")
     tables = _find_tables(inputs, values)
+    state_for_all(settings, tables)
     draft = draft_of(settings, tables, values)
     check(draft, log)
-    listed = find_scenarios(inputs["scenarios"], log) if "scenarios" in inputs else FoundTable("")
+    listed = FoundTable("")
+    if "scenarios" in inputs:
+        listed = find_scenarios(inputs["scenarios"], log, values.earlier_format)
     if settings is not None and not log.faults:
         check_weeks(draft, draft.site(), log)
+    values.units.judge_tons()
     site_is_sound = settings is not None and not log.faults
     reader = ScenarioReader(listed, values, saved.names("unfit"), saved.names("alike"))
     if not site_is_sound:
         log.raise_faults()
     assert settings is not None  # its absence is a fault
     site, scenarios = reader.scenarios(draft.site())
+    values.units.judge_tons()
     check_route_count(site, log)
     log.raise_faults()
 
@@ -76,7 +84,7 @@ def read_sheets(sheets: list[Sheet]) -> Project:
 
 
 def _matters(assumed: str, site: Site, values: Values) -> bool:
-    if assumed == "workdays_per_week" and values.counted_weeks:
+    if assumed == "workdays_per_week" and values.units.counted_weeks:
         return True
     return bool(site.programme) or assumed in ("alpha", "beta", "operating_cost")
 

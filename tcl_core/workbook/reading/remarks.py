@@ -1,8 +1,9 @@
 """Keeps what users wrote for themselves: notes, extra columns and whole sheets."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
+from typing import Any
 
 from tcl_core.project import Jotting, OwnSheet, Remark
 from tcl_core.site import TABLES
@@ -18,6 +19,12 @@ Key = tuple[str | float | date | None, ...]
 LooseNote = tuple[str, str, Jotting]
 
 
+def row_key(table: str, row: Mapping[str, Any]) -> Key:
+    """What tells a row from the others of its table. A model may have a curve for each jib."""
+    jib = (row["jib"],) if table == "load_charts" and row.get("jib") else ()
+    return (*(row[part] for part in TABLES[table].key), *jib)
+
+
 def remarks_in(
     draft: Draft,
     found: dict[str, FoundTable],
@@ -27,8 +34,7 @@ def remarks_in(
     rows = [("settings", (*record.cells,), record) for record in found["settings"].records]
     keyed: list[tuple[str, Key, Record]] = [*rows]
     for table in draft.tables:
-        key = TABLES[table].key
-        keyed += [(table, tuple(row[p] for p in key), row.record) for row in draft.rows(table)]
+        keyed += [(table, row_key(table, row.values), row.record) for row in draft.rows(table)]
     keyed += [("scenarios", key, record) for key, record in scenario_rows]
     used: dict[tuple[str, Key], Counter[str]] = defaultdict(Counter)
     remarks = [

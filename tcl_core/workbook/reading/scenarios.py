@@ -20,6 +20,7 @@ from tcl_core.workbook.reading.labels import Match
 from tcl_core.workbook.reading.layouts.grid import FoundTable, Record
 from tcl_core.workbook.reading.names import NameIndex, folded, means_every
 from tcl_core.workbook.reading.remarks import Key
+from tcl_core.workbook.reading.units.prose import header_with_unit
 from tcl_core.workbook.reading.values import NO_LIMIT, UNREADABLE, Values
 from tcl_core.workbook.scenario_sheet import (
     CELL_CHANGES,
@@ -146,7 +147,9 @@ class _Rows:
         match = change_named(change.text)
         if match is None:
             meant = None if self._values.log.full else CHANGE_LABELS.nearest(change.text)
-            remedy = f"Did you mean {meant.header}?" if meant else "Pick from the template's list."
+            remedy = "Pick from the template's list."
+            if meant:
+                remedy = f"Did you mean {header_with_unit(meant, change.text)}?"
             self._fault(
                 change, f"{quoted(change.text)} is no change that a scenario can make.", remedy
             )
@@ -189,7 +192,7 @@ class _Rows:
             self._fault(cell, f"{column.label} has no new value.", remedy)
             return UNREADABLE
         column = replace(column, required=not is_limit)
-        return self._values.read(self._sheet, cell._replace(unit=unit), column)
+        return self._values.read(self._sheet, cell.headed(unit), column)
 
     def _read_list(self, record: Record, field: str) -> None:
         label, table = LISTS[field]

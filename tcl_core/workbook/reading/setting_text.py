@@ -9,7 +9,8 @@ from tcl_core.site import Site
 from tcl_core.workbook.checking.log import Log, quoted
 from tcl_core.workbook.reading.cells import Cell
 from tcl_core.workbook.reading.labels import SETTING_LABELS
-from tcl_core.workbook.reading.units import Periods
+from tcl_core.workbook.reading.units.factors import Basis
+from tcl_core.workbook.reading.units.prose import header_with_unit
 from tcl_core.workbook.reading.values import Values
 
 
@@ -27,16 +28,21 @@ def parse_setting(text: str, site: Site | None = None) -> tuple[str, Any]:
         log.fault("", "", f"{quoted(text)} sets nothing.", 'Write it as in "Max cranes=2".')
     elif match is None:
         meant = SETTING_LABELS.nearest(label)
-        remedy = f"Did you mean {meant.label}?" if meant else "The template lists every setting."
+        remedy = "The template lists every setting."
+        if meant:
+            header = header_with_unit(meant, label)
+            remedy = f"Did you mean {meant.label if header == meant.header else header}?"
         log.fault("", "", f"There is no setting {quoted(label)}.", remedy)
     else:
         column = SETTINGS[match.field]
         if not given and column.kind != "text" and column.default is not None:
             column = replace(column, required=True)
-        cell = Cell(given or None, column.label, match.unit)
+        cell = Cell(given or None, column.label).headed(match.unit)
         values = Values(log, typed=True)
         if site:
-            values.periods = Periods(site.settings.working_minutes, site.settings.workdays_per_week)
+            values.units.basis = Basis(
+                site.settings.working_minutes, site.settings.workdays_per_week
+            )
         value = values.read("", cell, column)
         if not log.faults:
             return match.field, value

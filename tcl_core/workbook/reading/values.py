@@ -9,13 +9,22 @@ from typing import Any
 from tcl_core.inputs import Input, Outline
 from tcl_core.rows import BOUNDARY, NO_LOAD, NO_OVERSAIL
 from tcl_core.workbook.checking.log import CellError, Log, quoted
-from tcl_core.workbook.reading import units
-from tcl_core.workbook.reading.cells import PERCENTAGE, Cell, ErrorValue, Uncalculated
+from tcl_core.workbook.reading.cells import (
+    PERCENTAGE,
+    Cell,
+    ErrorValue,
+    Source,
+    Stated,
+    Uncalculated,
+)
 from tcl_core.workbook.reading.dates import date_in, when_in
 from tcl_core.workbook.reading.labels import key_of, nearest_key
 from tcl_core.workbook.reading.names import NameIndex, folded, means_every
-from tcl_core.workbook.reading.numerals import Notation, numeral
+from tcl_core.workbook.reading.numerals import Notation, clock_minutes, numeral
 from tcl_core.workbook.reading.outlines import parse_outline
+from tcl_core.workbook.reading.units.factors import concerns, converted, dimension, worth
+from tcl_core.workbook.reading.units.rule import UnitRule
+from tcl_core.workbook.reading.units.spelling import canonical, is_unit, without_tax_note
 
 _YES = "yes y true on x 1 ✓ ✔ ☑ ☒ ✅ ja wahr oui vrai si sí sim да 是"
 _NO = "no n false off 0 ☐ nein falsch non faux não нет 否"
@@ -25,7 +34,6 @@ NOT_GIVEN = ("-", "--", "–", "—", "n/a", "n.a.", "na", "none")
 _UNLIMITED = (NO_LIMIT, "unlimited", "any", "∞")
 _ERROR_TEXT = re.compile(r"#(REF!|DIV/0!|N/A|NAME\?|NULL!|NUM!|VALUE!|SPILL!|CALC!|#+)")
 _CHOICE_SYNONYMS = {"boundary": BOUNDARY, "noload": NO_LOAD, "nooversail": NO_OVERSAIL}
-_SIGNS = {"€": "eur", "euro": "eur", "euros": "eur", "£": "gbp", "us$": "usd", "₹": "inr"}
 
 
 class Values:
@@ -36,15 +44,13 @@ class Values:
         self.notation = Notation(typed)
         self.names: dict[str, NameIndex] = {}  # by table; one that could not be read is absent
         self.unreadable: set[str] = set()  # the tables whose sheet has a fault
-        self.currency = ""
-        self.periods = units.Periods()
-        self.counted_weeks = False  # whether any figure rests on Workdays per week
+        self.units = UnitRule(log)
+        self.earlier_format = False
         self.not_totals: Collection[str] = ()  # names such as Total that the planner itself saved
-        self._warned: set[str] = set()
 
     def learn(self, sheet: str, cell: Cell, column: Input) -> None:
         if isinstance(cell.value, str) and column.kind in ("number", "whole"):
-            large_sum = units.dimension(column) in ("money", "money/day")
+            large_sum = dimension(column) in ("money", "money/day")
             self.notation.learn(cell.value, (sheet, column.name), large_sum)
 
     def read(self, sheet: str, cell: Cell, column: Input) -> Any:
@@ -58,7 +64,7 @@ class Values:
             if objection := column.objection(value):
                 raise CellError(f"{column.label} is {cell.text}.", f"It must be {objection}.")
         except CellError as error:
-            self.log.fault(sheet, cell.address, error.cause, error.remedy)
+            self.log.fault(sheet, error.address or cell.address, error.cause, error.remedy)
             return UNREADABLE
         return int(value) if column.kind == "whole" else value
 
@@ -67,10 +73,12 @@ class Values:
             return None
         if column.or_date and (day := date_in(cell)):
             return day
+        if dimension(column) in ("min", "min/day") and (minutes := _minutes_in(cell)) is not None:
+            return self._duration(sheet, cell, column, minutes)
         _refuse_unusable(cell, column)
         if column.kind in ("week", "date"):
             blank = not column.required and folded(cell.text) in (*NOT_GIVEN, NO_LIMIT)
-            return None if blank else when_in(cell, column)
+            return None if blank else self._when(sheet, cell, column)
         if column.kind == "flag":
             return _flag(cell, column)
         if column.kind == "outline":
@@ -99,88 +107,92 @@ class Values:
                 self.log.fault(sheet, cell.address, error.cause, error.remedy)
         return tuple(found)
 
+    def _when(self, sheet: str, cell: Cell, column: Input) -> Any:
+        when = when_in(cell, column)
+        if not isinstance(when, date):  # a number of days or months is no week
+            stated = [each for each in _stated(cell) if concerns(each.unit, column)]
+            self.units.factor(sheet, stated, column)
+        return when
+
+    def _duration(self, sheet: str, cell: Cell, column: Input, minutes: float) -> float:
+        """A working day of 8:30 is plain. Loading for 1:30 may be meant as 90 seconds."""
+        if dimension(column) == "min/day":
+            each = [s for s in cell.stated if "/" in canonical(s.unit)]
+            per = [s._replace(unit="/" + canonical(s.unit).partition("/")[2]) for s in each]
+            return converted(minutes, self.units.factor(sheet, per, column))
+        if minutes and minutes.is_integer() and "h" not in cell.text:
+            shown = f"{minutes // 60:.0f}:{minutes % 60:02.0f}"
+            if minutes >= 60:
+                cause = f"{shown} could be hours and minutes, or minutes and seconds."
+                raise CellError(cause, f"Type {minutes:g} min or {minutes:g} s.")
+            cause = f"{shown} is read as {minutes:g} minutes."
+            self.log.warn(sheet, cell.address, cause, f"For seconds, type {minutes:g} s.")
+        return minutes
+
     def _number(self, sheet: str, cell: Cell, column: Input) -> float | None:
-        value, unit = cell.value, cell.unit
+        value, stated = cell.value, _stated(cell)
         if isinstance(value, str):
             if not column.required and folded(value) in NOT_GIVEN:
                 return None
             if not column.required and column.default is None and folded(value) in _UNLIMITED:
                 return None
-            number, own_unit = self._numeral(value, (sheet, column.name))
-            unit = own_unit or unit
-            period = units.canonical(cell.unit).partition("/")[2]
-            is_rate = column.money or units.dimension(column) == "t/day"
-            if is_rate and period and "/" not in units.canonical(unit):
-                unit += f"/{period}"  # "$115" under "($/h)"
+            text = without_tax_note(value) if column.money else value
+            number, unit = self._numeral(text or value, (sheet, column.name))
+            stated += [Stated(unit, Source.TYPED, cell.address)] if unit else []
         elif isinstance(value, bool) or not isinstance(value, int | float) or math.isnan(value):
             raise CellError(f"{cell.text} is not a number.", f"Type a number for {column.label}.")
+        elif getattr(value, "unit", "") == PERCENTAGE and dimension(column) in ("%", "ratio"):
+            # 25% is held as 0.25, whatever the header says.
+            return converted(value, 100 if column.unit == "%" else 1)
         else:
-            if column.unit == "%" and getattr(value, "unit", "") == PERCENTAGE:
-                return units.converted(value, 100)
-            number, unit = value, self._shown_unit(cell, column)
-        if not unit:
+            number = value
+        if not number:  # nothing is nothing in any unit, and defaults are written as 0
+            stated = [each for each in stated if each.source in (Source.TYPED, Source.HEADER)]
+        divisor = getattr(value, "divisor", 1) if number else 1
+        if not stated and divisor == 1:
             return float(number)
-        multiplier = units.factor(unit, column, self.currency, self.periods)
-        self.counted_weeks |= units.canonical(unit).endswith(("week", "month")) and multiplier != 1
-        self._doubt_unit(sheet, cell, unit, column)
-        return units.converted(number, multiplier)
+        return converted(number, self.units.factor(sheet, stated, column, divisor))
 
     def _numeral(self, text: str, column: Hashable) -> tuple[float, str]:
         if not (found := numeral(text)):
             raise CellError(f"{quoted(text)} is not a number.", "Type one number, such as 12.5.")
-        unit = units.canonical(found.unit)
-        if not (unit in ("", units.canonical(self.currency)) or "/" in unit or units.is_unit(unit)):
+        unit = canonical(found.unit)
+        if not (unit in ("", canonical(self.units.basis.currency)) or "/" in unit or is_unit(unit)):
             remedy = "Type one number, and put remarks in a column of their own."
             raise CellError(f"{quoted(text)} is not a number with a known unit.", remedy)
         return self.notation.value(text, found, column), found.unit
 
-    def _shown_unit(self, cell: Cell, column: Input) -> str:
-        """The header's unit, unless only the cell's number format gives one."""
-        shown = getattr(cell.value, "unit", "")
-        if shown == PERCENTAGE and units.dimension(column) == "ratio":
-            return ""  # 25% is held as 0.25, whatever the header says
-        if column.money:  # a currency sign says nothing new, but a period does
-            period = units.canonical(shown).partition("/")[2]
-            shown = f"/{period}" if period else ""
-        if not shown or not (multiplier := units.fitting(shown, column)):
-            return cell.unit
-        if column.money and "/" not in units.canonical(cell.unit):
-            return cell.unit + shown
-        if cell.unit and multiplier != units.factor(cell.unit, column):
-            cause = f"The cell shows {cell.text} {shown}, but its header says {cell.unit}."
-            raise CellError(cause, "Make the cell's format and the header agree.")
-        return shown
-
-    def _doubt_unit(self, sheet: str, cell: Cell, unit: str, column: Input) -> None:
-        amount = re.split(r"/| per | a ", unit.casefold())[0].strip(" .")
-        if amount in self._warned:
-            return
-        if amount in ("ton", "tons"):
-            cause = f"{quoted(unit)} is read as metric tonnes of 1000 kg."
-            self.log.warn(sheet, cell.address, cause, "For US tons, give the weights in lb.")
-            self._warned.add(amount)
-        elif column.money and units.is_currency(amount):
-            self.currency = self.currency or amount.upper()
-            if _other_currency(amount, self.currency.casefold()):
-                cause = f"This cost is in {amount.upper()}, others are in {self.currency}."
-                remedy = "Currencies are not converted: give every cost in one."
-                self.log.warn(sheet, cell.address, cause, remedy)
-                self._warned.add(amount)
-
     def _outline(self, sheet: str, cell: Cell, column: Input) -> Outline:
         def coordinate(text: str) -> float:
             number, unit = self._numeral(text, (sheet, column.name))
-            return number * units.factor(unit, column) / (scale if unit else 1)
+            return number * worth(unit, column).factor / (scale if unit else 1)
 
-        scale = units.factor(cell.unit, column)
+        scale = self.units.factor(sheet, cell.stated, column)
         for part in re.findall(r"[\d,.]+", cell.text) if " " in cell.text else ():
             if "," in part:
                 self.notation.learn(part, (sheet, column.name))
         corners = parse_outline(cell.text, coordinate)
-        return tuple((units.converted(x, scale), units.converted(y, scale)) for x, y in corners)
+        return tuple((converted(x, scale), converted(y, scale)) for x, y in corners)
 
 
 UNREADABLE: Any = object()
+
+
+def _stated(cell: Cell) -> list[Stated]:
+    """What other cells state of its unit, and what its number format shows."""
+    shown = getattr(cell.value, "unit", "")
+    if shown == PERCENTAGE or not any(char.isalpha() or is_unit(char) for char in shown):
+        return list(cell.stated)
+    return [*cell.stated, Stated(shown, Source.FORMAT, cell.address)]
+
+
+def _minutes_in(cell: Cell) -> float | None:
+    value = cell.value
+    if isinstance(value, time):
+        value = timedelta(hours=value.hour, minutes=value.minute, seconds=value.second)
+    if isinstance(value, timedelta):
+        return round(value.total_seconds()) / 60
+    return clock_minutes(value.casefold()) if isinstance(value, str) else None
 
 
 def _refuse_unusable(cell: Cell, column: Input) -> None:
@@ -215,8 +227,8 @@ def _flag(cell: Cell, column: Input) -> bool | None:
 
 
 def _choice(text: str, column: Input) -> str:
-    if units.canonical(text) in column.choices:
-        return units.canonical(text)
+    if canonical(text) in column.choices:
+        return canonical(text)
     choices = {key_of(choice): choice for choice in column.choices}
     choices |= {key: choice for key, choice in _CHOICE_SYNONYMS.items() if choice in column.choices}
     if key_of(text) in choices:
@@ -227,11 +239,3 @@ def _choice(text: str, column: Input) -> str:
         f"{column.label} is {quoted(text)}.",
         f"Did you mean {choices[nearest]}?" if nearest else listed,
     )
-
-
-def _other_currency(first: str, second: str) -> bool:
-    """Only certain differences count: $ may stand for many dollars and pesos."""
-    first, second = _SIGNS.get(first, first), _SIGNS.get(second, second)
-    if "$" in (first, second):
-        return bool({first, second} & set(_SIGNS.values()) - {"usd"})
-    return first != second and all(len(c) == 3 and c.isascii() for c in (first, second))

@@ -17,12 +17,18 @@ from tcl_core.workbook import scenario_sheet
 from tcl_core.workbook.checking.limits import MAX_NAMES
 from tcl_core.workbook.reading.cells import as_text
 from tcl_core.workbook.reading.contents import CHOICES
+from tcl_core.workbook.reading.labels import SETTING_LABELS, table_labels
 from tcl_core.workbook.reading.layouts import settings
-from tcl_core.workbook.reading.remarks import Key, LooseNote
+from tcl_core.workbook.reading.layouts.unit_places import would_convert
+from tcl_core.workbook.reading.remarks import Key, LooseNote, row_key
 from tcl_core.workbook.writing import look
 from tcl_core.workbook.writing.tabulating import CellValue, cell_rows, described, yes_or_no
 
 _PREPARED_ROWS = 500  # below the last filled one, for drop-downs
+_LABELS = {table.sheet: table_labels(name) for name, table in TABLES.items()} | {
+    settings.SHEET: SETTING_LABELS,
+    scenario_sheet.SHEET: scenario_sheet.CHANGE_LABELS,
+}
 _Row = tuple[Key, Mapping[str, CellValue]]
 
 
@@ -32,8 +38,13 @@ class InputSheets:
     def __init__(self, workbook: Workbook, remarks: Iterable[Remark]) -> None:
         self._workbook = workbook
         self._remarks: dict[tuple[str, Key], dict[str, Jotting]] = defaultdict(dict)
+        self._set_apart: list[Remark] = []
         for remark in remarks:
-            self._remarks[remark.sheet, remark.key][remark.header] = remark.value
+            # Beside a figure that is converted already, "kg" would convert it again.
+            if remark.sheet in _LABELS and would_convert(remark.value, _LABELS[remark.sheet]):
+                self._set_apart.append(remark)
+            else:
+                self._remarks[remark.sheet, remark.key][remark.header] = remark.value
 
     def add_settings(self, values: Mapping[str, CellValue]) -> None:
         sheet = look.new_sheet(self._workbook, settings.SHEET, look.NAVY)
@@ -65,7 +76,7 @@ class InputSheets:
             if site
             else ()
         )
-        keyed = ((tuple(row[part] for part in table.key), row) for row in cells)
+        keyed = ((row_key(name, row), row) for row in cells)
         rows = [piece for row in keyed for piece in _cut_to_fit(row)]
         colour = look.NAVY if is_needed(name, site) else look.PALE
         self._add(table.sheet, colour, columns, rows)
@@ -99,11 +110,15 @@ class InputSheets:
             look.put(sheet, row, 1, change.header)
 
     def homeless_remarks(self) -> list[LooseNote]:
-        """The remarks whose row has since been renamed or deleted."""
-        return [
-            (sheet, f"{header} of {', '.join(as_text(part) for part in key if part)}", value)
+        """The remarks that state a unit, and those whose row has been renamed or deleted."""
+        left = [
+            Remark(sheet, key, header, value)
             for (sheet, key), remarks in self._remarks.items()
             for header, value in remarks.items()
+        ]
+        return [
+            (r.sheet, f"{r.header} of {', '.join(as_text(p) for p in r.key if p)}", r.value)
+            for r in (*self._set_apart, *left)
         ]
 
     def _add(

@@ -7,12 +7,11 @@ from zipfile import ZipFile
 
 from tcl_core.workbook.reading.cells import PERCENTAGE, Book, ErrorValue, Uncalculated, Value
 from tcl_core.workbook.reading.formats.markup import Attributes, Event, events, local, occurrences
-from tcl_core.workbook.reading.formats.number_formats import dressed
+from tcl_core.workbook.reading.formats.number_formats import dressed, shown_as
 
 _CELLS = ("table-cell", "covered-table-cell")
 _LONGEST_SPACE = 1000
 _DURATION = re.compile(r"PT(\d+)H(\d+)M([\d.]+)S")
-_SHOWN_UNIT = re.compile(r"\d\s*([^\W\d][^\d]*)$")
 
 
 def read_ods(archive: ZipFile, book: Book) -> None:
@@ -92,9 +91,7 @@ def _value(cell: Attributes, shown: str | None, error: bool) -> Value | None:
     if kind == "percentage":
         return dressed(float(cell["value"]), 0, PERCENTAGE)
     if kind in ("float", "currency") and "value" in cell:
-        unit = _SHOWN_UNIT.search(shown or "")
-        digits = len(shown) if shown and re.fullmatch(r"0\d+", shown) else 0
-        return dressed(float(cell["value"]), digits, unit[1] if unit else "")
+        return shown_as(float(cell["value"]), shown or "")
     if kind == "boolean":
         return cell.get("boolean-value") == "true"
     if kind == "date":

@@ -31,11 +31,11 @@ def find_table(sheet: Sheet, table: str, values: Values) -> FoundTable | None:
             matrix = Matrix(grid, table, names, log)
             if matrix.recognised:
                 return matrix.found()
-    if not header.report(log, values.currency):
+    if not header.report(log):
         return None
     found = Listing(header, once, values).found()
     if header.dispensable and any(header.dispensable not in row.cells for row in found.records):
         header.dispensable = None  # no heading stands in for the column
-        header.report(log, values.currency)
+        header.report(log)
         return None
     return found

@@ -9,6 +9,9 @@ from dataclasses import dataclass, field
 from tcl_core.workbook.reading.cells import Cell, Line, Sheet, Uncalculated, address
 from tcl_core.workbook.reading.numerals import numeral
 
+_A_NAME = re.compile(r"[^\W\d]\w*\d|.*\b(jib|boom)\b", re.IGNORECASE)  # S1, T12, 40 m jib
+_THOUSANDS = re.compile(r"[^\d.,]*000s?[^\d.,]*")  # the units '000 and $000
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -55,6 +58,7 @@ class FoundTable:
     sheet: str
     records: list[Record] = field(default_factory=list)
     loose: list[Cell] = field(default_factory=list)
+    notes: list[Cell] = field(default_factory=list)  # those that mention a unit
 
 
 def own_cells(line: Line) -> list[Cell]:
@@ -75,7 +79,7 @@ def is_figure(cell: Cell) -> bool:
     """Whether the cell holds a number, or something that stands in for one, such as #REF!."""
     if isinstance(cell.value, str):
         found = numeral(cell.value)
-        return found is not None and not re.match(r"[^\W\d]\w*\d", cell.value)  # not S1 or T12
+        return bool(found) and not (_A_NAME.match(cell.value) or _THOUSANDS.fullmatch(cell.value))
     return cell.value is not None
 
 

@@ -2,8 +2,8 @@
 
 import re
 
+from tcl_core.rows import MATERIAL_UNITS
 from tcl_core.workbook.checking.log import quoted
-from tcl_core.workbook.reading import units
 from tcl_core.workbook.reading.cells import Cell, Line
 from tcl_core.workbook.reading.labels import is_total, mentions_total
 from tcl_core.workbook.reading.layouts.grid import (
@@ -15,6 +15,9 @@ from tcl_core.workbook.reading.layouts.grid import (
     own_cells,
 )
 from tcl_core.workbook.reading.layouts.header import Header, fields_named, header_at
+from tcl_core.workbook.reading.layouts.unit_places import Titles, heads_units, is_unit_cell
+from tcl_core.workbook.reading.units.prose import is_everyday
+from tcl_core.workbook.reading.units.spelling import canonical
 from tcl_core.workbook.reading.values import Values
 
 _FOOTNOTE = re.compile(r"[#*]|(notes?|nb|n\.b|source|remarks?)\b|.*:$", re.IGNORECASE)
@@ -25,20 +28,28 @@ class Listing:
     """Reads a list. `once` is a field that may be written once for the rows below it."""
 
     def __init__(self, header: Header, once: str | None, values: Values) -> None:
-        self._header, self._once, self._currency = header, once, values.currency
+        self._header, self._once, self._kept = header, once, values.earlier_format
         self._names, self._log, self._not_totals = values.names, values.log, values.not_totals
         self._grid, self._inputs = header.grid, header.labels.inputs
         self._found = FoundTable(self._grid.sheet)
         self._sums = Sums()
         self._carried: Cell | None = None
+        self._titles = Titles(header.labels, self._grid.sheet, values.names)
+        self._rows: list[int] = []  # of the records
+        self._unit_cells = header.unit_cells(self._kept)
 
     def found(self) -> FoundTable:
+        in_header = {each.address for cell in self._header.cells.values() for each in cell.stated}
         for row, line in self._grid.lines.items():
             if row < self._header.top:
                 self._heading(line)
                 self._found.loose += own_cells(line)
-            elif row > self._header.bottom:
+            if row <= self._header.bottom:
+                self._titles.add(row, self._header.notes_in(row, in_header))
+            else:
                 self._read(row, line)
+        for row, record in zip(self._rows, self._found.records, strict=True):
+            record.cells = {n: self._titles.on(cell, row, n) for n, cell in record.cells.items()}
         return self._found
 
     def _read(self, row: int, line: Line) -> None:
@@ -48,18 +59,26 @@ class Listing:
             return
         if self._heading(line) or not filled or self._is_remark(row, filled):
             self._found.loose += own_cells(line)
+            self._titles.add(row, own_cells(line))
             return
         self._sums.add(line)
+        figures = {column: self._inputs[name] for name, column in header.columns.items()}
+        stated = self._unit_cells.on(line, figures)
         record = Record(
             {
-                name: self._grid.at(row, column)._replace(unit=header.cells[name].unit)
+                name: self._grid.at(row, column).stating(
+                    *header.cells[name].stated, *stated.get(column, ())
+                )
                 for name, column in header.columns.items()
             }
         )
-        ours = {*header.columns.values(), *header.unit_columns}
-        record.extras = extras_in(line, header.others, ours)
-        for column in line.keys() & header.unit_columns:
-            self._apply_unit(column, line[column], record)
+        used = {each.address for some in stated.values() for each in some if each.source.certain}
+        spent = [c for c in self._unit_cells.headed if c in line and line[c].address in used]
+        record.extras = extras_in(line, header.others, {*figures, *spent})
+        if "unit" in self._inputs and record.cell("unit").value is None and not self._kept:
+            self._take_material_unit(record)
+        self._titles.add_figures(row)
+        self._rows.append(row)
         if self._once and self._once in filled:
             self._carried = filled[self._once]
         elif self._once and self._carried:
@@ -75,8 +94,8 @@ class Listing:
             return False
         again = header_at(self._grid, header.labels, row, header.dispensable)
         again.top = row
-        if again.report(self._log, self._currency):
-            self._header = again
+        if again.report(self._log):
+            self._header, self._unit_cells = again, again.unit_cells(self._kept)
         return True
 
     def _is_totals_row(self, line: Line, filled: dict[str, Cell]) -> bool:
@@ -150,31 +169,14 @@ class Listing:
         self._log.warn(self._grid.sheet, cell.address, cause, "If it is data, complete it.")
         return True
 
-    def _apply_unit(self, place: int, unit: Cell, record: Record) -> None:
-        """A Unit column holds for each figure of the row that it can measure.
-
-        Of several, each holds for the column on its left.
-        """
-        columns = self._header.columns
-        if "quantity" in columns:
-            record.cells["quantity"] = record.cells["quantity"]._replace(unit=unit.text)
-            return
-        left = [name for name in columns if columns[name] < place][-1:]
-        factors = {
-            name: units.fitting(unit.text, self._inputs[name])
-            for name in (left if len(self._header.unit_columns) > 1 else columns)
-            if self._inputs[name].unit
-        }
-        # On Materials or Crane types, the word may well mean something else.
-        if not any(factors.values()) and "name" in self._inputs:
-            record.extras.append(("Unit", unit))
-            return
-        for name in [name for name, factor in factors.items() if factor] or list(factors):
-            cell, column = record.cells[name], self._inputs[name]
-            if cell.unit and factors[name] not in (None, units.fitting(cell.unit, column)):
-                cause = f"The row is in {unit.text}, but {column.label} is headed {cell.unit}."
-                self._log.fault(self._grid.sheet, unit.address, cause, "Keep one of the two units.")
-            record.cells[name] = cell._replace(unit=unit.text)
+    def _take_material_unit(self, record: Record) -> None:
+        """What a material is counted in may stand under another heading, such as U/M."""
+        for heading, cell in record.extras:
+            plain = heads_units(heading) or (heading and not is_everyday(cell.text))
+            if plain and is_unit_cell(cell) and canonical(cell.text) in MATERIAL_UNITS[1:]:
+                record.cells["unit"] = cell
+                record.extras.remove((heading, cell))
+                return
 
 
 def _stem(name: str) -> str:

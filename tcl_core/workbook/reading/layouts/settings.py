@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import pairwise
 
@@ -10,9 +10,15 @@ from tcl_core.inputs import Input
 from tcl_core.settings import SETTINGS
 from tcl_core.workbook.checking.limits import MAX_LISTED
 from tcl_core.workbook.checking.log import Log, quoted
-from tcl_core.workbook.reading import units
-from tcl_core.workbook.reading.cells import Cell, Sheet
-from tcl_core.workbook.reading.labels import SETTING_SYNONYMS, Labels, Match, is_total, key_of
+from tcl_core.workbook.reading.cells import Cell, Sheet, Source
+from tcl_core.workbook.reading.labels import (
+    SETTING_SYNONYMS,
+    Labels,
+    Match,
+    is_total,
+    key_of,
+    table_labels,
+)
 from tcl_core.workbook.reading.layouts.grid import (
     FoundTable,
     Grid,
@@ -21,6 +27,8 @@ from tcl_core.workbook.reading.layouts.grid import (
     is_figure,
     own_cells,
 )
+from tcl_core.workbook.reading.layouts.unit_places import Titles, UnitCells, is_unit_cell, said_of
+from tcl_core.workbook.reading.units.prose import header_with_unit
 from tcl_core.workbook.reading.values import is_flag
 
 SHEET = "Settings"
@@ -42,21 +50,41 @@ _LABELS = Labels(ROWS, SETTING_SYNONYMS)
 _VALUE_HEADERS = ("value", "input", "amount")
 
 
-def find_settings(sheet: Sheet, log: Log) -> FoundTable:
+def find_settings(sheet: Sheet, log: Log, kept: bool = False) -> FoundTable:
     """One record for each setting given, holding its value cell under the setting's field name."""
     grid = Grid.of(sheet)
     if max(_label_counts(turned := grid.turned()).values()) > max(1, *_label_counts(grid).values()):
         grid = turned
     found = FoundTable(sheet.name)
     for block, labelled in _blocks(grid):
-        _Block(block, labelled, found, log).read()
+        _Block(block, labelled, found, log, kept).read()
     seen: dict[str, Cell] = {}
     for name, value in (item for record in found.records for item in record.cells.items()):
         earlier = seen.setdefault(name, value)
-        if (earlier.value, earlier.unit) != (value.value, value.unit):
+        if _as_given(earlier) != _as_given(value):
             cause = f"{ROWS[name].label} is given twice: see {earlier.address}."
             log.fault(sheet.name, value.address, cause, "Delete one of the two rows.")
     return found
+
+
+def _as_given(cell: Cell) -> tuple[object, ...]:
+    return cell.value, {each.unit for each in cell.stated}
+
+
+def state_for_all(settings: FoundTable | None, tables: Mapping[str, FoundTable]) -> None:
+    """A note on Settings, such as "All lengths in ft", may be meant for the other sheets too."""
+    notes = settings.notes if settings else []
+    for table, found in tables.items() if notes else ():
+        labels = table_labels(table)
+        for name, column in labels.inputs.items():
+            stated = [
+                each._replace(source=Source.NEARBY, address=f"{SHEET}!{note.address}")
+                for note in notes
+                for each in said_of(note.text, column, labels)
+                if each.source is Source.TITLE or each.unit == "imperial"
+            ]
+            for record in (record for record in found.records if name in record.cells):
+                record.cells[name] = record.cells[name].stating(*stated)
 
 
 def slip_for(name: str, found: FoundTable) -> Cell | None:
@@ -101,7 +129,7 @@ def _blocks(grid: Grid) -> Iterator[tuple[Grid, int]]:
 class _Block:
     """A column of labels with its values, and perhaps units and notes."""
 
-    def __init__(self, grid: Grid, labelled: int, found: FoundTable, log: Log) -> None:
+    def __init__(self, grid: Grid, labelled: int, found: FoundTable, log: Log, kept: bool) -> None:
         self._grid, self._labelled, self._found, self._log = grid, labelled, found, log
         self._matches = {row: _LABELS.match(grid.at(row, labelled).value) for row in grid.lines}
         self._top = next((row for row in grid.lines if self._is_header(row)), 0)
@@ -111,8 +139,11 @@ class _Block:
         headed = {key_of(cell.text): column for column, cell in reversed(self._headers.items())}
         valued = next((headed[key] for key in _VALUE_HEADERS if key in headed), None)
         self._valued = valued or self._nearest_filled_column()
-        self._unit = headed.get("unit")
-        self._ours = (labelled, self._valued, self._unit, headed.get(key_of(MEANING)))
+        self._meaning = headed.get(key_of(MEANING))
+        lines = (grid.lines[row] for row, match in self._matches.items() if match)
+        self._unit_cells = UnitCells(_LABELS, self._headers, lines, {labelled, self._valued}, kept)
+        self._titles = Titles(_LABELS, grid.sheet, {})
+        self._records: dict[int, Record] = {}
 
     def read(self) -> None:
         below = {match.field for row, match in self._matches.items() if match and row > self._top}
@@ -125,6 +156,12 @@ class _Block:
                 self._found.loose += own_cells(self._grid.lines[row])
                 if row > self._top and value.value is not None and not value.repeated:
                     self._report_unknown(label, value)
+                # An unknown setting may have a unit of its own.
+                if not is_figure(value):
+                    self._titles.add(row, own_cells(self._grid.lines[row]))
+        self._found.notes += self._titles.notes
+        for row, record in self._records.items():
+            record.cells = {n: self._titles.on(cell, row, n) for n, cell in record.cells.items()}
 
     def _is_header(self, row: int) -> bool:
         keys = {key_of(cell.text) for cell in self._grid.lines[row].values()}
@@ -138,22 +175,22 @@ class _Block:
 
     def _add(self, row: int, match: Match, value: Cell) -> None:
         column, sheet = ROWS[match.field], self._grid.sheet
-        extras = extras_in(self._grid.lines[row], self._headers, self._ours)
-        # Also with no Unit column, a unit may stand beside the value.
-        beside = self._grid.at(row, self._unit or self._valued + 1)
-        unit = match.unit
-        if column.kind == "number" and beside.text and (self._unit or units.is_unit(beside.text)):
-            if unit and units.fitting(beside.text, column) not in (
-                None,
-                units.fitting(unit, column),
-            ):
-                cause = f"{column.label} is given in {unit}, and here in {beside.text}."
-                self._log.fault(sheet, beside.address, cause, "Keep one of the two units.")
-            if self._unit or units.fitting(beside.text, column):
-                unit = unit or beside.text
-                extras = [(header, cell) for header, cell in extras if cell != beside]
-        value = value._replace(unit=unit, value=None if value.repeated else value.value)
-        self._found.records.append(Record({match.field: value}, extras))
+        line = self._grid.lines[row]
+        # Only a unit that was typed over it is read from Meaning.
+        said = {c: cell for c, cell in line.items() if c != self._meaning or is_unit_cell(cell)}
+        stated = self._unit_cells.on(said, {self._valued: column}).get(self._valued, [])
+        used = {each.address for each in stated if each.source.certain}
+        spent = [
+            c for c, cell in line.items() if cell.address in used or c in self._unit_cells.headed
+        ]
+        extras = extras_in(
+            line, self._headers, (self._labelled, self._valued, self._meaning, *spent)
+        )
+        value = value._replace(value=None if value.repeated else value.value)
+        value = value.headed(match.unit, line[self._labelled].address).stating(*stated)
+        self._records[row] = Record({match.field: value}, extras)
+        self._found.records.append(self._records[row])
+        self._titles.add_figures(row)
         stray = next((cell for _, cell in extras if is_figure(cell) or is_flag(cell)), None)
         if value.value is None and stray:
             cause = f"{column.label} is blank, though {stray.address} holds {quoted(stray.text)}."
@@ -166,6 +203,8 @@ class _Block:
             log.warn(sheet, value.address, cause, "Write the setting's name in its row.")
         elif not is_total(label.text) and key_of(value.text) not in _VALUE_HEADERS:
             meant = _LABELS.nearest(label.text) if len(log.warnings) < MAX_LISTED else None
-            remedy = f"Did you mean {meant.header}?" if meant else "The template lists them all."
+            remedy = "The template lists them all."
+            if meant:
+                remedy = f"Did you mean {header_with_unit(meant, label.text)}?"
             cause = f"{quoted(label.text)} is no setting, and is not used."
             log.warn(sheet, label.address, cause, remedy)

@@ -1,0 +1,141 @@
+"""The units that a title, a note or a misspelt header mentions, and what it says them of."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from tcl_core.inputs import Input
+from tcl_core.workbook.reading.units.factors import concerns, dimension, fitting
+from tcl_core.workbook.reading.units.spelling import (
+    PERIODS,
+    canonical,
+    is_currency,
+    is_unit,
+    taken_apart,
+    without_tax_note,
+)
+
+_LONGEST_TEXT, _LONGEST_UNIT = 400, 5  # characters; words
+_CLAUSE_END = re.compile(r"[;\n|]|,(?!\d{3})|\.\s+(?=[A-Z])|\s[-–—]\s")
+_WORD = re.compile(r"[(\[:=]|[^\s()\[\]:=]+")
+_LEADS = ("in", "en", "em", "(", "[", ":", "=", "are", "unit", "units")
+# Units that are also everyday words, names or marks. They count only where a unit is announced.
+_EVERYDAY = (
+    "no nos nr number item items each ea in d r u s h k tr mo mes dia tag te mt ph pd pw pc sf cf "
+    "sy min second foot yards pound pounds pies metro piece pieces pallet pallets bag bags "
+    "day days week weeks month months year years shift shifts hour hours grad ' ’ ′ % 000 1000"
+)
+_KINDS = {
+    "m": "length dimension distance coordinate position measurement koordinaten masse längen",
+    "t": "weight load mass quantity quantitie amount volume capacity capacitie mengen gewichte",
+    "min": "time duration zeiten",
+    "speed": "speed",
+    "money": "cost price rate hire wage rent rental money penaltie amount quote quotation offer "
+    "tariff fee charge kosten preise miete prix",
+}
+_SUBJECTS = {
+    word: [k for k in _KINDS if word in _KINDS[k].split()]
+    for word in " ".join(_KINDS.values()).split()
+}
+_FILLERS = (
+    "all alle every figure value number data unit of measure are is in en em given stated shown "
+    "quoted expressed the this sheet table below above here note nb and unless otherwise noted "
+    "angaben einheit 单位"
+)
+
+
+class Mention(NamedTuple):
+    unit: str
+    subject: tuple[str, ...]  # the other words of its clause, without those that say nothing
+    announced: bool  # by "in", a bracket or a colon
+
+
+def is_everyday(text: str) -> bool:
+    """Whether a unit's spelling could as well be a word, a grade or an initial."""
+    text = text.strip(" .")
+    return text in ("M", "M2", "M3") or text.casefold() in _EVERYDAY.split()
+
+
+@lru_cache(maxsize=1024)
+def mentions(text: str) -> tuple[Mention, ...]:
+    """Read "Radii in ft, loads in US tons" or "Prices (k€)", but not the t of "8 t at 20 m"."""
+    text = unicodedata.normalize("NFKC", text[:_LONGEST_TEXT])
+    text = re.sub(r"(?i)\b(1 )?tons? ?(=|of|is) ?2,?000 ?(lbs?|pounds)", "in US tons", text)
+    text = re.sub(r"(?i)\btons? \((US|short)\)", "US tons", text)
+    clauses = _CLAUSE_END.split(without_tax_note(text))
+    return tuple(found for clause in clauses for found in _in_clause(_WORD.findall(clause)))
+
+
+def _in_clause(words: list[str]) -> Iterator[Mention]:
+    subject: list[str] = []
+    found: list[Mention] = []
+    at = 0
+    while at < len(words):
+        end = _end_of_unit(words, at)
+        word, before = words[at].casefold().strip("*."), words[at - 1].casefold() if at else ""
+        unit = " ".join(words[at:end]).strip("*.")
+        if word in ("imperial", "customary") and not end:
+            found.append(Mention("imperial", (), False))
+        elif end and (before == "from" or re.search(r"\d$", before)) and before not in _LEADS:
+            subject.append(unit)
+        elif end and (before in _LEADS or not is_everyday(unit)):
+            found.append(Mention(unit, tuple(subject), before in _LEADS))
+            subject = []
+        elif word.removesuffix("s") not in _FILLERS.split() and word not in (*_LEADS, ""):
+            subject.append(words[at].strip("*."))
+        at = max(end, at + 1)
+    if found:  # as in "Weekly rates"
+        found[-1] = found[-1]._replace(subject=(*found[-1].subject, *subject))
+    yield from found
+
+
+def _end_of_unit(words: list[str], start: int) -> int:
+    """Where the longest unit that starts at a word ends; 0 if none does."""
+    if words[start].casefold() in _LEADS and words[start + 1 :]:
+        return 0
+    for end in range(min(len(words), start + _LONGEST_UNIT), start, -1):
+        run = words[start:end]
+        text = " ".join(run).strip("*")
+        if "(" in run or "[" in run or not is_unit(text):
+            continue
+        each = taken_apart(text)[2]
+        if end == start + 1 or not each or is_unit(f"/{each}"):
+            return end
+    return 0
+
+
+def kinds_in(subject: tuple[str, ...]) -> list[list[str]]:
+    """For each word, the kinds of figure that it stands for: "Prices" for money."""
+    words = [word.casefold() for word in subject]
+    return [_SUBJECTS.get(word) or _SUBJECTS.get(word.removesuffix("s"), []) for word in words]
+
+
+def kind_of(column: Input) -> str:
+    measure = dimension(column)
+    if measure.endswith("/min") and not column.money:
+        return "speed"
+    return "t" if measure == "amount" else measure.partition("/")[0]
+
+
+def header_with_unit(column: Input, slip: str) -> str:
+    """The header to give a misspelt one, with whatever it says of its unit kept."""
+    own = {canonical(word) for word in column.label.split()}
+    said = [text for text in re.findall(r"[(\[]([^()\[\]]*)[)\]]", slip) if text.strip()]
+    label = re.sub(r"[(\[][^()\[\]]*[)\]]", " ", slip).replace("_", " ")
+    words = re.sub(r"(?<![^\W\d])([^\W\d]{4,})/", r"\1 per ", label).split()
+    at = 1 if len(words) > 1 and not canonical(words[0]).startswith("/") else 0
+    while at < len(words):
+        end = _end_of_unit(words, at)
+        unit = " ".join(words[at:end])
+        if words[at].casefold() == "per" and not end and column.money:
+            unit, end = " ".join(words[at : at + 2]), at + 2  # unknown, and so reported next
+        elif column.money and canonical(unit) in PERIODS:
+            unit = f"per {unit}"
+        if unit and (column.money or concerns(unit, column)) and not {canonical(unit)} <= own:
+            said.append(unit)
+        at = max(end, at + 1)
+    said = [unit for unit in said if fitting(unit, column) != 1 or is_currency(unit)]
+    measured = column.kind in ("number", "whole", "outline")
+    return f"{column.label} ({' '.join(said)})" if said and measured else column.header
