@@ -68,7 +68,8 @@ class Canvas:
         luffs = any(kind.luffs for kind in site.crane_types)
         self._margin = {"l": 32 + 6 * digits, "r": 6, "t": 6}
         across = max(100, width - self._margin["l"] - self._margin["r"])
-        self._legend_rows = legend * legend_rows(_USUAL_ENTRIES + luffs * _LUFFING_ENTRIES, across)
+        usual = legend_rows(_USUAL_ENTRIES + luffs * _LUFFING_ENTRIES, across)
+        self._legend_rows = legend * min(usual, 3 if width < _THUMBNAIL else 2)
         self._margin["b"] = 26 + LEGEND_ROW * self._legend_rows
         up = max(100, height - self._margin["t"] - self._margin["b"])
         self.visible = west, south, east, north = extent.filling(across, up)

@@ -4,11 +4,13 @@ import io
 from dataclasses import replace
 from typing import Any
 
+import shapely
+
 from tcl_core.auditing.findings import Audit, AuditedCrane, AuditedLift
 from tcl_core.crane_names import crane_names
 from tcl_core.faults import Fault, InputError
 from tcl_core.features import SOLID, shape_of
-from tcl_core.presentation.crane_shapes import working_limit
+from tcl_core.presentation.crane_shapes import profile_of, working_limit
 from tcl_core.presentation.extent import Extent, whole_extent
 from tcl_core.presentation.formatting import counted, length, number
 from tcl_core.presentation.routes import routes_of
@@ -24,6 +26,7 @@ LAYERS = {
     "CRANE-JIBS": 150,
     "CRANE-PARKED": 6,
     "CRANE-COUNTER-JIBS": 4,
+    "CRANE-STRUCTURE": 150,
     "CRANE-ROUTES": 3,
     "SUPPLY-POINTS": 7,
     "DEMAND-POINTS": 7,
@@ -47,7 +50,7 @@ _TEXT_HEIGHT = 1.2
 
 
 def layout_dxf(result: Result) -> bytes:
-    """Masts, jib circles, routes, the points in use and the features, a layer for each."""
+    """Cranes in 3D, their circles, routes, the points in use and the features, a layer for each."""
     import ezdxf  # here, as it takes half a second to load
 
     site, found = result.site, result.audit
@@ -96,11 +99,23 @@ def _as_counted(whole: Audit, day: Audit) -> list[AuditedLift]:
 class _Sheet:
     def __init__(self, space: Any) -> None:
         self.space = space
+        self._written: list[shapely.Geometry] = []
 
     def text(self, layer: str, text: str, at: Any, height: float = _TEXT_HEIGHT) -> None:
         # In a DXF text, %% and ^ begin control codes, and a line break would end the value.
         plain = " ".join(text.split()).replace("^", "^ ").replace("%%", "%%%%%%")
-        self.space.add_text(plain, height=height, dxfattribs={"layer": layer, "insert": at})
+        spot = self._free_spot(at[0], at[1], 0.8 * height * len(plain), height)
+        self.space.add_text(plain, height=height, dxfattribs={"layer": layer, "insert": spot})
+
+    def _free_spot(self, x: float, y: float, width: float, height: float) -> tuple[float, float]:
+        """A line or two up or down, if another text is in the way."""
+        rows = [y + 1.4 * _TEXT_HEIGHT * line for line in (0, -1, 1, -2, 2)]
+        boxes = [shapely.box(x, row, x + width, row + height) for row in rows]
+        best = min(
+            range(len(rows)), key=lambda n: shapely.intersects(boxes[n], self._written).sum()
+        )
+        self._written.append(boxes[best])
+        return x, rows[best]
 
     def circle(self, layer: str, centre: tuple[float, ...], radius: float) -> None:
         self.space.add_circle(centre, radius, dxfattribs={"layer": layer})
@@ -122,6 +137,10 @@ class _Sheet:
             caption += f", luffing, parked within {length(envelope.parked_radius)}"
         else:
             self.circle("CRANE-JIBS", pivot, jib)
+        profile = profile_of(site, crane.crane)
+        for piece in (*profile.frame, *profile.ties):  # in 3D, with the jib to the east
+            corners = [(mast.x + reach, mast.y, level) for reach, level in piece]
+            self.space.add_polyline3d(corners, dxfattribs={"layer": "CRANE-STRUCTURE"})
         self.circle("CRANE-PARKED", pivot, envelope.parked_radius)
         if envelope.counter_jib:
             self.circle("CRANE-COUNTER-JIBS", pivot, envelope.counter_jib)

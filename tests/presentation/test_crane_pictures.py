@@ -234,3 +234,13 @@ def test_the_drawing_has_the_parked_circle_and_the_working_limit():
     assert (parked.dxf.center, parked.dxf.radius) == ((0, 0, 20), 18)
     assert max(y for _, y in limit.vertices()) == pytest.approx(23, abs=0.1)
     assert "TC1" in [text.dxf.text for text in space.query("TEXT")]
+
+
+def test_the_drawing_has_the_structure_in_3d_and_no_name_on_another():
+    space = ezdxf.read(io.StringIO(layout_dxf(luffing()).decode())).modelspace()
+    corners = {p.xyz for line in space.query("*[layer=='CRANE-STRUCTURE']") for p in line.points()}
+    foot, head, counterweight, tip = (0, 0, 0), (0, 0, 28), (-6, 0, 18), (18, 0, 44)
+    assert {foot, head, counterweight, tip} <= corners
+    crowded = ezdxf.read(io.StringIO(layout_dxf(tiny()).decode())).modelspace()
+    levels = {text.dxf.text: text.dxf.insert.y for text in crowded.query("TEXT")}
+    assert abs(levels[YARDS[0]] - levels[YARDS[1]]) > 1.2
