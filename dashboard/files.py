@@ -13,6 +13,7 @@ from tcl_core.files import safe_file_name
 from tcl_core.report import report_html
 from tcl_core.result import Result
 from tcl_core.workbook import blank_template, read_workbook, workbook_bytes
+from tcl_core.workbook.checking.limits import MAX_FILE_MB
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 EXAMPLE_TITLES = {
@@ -30,6 +31,7 @@ def show(meeting: Meeting) -> None:
             "Your site, as a workbook",
             type=["xlsx", "xlsm", "xls", "ods"],
             key=key,
+            max_upload_size=MAX_FILE_MB,
             on_change=_upload,
             args=(key,),
         )

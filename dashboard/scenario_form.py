@@ -17,7 +17,7 @@ from tcl_core.faults import Fault, InputError
 from tcl_core.presentation.scenarios import describe_scenario
 from tcl_core.questions import applies, places_of_work
 from tcl_core.rescheduling import Reschedule
-from tcl_core.scenario import CellChange, Scenario, SettingValue
+from tcl_core.scenario import Scenario, SettingValue
 from tcl_core.settings import SETTINGS, SWITCHES
 from tcl_core.site import FixedCrane, Site
 
@@ -84,7 +84,8 @@ def _form(meeting: Meeting, editing: Editing) -> None:
             _names("Nothing goes by", means, old.barred_means) if means or old.barred_means else ()
         )
         reschedules = _reschedules(site, old) if site.programme or old.reschedules else ()
-        cell_changes = _cell_changes(site, old)
+        cell_changes = _kept(site, Scenario(cell_changes=old.cell_changes), "cells").cell_changes
+        new_dates = _kept(site, Scenario(new_dates=old.new_dates), "dates").new_dates
     # A value equal to the base's is no change, unless the scenario already insisted on it.
     changed = {
         setting: value
@@ -104,6 +105,7 @@ def _form(meeting: Meeting, editing: Editing) -> None:
         reschedules,
         barred,
         only_fixed,
+        new_dates,
     )
     _footer(meeting, editing, new)
 
@@ -274,9 +276,8 @@ def _reschedules(site: Site, old: Scenario) -> tuple[Reschedule, ...]:
     return tuple(changes)
 
 
-def _cell_changes(site: Site, old: Scenario) -> tuple[CellChange, ...]:
-    if not old.cell_changes:
-        return ()
-    changes = describe_scenario(Scenario(cell_changes=old.cell_changes), site)
-    keep = st.checkbox(f"Keep: {plain('; '.join(changes))}", True, key="form_cells")
-    return old.cell_changes if keep else ()
+def _kept(site: Site, part: Scenario, key: str) -> Scenario:
+    """Changes that the form cannot edit can only be kept or dropped."""
+    changes = plain("; ".join(describe_scenario(part, site)))
+    keep = changes and st.checkbox(f"Keep: {changes}", True, key=f"form_{key}")
+    return part if keep else Scenario()

@@ -10,7 +10,7 @@ from tcl_core.faults import Fault, InputError
 from tcl_core.plan import Crane, Lift, OtherMeans, Plan
 from tcl_core.project import Project
 from tcl_core.reference import reference_model, write_model
-from tcl_core.rescheduling import Reschedule
+from tcl_core.rescheduling import NewDates, Reschedule
 from tcl_core.result import Progress, Result
 from tcl_core.rows import (
     Activity,
@@ -49,6 +49,7 @@ __all__ = [
     "Lift",
     "Location",
     "Material",
+    "NewDates",
     "OtherMeans",
     "Plan",
     "Progress",

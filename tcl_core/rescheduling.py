@@ -1,12 +1,15 @@
-"""Moves and stretches a part of the programme, for a scenario."""
+"""Moves, stretches or redates a part of the programme, for a scenario."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from datetime import date
+from typing import Any
 
 import shapely
 
 from tcl_core.faults import Fault, InputError, unknown_name
 from tcl_core.features import shape_of
-from tcl_core.inputs import LAST_WEEK
+from tcl_core.inputs import LAST_WEEK, When
 from tcl_core.rows import Activity, Feature
 from tcl_core.site import Site
 
@@ -55,6 +58,77 @@ class Reschedule:
         if not self.all_work:
             return row.activity == self.name
         return self.name in (row.where, building_of(site, row.where))
+
+
+@dataclass(frozen=True)
+class NewDates:
+    """Another start and finish for an activity: for all its rows, or those of a place or material.
+
+    Unlike a `Reschedule` it does not count from the base, so it holds when the base is revised.
+    """
+
+    activity: str
+    start: When
+    finish: When
+    where: str | None = None
+    material: str | None = None
+
+    def concerns(self, row: Activity) -> bool:
+        return (
+            row.activity == self.activity
+            and self.where in (None, row.where)
+            and self.material in (None, row.material)
+        )
+
+
+def with_new_dates(site: Site, changes: Iterable[NewDates]) -> Site:
+    rows, faults = list(site.programme), []
+    for change in changes:
+        chosen = [index for index, row in enumerate(rows) if change.concerns(row)]
+        for index in chosen:
+            rows[index] = replace(rows[index], start=change.start, finish=change.finish)
+        names = [row.activity for row in rows] if not chosen else [change.activity]
+        if change.activity not in names:
+            faults.append(unknown_name("activity", change.activity, names, "Scenarios"))
+        elif not chosen:
+            part = " and ".join(filter(None, (change.where, change.material)))
+            cause = f"{change.activity} has no row for {part}."
+            faults.append(Fault("Scenarios", "", cause, "Name its place and material, or neither."))
+    if faults:
+        raise InputError(faults)
+    return with_programme(site, tuple(rows))
+
+
+def with_programme(site: Site, programme: tuple[Activity, ...]) -> Site:
+    """Week 1 stays, unless work now starts before it: then every week number is counted anew."""
+    if programme == site.programme:
+        return site
+    calendar, revised = site.calendar, replace(site, programme=programme)
+    days = [when for row in programme for when in (row.start, row.finish) if isinstance(when, date)]
+    if calendar.start is None:
+        if days and site.programme:
+            cause = "The job is in week numbers, and has no date to count them from."
+            raise InputError([Fault("", "", cause, "Fill in Start date.")])
+        return revised
+    first = min(days, default=calendar.start)
+    if (weeks := 1 - calendar.week_of(first)) <= 0:
+        return revised.with_settings(start_date=calendar.start)
+
+    def counted_anew(rows: Iterable[Any], *ends: str) -> tuple[Any, ...]:
+        return tuple(
+            replace(row, **{e: w + weeks for e in ends if isinstance(w := getattr(row, e), int)})
+            for row in rows
+        )
+
+    fixed = counted_anew(site.restrictions.fixed_cranes, "first_week", "last_week")
+    return replace(
+        site.with_settings(start_date=first),
+        programme=counted_anew(programme, "start", "finish"),
+        locations=counted_anew(site.locations, "since", "until"),
+        supply_points=counted_anew(site.supply_points, "since", "until"),
+        features=counted_anew(site.features, "since", "until"),
+        restrictions=replace(site.restrictions, fixed_cranes=fixed),
+    )
 
 
 def building_of(site: Site, where: str) -> str | None:

@@ -12,7 +12,7 @@ from tcl_core.faults import Fault, InputError, unknown_name
 from tcl_core.inputs import Input, inputs_of
 from tcl_core.programme_limits import programme_faults
 from tcl_core.ranges import objections_to
-from tcl_core.rescheduling import Reschedule
+from tcl_core.rescheduling import NewDates, Reschedule, with_new_dates
 from tcl_core.rows import Storage
 from tcl_core.settings import SETTINGS
 from tcl_core.site import TABLES, FixedCrane, Restrictions, Site
@@ -62,6 +62,7 @@ class Scenario:
     reschedules: tuple[Reschedule, ...] = ()
     barred_means: tuple[str, ...] = ()
     only_fixed: bool = False  # no crane but those fixed, and only in their weeks
+    new_dates: tuple[NewDates, ...] = ()
 
     def apply(self, site: Site) -> Site:
         """A copy of `site` with the changes made. Raises `InputError` if any does not fit it."""
@@ -77,7 +78,8 @@ class Scenario:
             else value
             for name, value in self.settings.items()
         }
-        site = replace(site.with_settings(**settings), restrictions=self._restrictions(site))
+        site = with_new_dates(site.with_settings(**settings), self.new_dates)
+        site = replace(site, restrictions=self._restrictions(site))
         for reschedule in self.reschedules:
             site = reschedule.apply(site)
         faults = [Fault(_SHEET, "", f.cause, f.remedy) for f in programme_faults(site)]

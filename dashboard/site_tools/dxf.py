@@ -15,6 +15,7 @@ from tcl_core.drawing.dxf_contents import by_reason
 from tcl_core.drawing.dxf_import import ImportPreview
 from tcl_core.presentation.formatting import counted, number
 from tcl_core.rows import BUILDING, NO_OVERSAIL, OBSTACLE
+from tcl_core.workbook.checking.limits import MAX_FILE_MB
 
 NEEDS_HEIGHT = (BUILDING, OBSTACLE, "demand points")
 VIEWS = ("The drawing", "The site after import")
@@ -31,7 +32,12 @@ def show(meeting: Meeting) -> None:
     drawing, preview = None, None
     uses: dict[str, LayerUse] = {}
     with left:
-        file = st.file_uploader("A DXF drawing of the site", ["dxf"], key=f"dxf_{meeting.edition}")
+        file = st.file_uploader(
+            "A DXF drawing of the site",
+            ["dxf"],
+            key=f"dxf_{meeting.edition}",
+            max_upload_size=MAX_FILE_MB,
+        )
         if file:
             unit = st.selectbox(
                 "Drawing units", list(UNITS), index=None, placeholder="As the file says"

@@ -11,6 +11,7 @@ from tcl_core.auditing.findings import Named
 from tcl_core.drawing import image_size, make_underlay
 from tcl_core.project import Point, Underlay
 from tcl_core.site import Site
+from tcl_core.workbook.checking.limits import MAX_FILE_MB
 
 Pair = tuple[Point, Point]
 
@@ -21,7 +22,9 @@ def show(meeting: Meeting) -> None:
     trial, pixels = None, None
     with left:
         key = f"image_{meeting.edition}_{len(meeting.history)}"
-        file = st.file_uploader("A site plan image", ["png", "jpg", "jpeg"], key=key)
+        file = st.file_uploader(
+            "A site plan image", ["png", "jpg", "jpeg"], key=key, max_upload_size=MAX_FILE_MB
+        )
         image = file.getvalue() if file else placed.image if placed else None
         if image is None:
             st.caption("It is shown under every map, and saved in the workbook.")

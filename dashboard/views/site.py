@@ -4,13 +4,14 @@ import streamlit as st
 
 from dashboard import session
 from dashboard.meeting import Meeting
-from dashboard.site_tools import dxf, image, refine, suggest, tables
+from dashboard.site_tools import dxf, image, programme_dates, refine, suggest, tables
 
 TOOLS = {
     "Tables": tables.show,
     "Suggest locations": suggest.locations,
     "Suggest demand points": suggest.demand_points,
     "Refine": refine.show,
+    "Programme dates": programme_dates.show,
     "DXF drawing": dxf.show,
     "Site plan image": image.show,
 }

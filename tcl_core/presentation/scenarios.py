@@ -1,10 +1,18 @@
 """What a scenario changes, in plain words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from datetime import date
 
-from tcl_core.inputs import inputs_of
-from tcl_core.presentation.formatting import counted, listed, number, rate, setting_value
-from tcl_core.rescheduling import Reschedule
+from tcl_core.inputs import When, inputs_of
+from tcl_core.presentation.formatting import (
+    calendar_day,
+    counted,
+    listed,
+    number,
+    rate,
+    setting_value,
+)
+from tcl_core.rescheduling import NewDates, Reschedule
 from tcl_core.scenario import CellChange, Scenario
 from tcl_core.settings import SETTINGS
 from tcl_core.site import TABLES, FixedCrane, Site
@@ -27,6 +35,7 @@ def describe_scenario(scenario: Scenario, base_site: Site) -> list[str]:
     return [
         *_settings(scenario, base_site),
         *_restrictions(scenario),
+        *_redated(scenario.new_dates),
         *(_rescheduled(change) for change in scenario.reschedules),
         *_cells(scenario, base_site),
     ]
@@ -67,6 +76,18 @@ def _fixed_weeks(crane: FixedCrane) -> str:
     if crane.last_week is None:
         return f" from week {crane.first_week}" if crane.first_week else ""
     return f" in {crane.weeks}"
+
+
+def period(start: When, finish: When) -> str:
+    ends = (calendar_day(w) if isinstance(w, date) else f"week {w}" for w in (start, finish))
+    return " to ".join(dict.fromkeys(ends))
+
+
+def _redated(changes: Sequence[NewDates]) -> list[str]:
+    names = list(dict.fromkeys(change.activity for change in changes))
+    if len(changes) == 1:
+        return [f"New dates for {names[0]}: {period(changes[0].start, changes[0].finish)}"]
+    return [f"New dates for {listed(names, 4)}"] if names else []
 
 
 def _rescheduled(change: Reschedule) -> str:

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 from itertools import islice
 from typing import NamedTuple
@@ -60,7 +61,10 @@ def read_table(sheets: Sequence[Sheet], order: str | None) -> TaskList:
         notes.append(f"Column {name} is read as the name, {start} as start and {finish} as finish.")
     rows = list(_rows(sheet, lines, columns))
     dates = _dates(sheet.name, rows, order, notes)
-    return task_list(_entries(rows, dates, notes), notes)
+    listing = task_list(_entries(rows, dates, notes), notes)
+    header = lines.get(columns.first_row - 1, {}).get(columns.of.get("id", 0), _BLANK).text
+    coded = any(re.search(r"[^\d.]", row.text("id")) for row in rows)
+    return replace(listing, lasting_ids=coded or bool(re.match("(?i)unique|uid", header)))
 
 
 def _no_table() -> InputError:

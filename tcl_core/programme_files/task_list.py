@@ -42,6 +42,7 @@ class TaskList:
     tasks: tuple[ProgrammeTask, ...]
     notes: tuple[str, ...] = ()
     encoding: str = ""  # given only if the file does not show it
+    lasting_ids: bool = True  # False if they may be row numbers, or are made from the names
 
 
 class Entry(NamedTuple):

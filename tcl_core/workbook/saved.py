@@ -23,7 +23,7 @@ from tcl_core.auditing.findings import Place
 from tcl_core.faults import InputError
 from tcl_core.plan import Crane, Lift, OtherMeans, Plan
 from tcl_core.project import Project, Underlay
-from tcl_core.rescheduling import Reschedule
+from tcl_core.rescheduling import NewDates, Reschedule
 from tcl_core.result import Reason, Result, RunnerUp, Status
 from tcl_core.scenario import BASE, CellChange, Scenario
 from tcl_core.site import FixedCrane, Site
@@ -112,6 +112,13 @@ def _plan(entry: Json) -> Plan:
     )
 
 
+def _dated(entry: Json) -> Json:
+    return {
+        name: date.fromisoformat(value["date"]) if isinstance(value, dict) else value
+        for name, value in entry.items()
+    }
+
+
 def _reason(entry: Json) -> Reason:
     remedy = None
     if saved := entry["remedy"]:
@@ -121,10 +128,8 @@ def _reason(entry: Json) -> Reason:
             CellChange(**change | {"key": tuple(change["key"])}) for change in saved["cell_changes"]
         )
         fields["reschedules"] = tuple(Reschedule(**one) for one in saved.get("reschedules", ()))
-        fields["settings"] = {
-            name: date.fromisoformat(value["date"]) if isinstance(value, dict) else value
-            for name, value in saved["settings"].items()
-        }
+        fields["new_dates"] = tuple(NewDates(**_dated(one)) for one in saved.get("new_dates", ()))
+        fields["settings"] = _dated(saved["settings"])
         remedy = Scenario(**fields)
     return Reason(entry["text"], tuple(Place(**place) for place in entry["places"]), remedy)
 

@@ -22,17 +22,17 @@ COLUMNS = {
             "Applies to", "The activity, type, location or the like that is meant.", name="target"
         ),
         Input("Value", "The new value, or the crane type to fix (blank: any).", name="value"),
-        Input("Material", "Only for a change to Storage or Demand.", name="material"),
+        Input("Material", "For a change to Storage or Demand, or new dates.", name="material"),
         Input(
             "First week",
-            "Only for a fixed crane. Blank: from the start.",
+            "For a fixed crane (blank: from the start), or an activity's new start.",
             name="first_week",
             kind="week",
             since=2,
         ),
         Input(
             "Last week",
-            "Only for a fixed crane. Blank: to the end.",
+            "For a fixed crane (blank: to the end), or an activity's new finish.",
             name="last_week",
             kind="week",
             since=2,
@@ -40,6 +40,7 @@ COLUMNS = {
     )
 }
 FIX = "Fix crane at location"
+NEW_DATES = "New dates for activity"
 # The changes that list names: their label, and the table that the names are from.
 LISTS = {
     "allowed_models": ("Allow only model", "load_charts"),
@@ -65,6 +66,7 @@ CELL_CHANGES = {
 _OTHER_CHANGES = (
     {"fixed_cranes": Input(FIX, ""), "only_fixed": ONLY_FIXED}
     | RESCHEDULES
+    | {"new_dates": Input(NEW_DATES, "")}
     | {name: Input(label, "") for name, (label, _) in LISTS.items()}
     | SETTINGS
 )
@@ -105,6 +107,15 @@ def _changes(scenario: Scenario) -> Iterator[ScenarioRow]:
         }
     if scenario.only_fixed:
         yield {"change": ONLY_FIXED.label, "value": True}
+    for dates in scenario.new_dates:
+        yield {
+            "change": NEW_DATES,
+            "target": dates.activity,
+            "value": dates.where,
+            "material": dates.material,
+            "first_week": dates.start,
+            "last_week": dates.finish,
+        }
     for moved in scenario.reschedules:
         what = "all work on" if moved.all_work else "activity"
         given = {field: weeks for field in ("move", "stretch") if (weeks := getattr(moved, field))}

@@ -14,6 +14,7 @@ from dashboard.scenario_form import Editing
 from dashboard.text import JOINER, plain
 from tcl_core import Reschedule, charts
 from tcl_core.examples import EXAMPLES
+from tcl_core.programme_files import MAX_PROGRAMME_MB
 from tcl_core.project import Project
 from tcl_core.rows import BUILDING
 from tcl_core.scenario import CellChange, Scenario
@@ -260,7 +261,7 @@ def test_a_first_visit_opens_two_towers_and_each_visitor_gets_their_own(monkeypa
 def test_the_server_is_private_and_takes_what_the_reader_takes():
     config = tomllib.loads((FOLDER / ".streamlit" / "config.toml").read_text(encoding="utf-8"))
     assert config["server"]["address"] == "localhost"
-    assert config["server"]["maxUploadSize"] == MAX_FILE_MB
+    assert config["server"]["maxUploadSize"] == max(MAX_FILE_MB, MAX_PROGRAMME_MB)
     assert config["browser"]["gatherUsageStats"] is False
 
 

@@ -9,7 +9,7 @@ from typing import Any
 from tcl_core.faults import InputError
 from tcl_core.inputs import Input, inputs_of
 from tcl_core.ranges import range_behind
-from tcl_core.rescheduling import Reschedule
+from tcl_core.rescheduling import NewDates, Reschedule
 from tcl_core.scenario import BASE, CellChange, Scenario
 from tcl_core.settings import SETTINGS
 from tcl_core.site import TABLES, FixedCrane, Site
@@ -161,6 +161,8 @@ class _Rows:
             self._read_cell_change(record, match)
         elif match.field in RESCHEDULES:
             self._read_reschedule(record, match)
+        elif match.field == "new_dates":
+            self._read_new_dates(record)
         elif match.field == "only_fixed":
             flag = self._values.read(
                 self._sheet, record.cell("value"), replace(ONLY_FIXED, default=True)
@@ -234,6 +236,17 @@ class _Rows:
         if field == "stretch" and earlier and replace(earlier[-1], move=0) == new:
             new = earlier.pop()  # moved in the row above
         self._lists["reschedules"] = (*earlier, replace(new, **{field: weeks}))
+
+    def _read_new_dates(self, record: Record) -> None:
+        activity = self._reference(record.cell("target"), "activities")
+        where = self._reference(record.cell("value"), "places", "value", optional=True)
+        material = self._reference(record.cell("material"), "materials", "material", optional=True)
+        start, finish = (
+            self._values.read(self._sheet, record.cell(end), replace(COLUMNS[end], required=True))
+            for end in ("first_week", "last_week")
+        )
+        if UNREADABLE not in (activity, start, finish, where, material):
+            self._lists["new_dates"] += (NewDates(activity, start, finish, where, material),)
 
     def _read_cell_change(self, record: Record, match: Match) -> None:
         table, _, name = match.field.partition(".")
