@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dashboard import panels
+from dashboard import panels, progress
 from dashboard.answers import Answer
 from dashboard.meeting import Meeting
 from dashboard.text import plain
@@ -22,6 +22,7 @@ def show(meeting: Meeting, answer: Answer) -> None:
         asked = answer.proven or st.session_state.get("pricing") == present.site.fingerprint
         if asked and advice.unpriced:
             meeting.price(advice.unpriced[0], present)
+            progress.await_prices()
         if not advice.findings:
             return
         best = next((offer for offer in advice.offers if offer.pays), None)

@@ -67,6 +67,7 @@ class Answers:
 
     def __init__(self) -> None:
         self.revision = 0  # goes up whenever a solve ends
+        self.spare_revision = 0  # likewise for those in spare time, which few pages show
         self._lock = threading.RLock()
         self._results: OrderedDict[str, Result] = OrderedDict()
         self._last_seen: dict[str, Result] = {}
@@ -168,7 +169,10 @@ class Answers:
             if then:
                 then(result)
             task.done = True
-            self.revision += 1
+            if task is self._spare:
+                self.spare_revision += 1
+            else:
+                self.revision += 1
 
     def _file(self, result: Result) -> None:
         fingerprint = result.site.fingerprint

@@ -13,7 +13,7 @@ from tcl_core.faults import Fault, InputError
 from tcl_core.presentation.formatting import counted
 
 MOST_LISTED = 8  # more faults than this go into a table that scrolls
-TABLE_HEIGHT = 280
+TABLE_HEIGHT = 296  # ends in mid-row, which shows that it scrolls
 MOST_ROWS = 500
 
 

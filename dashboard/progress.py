@@ -25,10 +25,11 @@ class Seen:
     results: tuple[int, int]
     plans: tuple[float | None, ...]
     time: float
+    priced: int
 
 
 def look(meeting: Meeting) -> Seen:
-    st.session_state.ticking = False
+    st.session_state.ticking = st.session_state.awaits_prices = False
     return _now(meeting)
 
 
@@ -37,14 +38,17 @@ def keep_ticking() -> None:
     st.session_state.ticking = True
 
 
+def await_prices() -> None:
+    """For a page that is to be redrawn when a solve in spare time ends."""
+    st.session_state.awaits_prices = True
+
+
 def show(meeting: Meeting, seen: Seen, page: st.Page) -> None:
     """Polling is also what makes a browser ask for the page anew from a restarted server."""
     busy = bool(meeting.running) or _now(meeting).results != seen.results
     first_call, drawn_on = True, _page_asked_for()
 
-    @st.fragment(
-        run_every=POLL_SECONDS if busy or meeting.answers.uses_spare_time else IDLE_POLL_SECONDS
-    )
+    @st.fragment(run_every=POLL_SECONDS if busy or st.session_state.awaits_prices else IDLE_POLL_SECONDS)
     def poll() -> None:
         nonlocal first_call
         # A poll that was on its way during a change of page would take the browser back.
@@ -93,11 +97,14 @@ def _now(meeting: Meeting) -> Seen:
     plans = tuple(task.progress.objective if task.progress else None for task in running)
     work = (*meeting.work, meeting.token, meeting.deleted, meeting.unsaved_because)
     work += (meeting.remark, len(notices.mailbox()))
-    return Seen(work, (meeting.answers.revision, len(running)), plans, time.monotonic())
+    results = meeting.answers.revision, len(running)
+    return Seen(work, results, plans, time.monotonic(), meeting.answers.spare_revision)
 
 
 def _outdated(seen: Seen, now: Seen) -> bool:
     if now.work != seen.work or now.results != seen.results:
+        return True
+    if now.priced != seen.priced and st.session_state.awaits_prices:
         return True
     if now.plans.count(None) < seen.plans.count(None):
         return True

@@ -7,6 +7,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 import streamlit as st
+from streamlit.runtime.scriptrunner_utils.script_run_context import ThreadState, get_script_run_ctx
 
 from dashboard import notices
 from dashboard.job_folder import JobFolder
@@ -124,8 +125,19 @@ def bound(key: str, value: object, on_change: Callable[[Any], None]) -> dict[str
 
     The meeting, not the widget, holds the value, so it survives a refresh and an Undo.
     """
+    part = ThreadState.get().fragment_id
+
+    def changed() -> None:
+        context = get_script_run_ctx()
+        redrawn = context.fragment_ids_this_run if context else None
+        if redrawn and part not in redrawn:
+            # No user did this: a poll that set out before `value` arrived carries the old one.
+            st.session_state[key] = value
+        else:
+            on_change(st.session_state[key])
+
     st.session_state[key] = value
-    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+    return {"key": key, "on_change": changed}
 
 
 def remembered(key: str, options: list[Any], default: object) -> dict[str, Any]:
