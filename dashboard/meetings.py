@@ -9,7 +9,8 @@ from dataclasses import dataclass, field
 from weakref import WeakKeyDictionary
 
 from dashboard.job_folder import JobFolder, Stamp
-from dashboard.meeting import Meeting, new_token
+from dashboard.meeting import Meeting
+from dashboard.meeting_state import new_token
 from dashboard.saved_meeting import Packer, unpack
 from tcl_core.faults import InputError
 

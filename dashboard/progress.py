@@ -48,7 +48,9 @@ def show(meeting: Meeting, seen: Seen, page: st.Page) -> None:
     busy = bool(meeting.running) or _now(meeting).results != seen.results
     first_call, drawn_on = True, _page_asked_for()
 
-    @st.fragment(run_every=POLL_SECONDS if busy or st.session_state.awaits_prices else IDLE_POLL_SECONDS)
+    @st.fragment(
+        run_every=POLL_SECONDS if busy or st.session_state.awaits_prices else IDLE_POLL_SECONDS
+    )
     def poll() -> None:
         nonlocal first_call
         # A poll that was on its way during a change of page would take the browser back.

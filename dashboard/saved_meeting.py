@@ -18,7 +18,8 @@ from typing import Any
 
 from dashboard.edits import SHEETS, TableEdit, frame_of
 from dashboard.jobs import SolveOptions
-from dashboard.meeting import Meeting, SettingSweep
+from dashboard.meeting import Meeting
+from dashboard.meeting_state import SettingSweep
 from tcl_core.faults import Fault, InputError
 from tcl_core.project import Project
 from tcl_core.rescheduling import Reschedule

@@ -8,7 +8,8 @@ import streamlit as st
 from dashboard import draw, panels, session
 from dashboard.answers import Answer
 from dashboard.layout_words import crane_lines
-from dashboard.meeting import Meeting, SettingSweep
+from dashboard.meeting import Meeting
+from dashboard.meeting_state import SettingSweep
 from dashboard.notices import show_faults
 from dashboard.text import plain
 from tcl_core import charts, questions

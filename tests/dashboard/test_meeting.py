@@ -3,7 +3,8 @@ from dataclasses import replace
 import pytest
 
 from dashboard import jobs
-from dashboard.meeting import Meeting, SettingSweep
+from dashboard.meeting import Meeting
+from dashboard.meeting_state import SettingSweep
 from tcl_core.faults import InputError
 from tcl_core.project import Project
 from tcl_core.questions import without_safety_rules

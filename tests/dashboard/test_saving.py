@@ -12,7 +12,8 @@ import pytest
 from dashboard import saved_meeting
 from dashboard.job_folder import DATA_VARIABLE, JobFolder
 from dashboard.jobs import SolveOptions
-from dashboard.meeting import Meeting, SettingSweep
+from dashboard.meeting import Meeting
+from dashboard.meeting_state import SettingSweep
 from dashboard.meetings import Meetings
 from tcl_core.faults import Fault, InputError
 from tcl_core.project import Project

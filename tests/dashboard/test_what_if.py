@@ -3,10 +3,11 @@
 import logging
 from dataclasses import replace
 from datetime import date, timedelta
+from types import SimpleNamespace
 
 import pytest
 
-from dashboard import jobs, notices
+from dashboard import jobs, notices, session
 from dashboard.saved_meeting import Packer, unpack
 from dashboard.scenario_form import Editing
 from tcl_core import Reschedule, solving
@@ -57,6 +58,15 @@ def test_a_question_is_solved_and_can_be_taken_back(kind, key, value, settings):
     getattr(drawn(app), kind)(key).set_value(before)
     drawn(app)
     assert meeting.what_if is None
+
+
+def test_a_value_that_comes_with_a_poll_is_no_change(monkeypatch):
+    meeting = opened(one_crane())
+    app = app_for(meeting)
+    polling = SimpleNamespace(fragment_ids_this_run=["poll"])
+    monkeypatch.setattr(session, "get_script_run_ctx", lambda: polling)
+    app.number_input("ask_wind").set_value(30.0)
+    assert drawn(app).number_input("ask_wind").value == 0 and meeting.what_if is None
 
 
 def test_a_slip_and_a_date_are_saved_and_end_with_what_they_refer_to(tmp_path):
