@@ -2,15 +2,18 @@
 
 # ruff: noqa: E501
 
+from pathlib import Path
+
 import pytest
 
 from tcl_core import solve
-from tcl_core.catalogue import with_generic_cranes
+from tcl_core.catalogue import generic_types, with_generic_cranes
 from tcl_core.project import Project
 from tcl_core.workbook import workbook_bytes
 from tests.workbook.books import COSTS, SITE, SPEEDS, clean, faults, read, reopened, typed, warnings
 
 _ = None
+GENERIC_TEMPLATE = "templates/blank-with-generic-cranes.xlsx"
 FAST = [66, 59, 4.4]
 ONCE = [[speed, value] for speed, value in zip(SPEEDS, FAST, strict=True)]
 TYPES = [
@@ -63,6 +66,13 @@ def test_the_generic_cranes_read_back_without_a_warning():
     site = with_generic_cranes(SITE)
     project = read(workbook_bytes(Project(site)))
     assert (project.site, project.warnings) == (site, ())
+
+
+def test_the_template_with_generic_cranes_has_no_warning_once_filled_in():
+    template = reopened((Path(__file__).parents[2] / GENERIC_TEMPLATE).read_bytes())
+    sheets = {name: list(template[name].values) for name in ("Crane types", "Load charts")}
+    project = read(clean() | sheets)
+    assert (len(project.site.crane_types), project.warnings) == (len(generic_types()), ())
 
 
 def test_every_curve_is_saved():

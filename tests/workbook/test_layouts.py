@@ -7,6 +7,7 @@ from tests.workbook.books import (
     SPEEDS,
     assert_reads_as_clean,
     clean,
+    faults,
     opened,
     read,
     typed,
@@ -187,3 +188,17 @@ def test_a_second_column_in_another_unit_is_not_used():
     rows += [[*row[:3], 0.7, *row[3:]] for row in clean()["Load charts"][1:]]
     project = read(clean(Load_charts=rows))
     assert (project.site, [warning.cell for warning in project.warnings]) == (SITE, ["D1"])
+
+
+@pytest.mark.parametrize("at", [0, 1, 2])
+@pytest.mark.parametrize("heading", [None, "Notes", "Unit"])
+def test_an_empty_column_on_settings_changes_nothing(at, heading):
+    header, *rows = clean()["Settings"]
+    header.insert(at, heading)
+    assert_reads_as_clean(clean(Settings=[header, *([*r[:at], None, *r[at:]] for r in rows)]))
+
+
+def test_settings_without_their_names_are_one_fault():
+    header, *rows = clean()["Settings"]
+    (fault,) = faults(clean(Settings=[header, *([None, value] for _, value in rows)]))
+    assert fault.startswith("Settings, B2: No setting is named on this sheet.")

@@ -123,8 +123,8 @@ def _is_like(sheet: Sheet, original: Sheet, part: str) -> bool:
 
 
 def _unit_kept(sheet: Sheet) -> str:
-    units = [mention.unit for mention in mentions(sheet.name)]
-    return f", and state {quoted(units[0])} in its headers" if units else ""
+    units = " and ".join(quoted(mention.unit) for mention in mentions(sheet.name))
+    return f", and state {units} in its headers" if units else ""
 
 
 def _report_absent(contents: Contents, log: Log) -> None:

@@ -172,6 +172,10 @@ def _spread_speeds(charts: FoundTable | None) -> None:
 def _settings(found: FoundTable, values: Values) -> Row:
     cells = {name: cell for record in found.records for name, cell in record.cells.items()}
     row = Row(found.sheet, Record({"": Cell(None, "")} | cells))
+    if not cells:
+        place = next((cell.address for cell in found.loose if is_figure(cell)), "A1")
+        remedy = "Write each setting's name to the left of its value, as the template does."
+        values.log.fault(found.sheet, place, "No setting is named on this sheet.", remedy)
     for name, column in _basis_first(ROWS):
         if name in cells or not column.required:
             value = values.read(found.sheet, row.record.cell(name), column)
@@ -183,7 +187,7 @@ def _settings(found: FoundTable, values: Values) -> Row:
                 f"If {quoted(slip.text)} is meant, rename it {header_with_unit(column, slip.text)}."
             )
             values.log.fault(found.sheet, slip.address, f"{column.header} is missing.", remedy)
-        else:
+        elif cells:
             values.log.fault(found.sheet, "", f"{column.header} is missing.", "Add a row for it.")
     row.values["note"] = row.values.get("note") or ""
     return row

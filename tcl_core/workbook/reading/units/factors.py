@@ -10,9 +10,9 @@ from tcl_core.rows import MATERIAL_UNITS, TONNE
 from tcl_core.weeks import WEEKS_A_MONTH
 from tcl_core.workbook.checking.log import CellError, quoted
 from tcl_core.workbook.reading.units.spelling import (
-    PERIODS,
     canonical,
     is_currency,
+    is_period,
     taken_apart,
     without_tax_note,
 )
@@ -36,7 +36,7 @@ _AMOUNTS = {
 _MISTAKEN = {
     "t": {*_AMOUNTS["m2"], *_AMOUNTS["m3"], "piece", "pallet", "bag", "kn"},
     "weeks": {"day", "month"},
-    "workdays": {"year", "shift"},
+    "workdays": {"year", "shift", "calendarday"},
 }
 IMPERIAL = ("ft", "yd", "in", "lb", "kip", "ft2", "yd2", "ft3", "yd3", "uston", "longton")
 _ADVICE = {
@@ -206,7 +206,7 @@ def concerns(unit: str, column: Input) -> bool:
     if fitting(unit, column) is not None:
         return True
     if measure == "money/day":
-        return is_currency(amount) or (not amount and each in PERIODS)
+        return is_currency(amount) or (not amount and is_period(each))
     return amount in _MISTAKEN.get(measure.partition("/")[0].replace("amount", "t"), ())
 
 

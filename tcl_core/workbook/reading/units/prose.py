@@ -27,6 +27,16 @@ _EVERYDAY = (
     "sy min second foot yards pound pounds pies metro piece pieces pallet pallets bag bags "
     "day days week weeks month months year years shift shifts hour hours grad ' ’ ′ % 000 1000"
 )
+_LENGTH, _WEIGHT = "(m|ft|feet)", "(t|kg|lbs?|kips|tons)"
+_IDIOMS = {
+    r"\b(1 )?tons? ?(=|of|is) ?2,?000 ?(lbs?|pounds)": "in US tons",
+    r"\btons? \((US|short)\)": "US tons",
+    r"\b(US|U\.S\.|English) units": "imperial",
+    # Two units, and not one for each of the other. Within a sentence, kg/m is a weight by length.
+    rf"(?<!\w){_LENGTH} ?/ ?{_WEIGHT}\b": r"\1; \2",
+    rf"^\W*(?:units\W*)?{_WEIGHT} ?/ ?{_LENGTH}\W*$": r"\1; \2",
+    r"\b(stunde|woche|monat)[ns](miete|preis|satz|lohn)e?\b": r"Kosten pro \1",
+}
 _KINDS = {
     "m": "length dimension distance coordinate position measurement koordinaten masse längen",
     "t": "weight load mass quantity quantitie amount volume capacity capacitie mengen gewichte",
@@ -62,8 +72,8 @@ def is_everyday(text: str) -> bool:
 def mentions(text: str) -> tuple[Mention, ...]:
     """Read "Radii in ft, loads in US tons" or "Prices (k€)", but not the t of "8 t at 20 m"."""
     text = unicodedata.normalize("NFKC", text[:_LONGEST_TEXT])
-    text = re.sub(r"(?i)\b(1 )?tons? ?(=|of|is) ?2,?000 ?(lbs?|pounds)", "in US tons", text)
-    text = re.sub(r"(?i)\btons? \((US|short)\)", "US tons", text)
+    for idiom, plain in _IDIOMS.items():
+        text = re.sub(idiom, plain, text, flags=re.IGNORECASE)
     clauses = _CLAUSE_END.split(without_tax_note(text))
     return tuple(found for clause in clauses for found in _in_clause(_WORD.findall(clause)))
 
@@ -131,6 +141,8 @@ def header_with_unit(column: Input, slip: str) -> str:
         unit = " ".join(words[at:end])
         if words[at].casefold() == "per" and not end and column.money:
             unit, end = " ".join(words[at : at + 2]), at + 2  # unknown, and so reported next
+        elif end < len(words) and is_everyday(unit) and not column.money:  # "second shift"
+            unit = ""
         elif column.money and canonical(unit) in PERIODS:
             unit = f"per {unit}"
         if unit and (column.money or concerns(unit, column)) and not {canonical(unit)} <= own:

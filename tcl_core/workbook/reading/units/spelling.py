@@ -26,8 +26,11 @@ _SPELLINGS = {
     "h": "hr hrs hour hours std stunde stunden heure heures hora horas 小时 時間 ч час hh:mm h:mm",
     "day": "d days workday workdays workingday workingdays wd tag tage arbeitstag arbeitstage "
     "jour jours día días dia dias giorno giorni dag 天 日 день дней сут",
-    "week": "weeks wk wks woche wochen semaine semaines semana semanas settimana 周 週 нед неделя",
-    "month": "months mo mth mths monat monate mois mes mês meses mese maand 月 мес месяц",
+    "calendarday": "calendardays kalendertag kalendertage",
+    "week": "calendarweek calendarweeks "
+    "weeks wk wks woche wochen semaine semaines semana semanas settimana 周 週 нед неделя",
+    "month": "calendarmonth calendarmonths "
+    "months mo mth mths monat monate mois mes mês meses mese maand 月 мес месяц",
     "year": "years yr annum jahr",
     "shift": "shifts schicht 台班",
     "m2": "sqm qm squaremetre squaremetres squaremeter squaremeters 平方米 м2",
@@ -127,12 +130,18 @@ def taken_apart(text: str) -> tuple[float, str, str]:
     return 1, amount, each
 
 
+def is_period(each: str) -> bool:
+    """Also those that cannot be converted: a calendar day, or 4 weeks."""
+    return each in (*PERIODS, "calendarday") or bool(re.fullmatch(r"\d+-?(day|week|month)s?", each))
+
+
 def is_unit(text: str) -> bool:
     """Whether `text` is a unit and nothing else, though perhaps none that can be converted."""
     if len(text) > 60:
         return False
     multiple, amount, each = taken_apart(without_tax_note(text))
-    if each and not all(part in _SPELLINGS or part == "unit" for part in each.split("/")):
+    known = all(part in _SPELLINGS or part == "unit" for part in each.split("/"))
+    if each and not (known or is_period(each)):
         return is_currency(amount)
     if not amount:
         return bool(each) or multiple > 1
