@@ -202,3 +202,8 @@ def test_settings_without_their_names_are_one_fault():
     header, *rows = clean()["Settings"]
     (fault,) = faults(clean(Settings=[header, *([None, value] for _, value in rows)]))
     assert fault.startswith("Settings, B2: No setting is named on this sheet.")
+
+
+def test_a_model_may_be_called_total():
+    cells = dict.fromkeys(["Crane types!B2", "Load charts!A2", "Load charts!A3"], "Total")
+    assert [row.model for row in read(typed(cells)).site.crane_types] == ["Total", "M2"]

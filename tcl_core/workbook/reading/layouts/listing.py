@@ -115,6 +115,8 @@ class Listing:
         ):
             return False
         whole = all(n in filled for n, column in inputs.items() if column.required)
+        if whole and "name" in filled and name == "model":
+            return False
         if is_total(label.text):
             if not whole or inputs[name].refers_to or self._sums.shown_in(figures, fewest_rows=1):
                 return True
