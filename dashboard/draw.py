@@ -9,14 +9,17 @@ import streamlit as st
 from plotly.graph_objects import Figure
 
 from tcl_core import charts
-from tcl_core.presentation.tables import decimals
+from tcl_core.presentation.tables import as_text, decimals
+from tcl_core.report import page
 
 # Heights that follow the window's; style.css has the figures.
 Size = Literal["full", "tall", "weekly", "card"]
 # What each comes to in a window of 1366 by 768, the smallest for which labels are spaced.
 PIXELS = {"full": 610, "tall": 490, "weekly": 440, "card": 385}
 FIGURES_KEPT = 48
-SHORT_HEADERS = {"Difference (%)": "(%)", "Extra workdays": "Extra days"}
+PAGE_WIDTH = 1030
+_MOST_ROWS = 16
+_NOTES = ("Note", "Layout")  # columns whose text gets a line of its own
 
 
 def figure(build: Callable[..., Figure], *args: object, **options: object) -> Figure:
@@ -63,19 +66,27 @@ def chart(
         )
 
 
-def table(frame: pd.DataFrame, empty: str = "None.") -> None:
-    """A result table whose numbers sort as numbers."""
+def table(frame: pd.DataFrame, empty: str = "None.", room: int = PAGE_WIDTH) -> None:
+    """A result table. A long one is a grid that sorts, unless that would cut off its text."""
     if frame.empty:
         st.caption(empty)
-        return
+    elif len(frame) > _MOST_ROWS and _grid_width(frame) <= room:
+        _grid(frame)
+    else:
+        notes = next((header for header in _NOTES if header in frame), "")
+        st.html(page.element("div", page.table(frame, notes), style="wrapped-table"))
+
+
+def _grid_width(frame: pd.DataFrame) -> int:
+    """In pixels, roughly."""
+    texts = as_text(frame)
+    return sum(20 + 6 * max(len(header), *map(len, texts[header])) for header in texts)
+
+
+def _grid(frame: pd.DataFrame) -> None:
     numbers = list(frame.select_dtypes("number"))
     # Adding zero turns the -0.0 of a tiny saving into 0.0.
     frame = frame.assign(**{h: frame[h].round(decimals(h)) + 0 for h in numbers})
-    formats = {
-        header: st.column_config.NumberColumn(
-            SHORT_HEADERS.get(header), format=f"%,.{decimals(header)}f"
-        )
-        for header in numbers
-    }
-    height: Any = "content" if len(frame) <= 16 else PIXELS["tall"] - 40
+    formats = {h: st.column_config.NumberColumn(format=f"%,.{decimals(h)}f") for h in numbers}
+    height = PIXELS["tall"] - 40
     st.dataframe(frame, hide_index=True, column_config=formats, placeholder="", height=height)

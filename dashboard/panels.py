@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from dashboard import draw, session
@@ -15,11 +14,11 @@ from tcl_core import charts
 from tcl_core.presentation import comparison, sentences
 from tcl_core.presentation.formatting import counted, money, number
 from tcl_core.presentation.key_figures import key_figures
-from tcl_core.report import page
 from tcl_core.result import Result
 from tcl_core.scenario import Scenario
 
 MOST_SHOWN = 2  # broken rules or warnings in view; the rest fold away
+HEADLINE, BESIDE_BUTTONS = 245, 195  # letters on two lines
 
 
 def badge(answer: Answer) -> str:
@@ -39,13 +38,19 @@ def badge(answer: Answer) -> str:
     label = plain(sentences.proof_label(result))
     # The proof is about the planned cost: it must not seem to vouch for a true cost far above it.
     if comparison.costs_differ(result):
-        return f":gray-badge[{label}, as planned]"
+        return ":gray-badge[Switches hide a cost]"
     return f":{colour}-badge[{label}]"
 
 
-def headline(text: str) -> None:
+def headline(text: str, in_full: str = "") -> None:
+    """What had to be left out of it is a tooltip away."""
     with st.container(key="headline"):
-        st.markdown(plain(text))
+        st.markdown(plain(text), help=plain(in_full) if in_full not in ("", text) else None)
+
+
+def fitted_headline(say: Callable[..., str], *args: object, room: int = HEADLINE) -> None:
+    """One of the `sentences` that take a `room`, kept to two lines."""
+    headline(say(*args, room=room), say(*args))
 
 
 def state_notice(meeting: Meeting, answer: Answer, key: str) -> None:
@@ -89,8 +94,6 @@ def figure_row(answer: Answer) -> None:
     *shown, proof = figures
     if answer.task:
         proof = proof._replace(note="still searching")
-    elif comparison.costs_differ(answer.result):
-        proof = proof._replace(note="for the planned cost")
     if answer.state != "stale":
         shown.append(proof)
     with st.container(horizontal=True, key="key-figures"):
@@ -105,24 +108,28 @@ def figure_row(answer: Answer) -> None:
 
 
 def short_figures(result: Result | None, base: Result | None) -> None:
-    """True and planned cost and the workdays, with their differences from `base`."""
+    """The cost and the workdays, with their differences from `base`."""
     if result is None or result.audit is None:
         # Blank, but there, so that maps side by side line up.
         with st.container(horizontal=True, gap="medium"):
-            for label in ("True cost", "Workdays", "Cranes"):
+            for label in ("Cost", "Workdays", "Cranes"):
                 st.metric(label, None, width="content")
         return
     found, currency = result.audit, result.site.settings.currency
     change = comparison.difference(base, result) if base and base is not result else None
     cost_change = workdays_change = None
-    if change:
-        cost_change = "a tie" if change.tie else money(change.cost, currency, signed=True)
+    if base and change:
+        cost_change = money(change.cost, currency, signed=True)
+        if change.tie:
+            cost_change = "same layout" if comparison.same_cranes(base, result) else "a tie"
         if round(change.workdays, 1):
             workdays_change = number(change.workdays, 1, signed=True)
     with st.container(horizontal=True, gap="medium"):
         # A saving made by breaking a rule is nothing to show in green.
         judged = bool(change and not change.tie and found.buildable)
-        _figure("True cost", money(found.total_cost, currency), cost_change, judged)
+        _figure(
+            comparison.cost_label([result]), money(found.total_cost, currency), cost_change, judged
+        )
         if sentences.planned_and_true(result):
             _figure("Planned cost", money(found.objective, currency))
         _figure("Workdays", number(found.workdays, 1), workdays_change)
@@ -150,12 +157,6 @@ def findings(meeting: Meeting, answer: Answer, key: str) -> None:
     if warnings := result.audit.warnings:
         st.warning(_first_few(warnings), icon=":material/warning:")
         _the_rest(warnings, "warning")
-
-
-def wrapped_table(frame: pd.DataFrame) -> None:
-    """The report's table, whose text wraps where a data grid would cut it off."""
-    notes = "Note" if "Note" in frame else ""
-    st.html(page.element("div", page.table(frame, notes), style="wrapped-table"))
 
 
 def _first_few(lines: Sequence[str]) -> str:

@@ -12,6 +12,7 @@ from dashboard.meeting import Meeting
 from dashboard.text import plain
 from tcl_core import charts
 from tcl_core.auditing.findings import Conflict
+from tcl_core.crane_names import names_by_location
 from tcl_core.phases import Phase
 from tcl_core.presentation import clearances, lifting, oversail, schedules, sentences, tables
 from tcl_core.result import Result
@@ -35,8 +36,7 @@ TABLES = {
     "Conflicts": (tables.conflict_table, "No jib passes over another crane's work."),
     "Broken rules": (tables.violation_table, "This plan keeps every rule."),
 }
-# Their words decide what the figures mean, so none may be cut off.
-READ_IN_FULL = ("Heavy lifts", "Clearances", "Oversail", "Broken rules")
+METHODS = {"Heavy lifts": lifting.METHOD, "Oversail": oversail.METHOD}
 
 
 def table_names(site: Site) -> list[str]:
@@ -126,9 +126,10 @@ def layout(pane: Pane) -> None:
 def _choose_conflict(
     result: Result, conflicts: tuple[Conflict, ...], key: str, chosen: Conflict | None
 ) -> None:
+    names = names_by_location(result)
     labels = {
-        found: f"{found.lower} passes {found.higher} {found.activity} at {found.point.name}, "
-        f"from {found.supply} to {found.demand}"
+        found: f"{names[found.lower]} passes {names[found.higher]} {found.activity} at "
+        f"{found.point.name}, from {found.supply} to {found.demand}"
         for found in conflicts
     }
     st.selectbox(
@@ -151,7 +152,7 @@ def costs(pane: Pane) -> None:
         pane.chart("Where the money goes", charts.cost_breakdown)
         if not (without_crane := schedules.other_means_table(pane.answer.result)).empty:
             st.markdown("**Without a tower crane**")
-            draw.table(without_crane)
+            draw.table(without_crane, room=500)
     with right:
         if pane.is_programme:
             pane.chart("Cost over time", charts.cost_over_time, height=300)
@@ -199,7 +200,7 @@ def heights(pane: Pane) -> None:
             "In 3D: drag to turn", charts.view_3d, "card", height=draw.PIXELS["card"], **options
         )
     st.markdown("**Clearances between cranes**")
-    _table(pane.answer.result, "Clearances")
+    _table(pane, "Clearances")
 
 
 def heavy_lifts(pane: Pane) -> None:
@@ -223,7 +224,7 @@ def heavy_lifts(pane: Pane) -> None:
         shown = draw.figure(charts.load_curves, result, width=440, height=room, **options)
         draw.chart(shown, f"curves_{pane.key}", None, "Each crane's worst lifts on its load curve")
     st.markdown("**Heavy-lift schedule**")
-    _table(result, "Heavy lifts")
+    _table(pane, "Heavy lifts")
 
 
 def _oversail(pane: Pane, result: Result) -> None:
@@ -235,19 +236,18 @@ def _oversail(pane: Pane, result: Result) -> None:
         draw.chart(shown, f"oversail_{pane.key}", "card", "What the cranes oversail")
     with right:
         st.markdown(plain(oversail.oversail_summary(result)))
-        _table(result, "Oversail")
-        st.caption(plain(oversail.METHOD))
+        _table(pane, "Oversail", room=600)
 
 
-def _table(result: Result, name: str) -> None:
+def _table(pane: Pane, name: str, room: int = draw.PAGE_WIDTH) -> None:
+    result = pane.answer.result
+    assert result
+    assert result.audit
     build, empty = (SCHEDULES | TABLES)[name]
     frame = build(result)
-    if frame.empty or name not in READ_IN_FULL:
-        draw.table(frame, empty)
-        return
-    panels.wrapped_table(frame)
-    if name == "Heavy lifts":
-        st.caption(plain(lifting.METHOD))
+    draw.table(frame, empty, room if pane.alone else room // 2)
+    if not frame.empty and "Type" not in frame and {"Crane", "Lower crane"} & set(frame):
+        st.caption(plain(f"{sentences.numbered(result.audit)}. {METHODS.get(name, '')}"))
 
 
 def listing(pane: Pane) -> None:
@@ -255,7 +255,7 @@ def listing(pane: Pane) -> None:
     if pane.table == "Oversail" and pane.answer.result.oversails:
         _oversail(pane, pane.answer.result)
     else:
-        _table(pane.answer.result, pane.table)
+        _table(pane, pane.table)
     if pane.table == "Hire schedule":
         pane.chart("Cranes and activities", charts.timeline, colours=pane.map_options["colours"])
     with st.container(width=280):

@@ -168,7 +168,7 @@ class Result:
 
 
 def _crane_records(
-    cranes: tuple[AuditedCrane, ...], keys: str = "location type minutes_per_day"
+    cranes: tuple[AuditedCrane, ...], keys: str = "location type minutes_per_day name"
 ) -> list[dict[str, Any]]:
     return [
         record | (_week_record(crane.weeks) if crane.weeks else {})
@@ -214,7 +214,9 @@ def _clearance_record(pair: Clearance) -> dict[str, Any]:
 
 
 def _heavy_lift_record(lift: HeavyLift) -> dict[str, Any]:
-    keys = "activity material supply radius load capacity set_by critical unavoidable overloaded"
+    keys = (
+        "name activity material supply radius load capacity set_by critical unavoidable overloaded"
+    )
     return {
         **asdict(lift.crane),
         **_records([lift], keys)[0],
@@ -226,7 +228,7 @@ def _heavy_lift_record(lift: HeavyLift) -> dict[str, Any]:
 
 def _oversail_record(crane: Oversail) -> dict[str, Any]:
     return {
-        **asdict(crane.stay.crane),
+        **_records([crane.stay], "name location type")[0],
         "lowest_level": crane.lowest,
         **_land_record(crane.in_all),
         "features": [_land_record(part) for part in crane.features],

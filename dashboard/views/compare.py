@@ -10,6 +10,7 @@ from dashboard.meeting import Meeting
 from dashboard.text import bullets, plain
 from tcl_core import charts
 from tcl_core.presentation import sentences
+from tcl_core.presentation.comparison import cost_label
 from tcl_core.presentation.formatting import counted
 from tcl_core.presentation.tables import comparison_table
 from tcl_core.result import Result
@@ -42,7 +43,7 @@ def show(meeting: Meeting) -> None:
         toolbar = st.container()
     assert base.current
     with heading:
-        panels.headline(sentences.recommendation(results, base.current))
+        panels.fitted_headline(sentences.recommendation, results, base.current)
         _left_out(meeting, everything)
 
     if view == "Time line":
@@ -62,7 +63,7 @@ def show(meeting: Meeting) -> None:
         )
         _maps(meeting, [base, *(answers[name] for name in chosen)])
     elif view == "Table":
-        draw.table(comparison_table(results, base.current))
+        draw.table(comparison_table(results, base.current), room=0)
     elif view == "Costs":
         planned = {result.name: result for result in results if result.audit}
         targets = [name for name in others if name in planned] if base.plan else []
@@ -73,7 +74,7 @@ def show(meeting: Meeting) -> None:
         shown = draw.figure(
             charts.cost_against_workdays, results, width=1030, height=draw.PIXELS["tall"]
         )
-        draw.chart(shown, "cost_and_time", "tall", "True cost against workdays")
+        draw.chart(shown, "cost_and_time", "tall", "Cost against workdays")
 
 
 def _choose(place: Any, label: str, names: list[str], widget: dict[str, Any]) -> str:
@@ -112,7 +113,7 @@ def _maps(meeting: Meeting, answers: list[Answer]) -> None:
 def _costs(results: list[Result], base: Result, other: Result | None) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
-        st.markdown("**True cost of each scenario**")
+        st.markdown(f"**{cost_label(results)} of each scenario**")
         draw.chart(
             draw.figure(charts.stacked_costs, results, width=500), "stacked", None, "Stacked costs"
         )

@@ -1,5 +1,6 @@
 """Plan: the answer to one scenario, or the base beside the sidebar's what-if."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -10,8 +11,10 @@ from dashboard.answers import Answer
 from dashboard.meeting import Meeting
 from dashboard.plan_views import Pane
 from dashboard.text import plain
+from tcl_core.crane_names import crane_names
 from tcl_core.presentation import sentences
 from tcl_core.presentation.scenarios import describe_scenario
+from tcl_core.result import Result
 from tcl_core.scenario import BASE, Scenario
 
 
@@ -65,16 +68,21 @@ def _heading(meeting: Meeting, answer: Answer) -> None:
     if result and answer.state != "stale":
         with st.container(horizontal=True, vertical_alignment="center"):
             # The reasons for no plan stand beside the map, so the headline leaves them out.
-            panels.headline(sentences.answer(result) if result.plan else sentences.proof(result))
             if result.plan:
+                room = panels.HEADLINE if answer.proven else panels.BESIDE_BUTTONS
+                panels.fitted_headline(sentences.answer, result, room=room)
                 panels.search_longer(meeting, answer, "plan")
+            else:
+                panels.headline(sentences.proof(result))
     elif answer.state == "solving":
         panels.headline("Looking for the best layout…")
     if answer.name != BASE and answer.state != "unfit":
         changes = "; ".join(describe_scenario(answer.scenario, meeting.site))
         line = f"{answer.name}: {changes or 'no changes'}."
         if answer.current and answer.plan and base.current:
-            line += f" {sentences.what_changed(base.current, answer.current)}"
+            line += (
+                f" {sentences.what_changed(base.current, answer.current, panels.BESIDE_BUTTONS)}"
+            )
         st.caption(plain(line))
     panels.figure_row(answer)
 
@@ -87,7 +95,8 @@ def _what_if_heading(meeting: Meeting, base: Answer, what_if: Answer) -> None:
     changes = ", ".join(describe_scenario(what_if.scenario, meeting.site))
     with st.container(horizontal=True, vertical_alignment="center"):
         if base.result and base.state != "stale" and what_if.result and what_if.state != "stale":
-            panels.headline(sentences.what_changed(base.result, what_if.result))
+            pair = base.result, what_if.result
+            panels.fitted_headline(sentences.what_changed, *pair, room=panels.BESIDE_BUTTONS)
         else:
             panels.headline(f"What-if: {changes}.")
         st.button("Keep", icon=":material/bookmark_add:", help="Keep as a scenario", on_click=keep)
@@ -103,8 +112,8 @@ def _filters(meeting: Meeting, view: str, answers: list[Answer]) -> dict[str, An
     plans = [answer.result.plan for answer in answers if answer.result and answer.result.plan]
     chosen: dict[str, Any] = {}
     if plans and view in ("Layout", "Lifting", "Heights"):
-        cranes = list(dict.fromkeys(crane.location for plan in plans for crane in plan.cranes))
-        chosen["crane"] = _filter("Crane", cranes, "All cranes", "Crane at {}")
+        cranes = _crane_labels([answer.result for answer in answers if answer.result])
+        chosen["crane"] = _filter("Crane", list(cranes), "All cranes", cranes.__getitem__)
     if plans and view == "Layout":
         chosen["material"] = _filter("Material", list(meeting.site.material_named), "All materials")
     if plans and view == "Workload" and meeting.site.programme:
@@ -122,12 +131,24 @@ def _filters(meeting: Meeting, view: str, answers: list[Answer]) -> dict[str, An
     return chosen
 
 
-def _filter(label: str, names: list[str], everything: str, form: str = "{}") -> str | None:
+def _crane_labels(results: list[Result]) -> dict[str, str]:
+    """By location. Two plans may give one location different numbers, and then it has none."""
+    stays = [stay for result in results for stay in crane_names(result)]
+    labels = {}
+    for at in dict.fromkeys(stay.location for stay in stays):
+        names = dict.fromkeys(stay.name for stay in stays if stay.location == at)
+        labels[at] = f"{', '.join(names) if len(results) == 1 else 'Crane'} at {at}"
+    return labels
+
+
+def _filter(
+    label: str, names: list[str], everything: str, form: Callable[[str], str] = str
+) -> str | None:
     return st.selectbox(
         label,
         names,
         index=None,
-        format_func=form.format,
+        format_func=form,
         placeholder=everything,
         label_visibility="collapsed",
         width=165,

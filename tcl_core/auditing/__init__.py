@@ -17,7 +17,7 @@ from tcl_core.auditing.prices import price
 from tcl_core.auditing.rules import broken_job_rules, broken_rules
 from tcl_core.faults import Fault, InputError, unknown_name
 from tcl_core.phases import phases_of
-from tcl_core.plan import Lift, OtherMeans, Plan
+from tcl_core.plan import Crane, Lift, OtherMeans, Plan, stays_in
 from tcl_core.site import Site
 
 
@@ -51,7 +51,17 @@ def fits(site: Site, plan: Plan) -> bool:
 
 
 def _days(site: Site, plan: Plan) -> list[Day]:
-    return [Day(*pair) for pair in zip(phases_of(site), plan.days, strict=True)]
+    return [Day(*day) for day in zip(phases_of(site), plan.days, _names(site, plan), strict=True)]
+
+
+def _names(site: Site, plan: Plan) -> list[dict[Crane, str]]:
+    """For each day: stays are numbered by arrival, and then by their rows on Crane locations."""
+    rows = list(site.location_named)
+    stays = sorted(stays_in(plan.days), key=lambda s: (s.phases[0], rows.index(s.crane.location)))
+    return [
+        {stay.crane: f"TC{number}" for number, stay in enumerate(stays, 1) if day in stay.phases}
+        for day in range(len(plan.days))
+    ]
 
 
 def _day_audit(true: Day, planned: Day) -> Audit:

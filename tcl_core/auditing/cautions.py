@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import shapely
 
 from tcl_core.auditing.day import Day
-from tcl_core.auditing.rules import broken_rules, cannot_turn, named
+from tcl_core.auditing.rules import broken_rules, cannot_turn
 from tcl_core.catalogue import CAUTION, is_generic
 from tcl_core.clearance import Clearance
 from tcl_core.features import distance_to, shape_of
@@ -23,7 +23,7 @@ def warnings_for(day: Day, unreached: Iterable[tuple[Feature, shapely.Geometry]]
     if any(is_generic(day.site.type_named[crane.type]) for crane in day.plan.cranes):
         yield CAUTION
     for pair in day.clearances:
-        both = f"{named(pair.lower)} and {named(pair.higher)}"
+        both = f"{day.named(pair.lower)} and {day.named(pair.higher)}"
         if not pair.turns_freely and not day.site.settings.free_slewing:
             yield f"{cannot_turn(day, pair)} The two need an anti-collision system."
         elif pair.needs_anti_collision and pair.passes:
@@ -53,7 +53,8 @@ def _tight_spots(day: Day) -> Iterator[str]:
         return
     wider = site.derived("wider", lambda: site.with_settings(mast_clearance=_USUAL_CLEARANCE))
     known = {(one.rule, one.places) for one in broken_rules(day)}
-    new = [one for one in broken_rules(Day(wider, day.plan)) if (one.rule, one.places) not in known]
+    refused = broken_rules(Day(wider, day.plan, day.names))
+    new = [one for one in refused if (one.rule, one.places) not in known]
     # One example for each rule and crane, or a building would bring dozens.
     for one in {(one.rule, one.places[:1]): one for one in reversed(new)}.values():
         yield f"A Mast clearance of {_USUAL_CLEARANCE:g} m would refuse this plan. {one.message}"

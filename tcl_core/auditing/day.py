@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
@@ -29,15 +29,21 @@ class Run:
 class Day:
     """The figures that both the prices and the rule checks are made from."""
 
-    def __init__(self, site: Site, plan: Plan) -> None:
+    def __init__(self, site: Site, plan: Plan, names: Mapping[Crane, str] | None = None) -> None:
         self.site = site
         self.plan = plan
+        self.names = names or {}
         # Of two cranes at one location, which is a broken rule, the first does the lifting.
         self.crane_at = {crane.location: crane for crane in reversed(plan.cranes)}
         working = dict.fromkeys(self.crane_at[crane.location] for crane in plan.cranes)
         self.runs = [run for crane in working for run in self._runs_of(crane)]
         self.lifts = tuple(run.lift for run in self.runs)
         self.other_means = tuple(other for other in plan.other_means if other.tonnes)
+
+    def named(self, crane: Crane) -> str:
+        """As in "TC1 (F55 at East gate)"."""
+        described = f"{crane.type} at {crane.location}"
+        return f"{self.names[crane]} ({described})" if crane in self.names else described
 
     def lifts_of(self, crane: Crane) -> list[AuditedLift]:
         if self.crane_at[crane.location] != crane:
@@ -57,6 +63,7 @@ class Day:
                 trips_per_day=sum(lift.trips for lift in self.lifts_of(crane)),
                 minutes_per_day=sum(lift.minutes_per_day for lift in self.lifts_of(crane)),
                 working_minutes=site.terms_of(crane).working_minutes,
+                name=self.names.get(crane, ""),
             )
             for crane in self.plan.cranes
         )

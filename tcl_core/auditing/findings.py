@@ -97,6 +97,7 @@ class AuditedCrane:
     minutes_per_day: float
     working_minutes: float  # those available for lifting
     weeks: Weeks | None = None
+    name: str = ""  # TC1, TC2: the same in every phase of its stay
 
     @property
     def crane(self) -> Crane:
@@ -166,6 +167,15 @@ class Audit:
     def days(self, site: Site) -> list[tuple[Site, "Audit"]]:
         """The site and the audit of each typical day. `site` is the one that was audited."""
         return [(phase.site, phase.audit) for phase in self.phases] or [(site, self)]
+
+    @property
+    def cranes_in_order(self) -> list[AuditedCrane]:
+        return sorted(self.cranes, key=lambda crane: (len(crane.name), crane.name))
+
+    @property
+    def names_by_location(self) -> dict[str, str]:
+        """Of one day's cranes: over a programme, a location may hold several in turn."""
+        return {crane.location: crane.name for crane in reversed(self.cranes)}
 
     @property
     def stretch(self) -> float:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import Literal, NamedTuple
 
-from tcl_core.auditing.findings import Audit, AuditedLift
+from tcl_core.auditing.findings import Audit, AuditedCrane, AuditedLift
 from tcl_core.auditing.reach import load_curve
 from tcl_core.geometry import SLACK, TOLERANCE
 from tcl_core.phases import Phase
@@ -24,6 +24,7 @@ class HeavyLift(NamedTuple):
     activity: str  # on a typical day, the demand point
     material: str
     crane: Crane
+    name: str  # the crane's
     supply: str
     place: str
     weeks: tuple[Weeks, ...]  # in which this lift is made; none on a typical day
@@ -46,7 +47,7 @@ class _Haul(NamedTuple):
     site: Site
     lift: AuditedLift
     activity: str
-    crane: Crane
+    crane: AuditedCrane
     weeks: tuple[Weeks, ...]
     tonnes: float  # those that could go together: a day's with Whole trips, else the phase's
 
@@ -57,7 +58,7 @@ class _Haul(NamedTuple):
     @property
     def route(self) -> Hashable:
         """To a building as a whole: a skip is not part filled for each landing point."""
-        return self.activity, self.lift.material, self.crane, self.lift.supply, self.place
+        return self.activity, self.lift.material, self.crane.name, self.lift.supply, self.place
 
 
 def worst_for_each_crane(site: Site, found: Audit) -> list[HeavyLift]:
@@ -67,7 +68,7 @@ def worst_for_each_crane(site: Site, found: Audit) -> list[HeavyLift]:
     for haul in hauls:
         needs[haul.route] += haul.tonnes
     lifts = (_weighed(haul, needs[haul.route]) for haul in hauls)
-    return _worst(lifts, lambda lift: (lift.activity, lift.material, lift.crane))
+    return _worst(lifts, lambda lift: (lift.activity, lift.material, lift.name))
 
 
 def schedule_of(lifts: Iterable[HeavyLift]) -> list[HeavyLift]:
@@ -95,7 +96,7 @@ def _severity(lift: HeavyLift) -> tuple[bool, float, float]:
 
 
 def _hauls(site: Site, day: Audit) -> Iterator[_Haul]:
-    cranes = {crane.location: crane.crane for crane in reversed(day.cranes)}
+    cranes = {crane.location: crane for crane in reversed(day.cranes)}
     behind = _activities(site)
     days = 1 if site.whole_trips else day.min_workdays
     for lift in day.lifts:
@@ -126,7 +127,7 @@ def _activities(site: Site) -> dict[tuple[str, str], list[tuple[str, tuple[Weeks
 def _weighed(haul: _Haul, need: float) -> HeavyLift:
     site, lift = haul.site, haul.lift
     material = site.material_named[lift.material]
-    steps = load_curve(site, haul.crane)
+    steps = load_curve(site, haul.crane.crane)
     step = next((step for step in steps if lift.radius <= step.outer + TOLERANCE), None)
     capacity, allowed = (step.capacity, step.allowed) if step else (0.0, 0.0)
     if material.piece:
@@ -136,7 +137,8 @@ def _weighed(haul: _Haul, need: float) -> HeavyLift:
     critical = capacity * site.settings.critical_lift / 100 - TOLERANCE
     on_weak_ground = allowed == site.location_named[lift.location].max_load
     return HeavyLift(
-        *(haul.activity, lift.material, haul.crane, lift.supply, haul.place, haul.weeks),
+        *(haul.activity, lift.material, haul.crane.crane, haul.crane.name),
+        *(lift.supply, haul.place, haul.weeks),
         radius=round(lift.radius, 6),
         load=load,
         capacity=capacity,

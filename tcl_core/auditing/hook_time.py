@@ -26,8 +26,10 @@ class HookTime(NamedTuple):
 class Hire(NamedTuple):
     """One stay, over all its weeks."""
 
+    name: str
     crane: Crane
-    weeks: Weeks
+    weeks: Weeks | None  # none with Demand rows
+    workdays: float  # with any delay
     lifts: float
     hours: float
     hours_available: float
@@ -55,25 +57,20 @@ def hours_available(phase: AuditedPhase, crane: AuditedCrane) -> float:
     return crane.working_minutes * phase.audit.min_workdays / 60
 
 
-def hire_schedule(found: Audit) -> Iterator[Hire]:
-    for stay in found.cranes:
+def hire_schedule(site: Site, found: Audit) -> Iterator[Hire]:
+    for stay in found.cranes_in_order:
         days = [
-            (phase, crane)
-            for phase in found.phases
-            for crane in phase.audit.cranes
-            if crane.crane == stay.crane and stay.weeks and phase.weeks.shared_with(stay.weeks)
+            (d, crane) for _, d in found.days(site) for crane in d.cranes if crane.name == stay.name
         ]
-        if days and stay.weeks:
-            terms = days[0][0].site.terms_of(stay.crane)
-            yield Hire(
-                stay.crane,
-                stay.weeks,
-                sum(crane.trips_per_day * phase.audit.min_workdays for phase, crane in days),
-                sum(crane.minutes_per_day * phase.audit.min_workdays for phase, crane in days) / 60,
-                sum(hours_available(*day) for day in days),
-                terms.fixed_cost,
-                sum(p.audit.workdays for p, _ in days) * (terms.daily_cost + terms.operator_wage),
-            )
+        terms, workdays = site.terms_of(stay.crane), sum(day.workdays for day, _ in days)
+        yield Hire(
+            *(stay.name, stay.crane, stay.weeks, workdays),
+            lifts=sum(crane.trips_per_day * day.min_workdays for day, crane in days),
+            hours=sum(crane.minutes_per_day * day.min_workdays for day, crane in days) / 60,
+            hours_available=sum(c.working_minutes * day.min_workdays for day, c in days) / 60,
+            erection=terms.fixed_cost,
+            hire_and_wage=workdays * (terms.daily_cost + terms.operator_wage),
+        )
 
 
 def without_crane(site: Site, found: Audit) -> Iterator[WithoutCrane]:

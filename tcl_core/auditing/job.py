@@ -88,7 +88,7 @@ def _at_its_peak(stay: Stay, parts: Sequence[AuditedPhase]) -> AuditedCrane:
 def _idle_stays(peaks: Sequence[AuditedCrane]) -> Iterator[str]:
     for peak in peaks:
         if not peak.trips_per_day:
-            yield f"{peak.type} at {peak.location} lifts nothing in {peak.weeks}."
+            yield f"{peak.name} ({peak.type} at {peak.location}) lifts nothing in {peak.weeks}."
 
 
 def _dated(sentence: str, when: str) -> str:

@@ -54,7 +54,7 @@ def oversails(site: Site, found: Audit) -> list[Oversail] | None:
     """None if the site has no boundary, as nothing can then be said."""
     if ground_of(site) is None:
         return None
-    return [_oversail(site, found, stay) for stay in found.cranes]
+    return [_oversail(site, found, stay) for stay in found.cranes_in_order]
 
 
 def _oversail(site: Site, found: Audit, stay: AuditedCrane) -> Oversail:

@@ -69,7 +69,7 @@ def crane_count(day: Day) -> Violations:
     settings, cranes = day.site.settings, day.plan.cranes
     for crane, figures in zip(cranes, day.cranes, strict=True):
         if day.site.whole_trips and not figures.trips_per_day:
-            yield Violation("idle_crane", f"{named(crane)} makes no trip.", _masts(day, crane))
+            yield Violation("idle_crane", f"{day.named(crane)} makes no trip.", _masts(day, crane))
     for location, count in Counter(crane.location for crane in cranes).items():
         if count > 1:
             places = _masts(day, day.crane_at[location])
@@ -99,7 +99,7 @@ def crane_siting(day: Day) -> Violations:
                 "allowed_types", f"{crane.type} is not allowed at {crane.location}.", places
             )
         for _, reason in siting_objections(site, site.type_named[crane.type], location):
-            yield Violation("site_feature", f"{named(crane)} {reason}.", places)
+            yield Violation("site_feature", f"{day.named(crane)} {reason}.", places)
 
 
 def scenario_restrictions(day: Day) -> Violations:
@@ -108,7 +108,7 @@ def scenario_restrictions(day: Day) -> Violations:
     for crane in day.plan.cranes:
         if day.site.excludes(types[crane.type]) or crane.location in day.site.excluded_locations:
             yield Violation(
-                "scenario", f"The scenario excludes {named(crane)}.", _masts(day, crane)
+                "scenario", f"The scenario excludes {day.named(crane)}.", _masts(day, crane)
             )
     for name in day.open_points:
         if name in limits.excluded_supply_points:
@@ -228,9 +228,9 @@ def _to_mast(day: Day, crane: Crane, point: Named) -> float:
 
 def _too_near(day: Day, crane: Crane, name: str, distance: float) -> str:
     if distance <= TOLERANCE:
-        return f"{named(crane)} stands on {name}."
+        return f"{day.named(crane)} stands on {name}."
     needed = f"{day.site.settings.mast_clearance:g} m is needed"
-    return f"{name} is {round(distance, 2):g} m from the mast of {named(crane)}; {needed}."
+    return f"{name} is {round(distance, 2):g} m from the mast of {day.named(crane)}; {needed}."
 
 
 def supply_limits(day: Day) -> Violations:
@@ -260,7 +260,7 @@ def cranes_keep_apart(day: Day) -> Violations:
     for pair in day.clearances:
         for rule, words in faults_of(pair, day.site.settings):
             fault = "could collide" if rule == "height_gap" else "are too close"
-            message = f"{named(pair.lower)} and {named(pair.higher)} {fault}: {words}."
+            message = f"{day.named(pair.lower)} and {day.named(pair.higher)} {fault}: {words}."
             yield Violation(rule, message, _masts(day, pair.lower, pair.higher))
 
 
@@ -273,8 +273,8 @@ def masts_do_not_block(day: Day) -> Violations:
         hits = site.envelope(pair.lower).jib_meets(sweeps, mast, site.settings.mast_clearance)
         for supply, demand in compress(routes, hits[:, 0]):
             message = (
-                f"{named(pair.lower)} cannot slew from {supply} to {demand}: "
-                f"the mast of {named(pair.higher)} is in the way."
+                f"{day.named(pair.lower)} cannot slew from {supply} to {demand}: "
+                f"the mast of {day.named(pair.higher)} is in the way."
             )
             yield Violation("mast_blocking", message, _masts(day, pair.higher, pair.lower))
 
@@ -294,8 +294,9 @@ def loads_miss_masts(day: Day) -> Violations:
             hits = load_meets(sweeps, mast, settings.mast_clearance)
             for supply, demand in compress(routes, hits[:, 0]):
                 message = (
-                    f"{named(lifter)} cannot take a load from {supply} to {demand} past "
-                    f"{named(other)}: the load rises to {hook:g} m, and that crane to {top:g} m."
+                    f"{day.named(lifter)} cannot take a load from {supply} to {demand} past "
+                    f"{day.named(other)}: the load rises to {hook:g} m, "
+                    f"and that crane to {top:g} m."
                 )
                 yield Violation("load_path", message, _masts(day, lifter, other))
 
@@ -303,8 +304,8 @@ def loads_miss_masts(day: Day) -> Violations:
 def cannot_turn(day: Day, pair: Clearance) -> str:
     needed = pair.distance - pair.tip_to_mast + day.site.settings.mast_clearance
     return (
-        f"{named(pair.lower)} cannot turn full circle out of service: the mast of "
-        f"{named(pair.higher)} is {pair.distance:.1f} m away, and {needed:g} m is needed."
+        f"{day.named(pair.lower)} cannot turn full circle out of service: the mast of "
+        f"{day.named(pair.higher)} is {pair.distance:.1f} m away, and {needed:g} m is needed."
     )
 
 
@@ -313,7 +314,7 @@ def named(crane: Crane) -> str:
 
 
 def _lifter(day: Day, run: Run) -> str:
-    return named(day.crane_at[run.lift.location])
+    return day.named(day.crane_at[run.lift.location])
 
 
 def _journey(lift: Lift) -> str:

@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 import shapely
 from shapely.geometry.polygon import orient
 
+from tcl_core.auditing.findings import AuditedCrane
 from tcl_core.auditing.reach import can_lift, load_curve, out_of_reach
 from tcl_core.charts.canvas import Canvas, Rank
 from tcl_core.charts.labels import Label
@@ -20,12 +21,12 @@ from tcl_core.charts.style import (
     colours_for,
     faded,
     nothing_to_show,
-    shortened,
 )
 from tcl_core.geometry import Floats
 from tcl_core.plan import Crane
 from tcl_core.presentation.extent import Extent, common_extent, whole_extent
 from tcl_core.presentation.formatting import number
+from tcl_core.presentation.sentences import stay
 from tcl_core.presentation.shapes import arc
 from tcl_core.project import Point, Underlay
 from tcl_core.result import Result
@@ -45,6 +46,7 @@ def capacity_map(
     underlay: Underlay | None = None,
     width: int = 640,
     height: int = 480,
+    legend: bool = True,
 ) -> go.Figure:
     """The tonnes that some hook, or that of the `crane` at one location, may carry at each spot."""
     day = result.in_week(week)
@@ -52,7 +54,7 @@ def capacity_map(
         return nothing_to_show()
     site, standing = day.site, day.plan.cranes
     lifting = [one for one in standing if crane in (None, one.location)]
-    canvas = Canvas(site, extent or common_extent([result]), width, height, legend=True)
+    canvas = Canvas(site, extent or common_extent([result]), width, height, legend)
     levels, exact = _levels(result.site, result.plan.cranes)
     covered = can_lift(site, lifting, [0, *levels[1:]], standing)
     shades = np.linspace(0, len(_SHADES) - 1, len(levels)).round().astype(int)
@@ -71,7 +73,7 @@ def capacity_map(
     for rows, kind, symbol in ((yards, "supply", "square"), (points, "demand", "circle")):
         marker = {"symbol": symbol, "size": canvas.marker_size(8), "color": NEUTRAL}
         draw_points(canvas, rows, kind, marker, kind.capitalize(), Rank.IN_USE, in_legend=False)
-    _draw_masts(canvas, site, standing, colours_for(result, colours))
+    _draw_masts(canvas, site, day.audit.cranes, colours_for(result, colours))
     return canvas.figure(underlay)
 
 
@@ -82,12 +84,13 @@ def oversail_map(
     underlay: Underlay | None = None,
     width: int = 640,
     height: int = 480,
+    legend: bool = True,
 ) -> go.Figure:
     """The land beyond the boundary that any crane is over, at any time of the job."""
     if result.plan is None or not result.oversails:
         return nothing_to_show("There is no oversailing to show.")
     site, colours = result.site, colours_for(result, colours)
-    canvas = Canvas(site, whole_extent(result), width, height, legend=True)
+    canvas = Canvas(site, whole_extent(result), width, height, legend)
     covers = zip(*(crane.in_all.cover for crane in result.oversails), strict=True)
     working, loaded, parked = (shapely.union_all(shapes) for shapes in covers)
     for name, land, fill in (
@@ -100,7 +103,7 @@ def oversail_map(
     for crane in result.plan.cranes:
         circle = arc(site.location_named[crane.location], site.envelope(crane).parked_radius)
         canvas.lines([circle], {"color": colours[crane.location], "width": 1})
-    _draw_masts(canvas, site, result.plan.cranes, colours)
+    _draw_masts(canvas, site, [crane.stay for crane in result.oversails], colours)
     return canvas.figure(underlay)
 
 
@@ -132,14 +135,14 @@ def _spots_for_text(band: shapely.Geometry, room: float) -> list[Point]:
     return [tuple(spots[n].tolist()) for n in np.argsort(-clear)[:40] if clear[n] >= room]
 
 
-def _draw_masts(canvas: Canvas, site: Site, cranes: Sequence[Crane], colours: Colours) -> None:
+def _draw_masts(
+    canvas: Canvas, site: Site, cranes: Sequence[AuditedCrane], colours: Colours
+) -> None:
     masts = [site.location_named[name] for name in dict.fromkeys(c.location for c in cranes)]
-    texts = [
-        "\n".join([mast.name, *dict.fromkeys(c.type for c in cranes if c.location == mast.name)])
-        for mast in masts
-    ]
+    held = [[crane for crane in cranes if crane.location == mast.name] for mast in masts]
+    texts = ["\n".join(f"{crane.name}: {stay(crane)}" for crane in own) for own in held]
     marker = {"symbol": "diamond", "size": 11, "line": {"color": "white", "width": 1}}
     canvas.markers(masts, marker | {"color": [colours[mast.name] for mast in masts]}, texts)
-    for mast in masts:
-        name = shortened(mast.name, 16, site.location_named)
+    for mast, own in zip(masts, held, strict=True):
+        name = ", ".join(crane.name for crane in own)
         canvas.label(Rank.CRANE, Label(name, [(mast.x, mast.y)], 11, bold=True, required=True))

@@ -111,7 +111,7 @@ def _available(result: Result, location: str) -> Spec:
 
 def _panel_caption(result: Result, location: str, top: float) -> Spec:
     hires = (
-        [h for h in hire_schedule(result.audit) if h.crane.location == location]
+        [h for h in hire_schedule(result.site, result.audit) if h.crane.location == location]
         if result.audit
         else []
     )

@@ -23,9 +23,9 @@ from tcl_core.charts.style import (
     hover,
     legend_at,
     nothing_to_show,
-    short_crane,
     shortened,
 )
+from tcl_core.crane_names import crane_names
 from tcl_core.plan import Crane
 from tcl_core.presentation import lifting
 from tcl_core.presentation.formatting import listed, number
@@ -50,6 +50,7 @@ def load_curves(
     cranes: Sequence[Crane] = (),
     width: int = 640,
     height: int = 400,
+    legend: bool = True,
 ) -> go.Figure:
     """A panel for each crane of the job: all, those at location `crane`, or just `cranes`.
 
@@ -61,9 +62,10 @@ def load_curves(
         return nothing_to_show("There is no crane to show.")
     site, colours = result.site, colours_for(result, colours)
     columns = 2 if len(shown) > (1 if width > 600 else 2) else 1
-    rows, legend = math.ceil(len(shown) / columns), _LEGEND_ROW * math.ceil(_LEGEND_LENGTH / width)
-    wide, tall = width / columns, max(_LEAST_HEIGHT, (height - legend) / rows)
-    height = round(rows * tall + legend)
+    rows = math.ceil(len(shown) / columns)
+    under = _LEGEND_ROW * math.ceil(_LEGEND_LENGTH / width) * legend
+    wide, tall = width / columns, max(_LEAST_HEIGHT, (height - under) / rows)
+    height = round(rows * tall + under)
     traces: list[Spec] = []
     layout: Spec = {"annotations": []}
     for n, one in enumerate(shown):
@@ -86,12 +88,13 @@ def load_curves(
         layout[f"yaxis{suffix}"] = axis(
             **ticks, range=[0, most], ticksuffix=" t", anchor=axes["xaxis"]
         ) | {"domain": [(top - up) / height, top / height]}
-        title = short_crane(site, one, int(wide / 15))
+        names = ", ".join(name for stay, name in crane_names(result).items() if stay.crane == one)
+        title = f"{names}: {shortened(one.type, int(across / 7) - len(names), site.type_named)}"
         layout["annotations"].append(_title(title, left / width, top / height))
     _name_each_once(traces)
     margin = dict.fromkeys("lrtb", 0) | {"autoexpand": False}
     key = legend_at(top=False) | {"itemclick": False, "itemdoubleclick": False}
-    return figure(traces, height, margin=margin, legend=key, **layout)
+    return figure(traces, height, margin=margin, legend=key, showlegend=legend, **layout)
 
 
 def _curves(site: Site, steps: Sequence[CurveStep], colour: str) -> list[Spec]:

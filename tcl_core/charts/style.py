@@ -12,10 +12,8 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from tcl_core.plan import Crane
 from tcl_core.presentation.formatting import currency_affixes, headed
 from tcl_core.result import Result
-from tcl_core.site import Site
 from tcl_core.weeks import Weeks
 
 Spec = dict[str, Any]
@@ -142,12 +140,6 @@ def shortened(text: str, longest: int = _LONGEST_LABEL, among: Iterable[str] = (
         return text
     tail = longest // 3
     return f"{text[: longest - tail - 1]}…{text[-tail:]}"
-
-
-def short_crane(site: Site, crane: Crane, longest: int) -> str:
-    """Type and location, each of at most this length."""
-    kind = shortened(crane.type, longest, site.type_named)
-    return f"{kind} at {shortened(crane.location, longest, site.location_named)}"
 
 
 def hover(texts: Iterable[str]) -> Spec:

@@ -7,7 +7,6 @@ import pandas as pd
 from tcl_core.cli.console import aligned
 from tcl_core.cli.text import reason_lines, title_lines, wrapped
 from tcl_core.presentation import lifting, oversail, schedules, sentences, tables
-from tcl_core.presentation.comparison import costs_differ
 from tcl_core.presentation.scenarios import describe_scenario
 from tcl_core.project import Project
 from tcl_core.result import Result
@@ -28,16 +27,15 @@ def result_lines(project: Project, result: Result, lifts: bool) -> Iterator[str]
         yield from ("", "Broken rules")
         for violation in result.audit.violations:
             yield from wrapped(violation.message, "- ")
-    costs = tables.cost_table(result)
     if result.audit.phases:
-        yield from _table("Hire schedule", schedules.hire_table(result))
+        yield from _table("Hire schedule", schedules.hire_table(result), "Height", "Jib")
         yield f"  {sentences.hook_total(result.audit)}."
     else:
         left_out = ("Model", "Jib kind", "Jib level", "Limit", "Real")
         yield from _table("Cranes", tables.crane_table(result), *left_out)
         yield from (f"  {line}" for line in sentences.real_workdays(result.audit))
     yield from _table("Other means", schedules.other_means_table(result))
-    yield from _table("Costs", costs, *([] if costs_differ(result) else ["Planned"]))
+    yield from _table("Costs", tables.cost_table(result))
     if lifts or not result.audit.phases:
         yield from _table("Supply points", tables.storage_table(result), "Share")
     if lifts:

@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Self, TypeVar
 
 from tcl_core.cli import console
+from tcl_core.presentation.comparison import cost_label
 from tcl_core.presentation.formatting import money
 from tcl_core.presentation.sentences import describe_progress, proof_label
 from tcl_core.result import Progress, Result
@@ -65,7 +66,8 @@ class Watch:
     def on_result(self, result: Result) -> None:
         text = proof_label(result)
         if result.total_cost is not None:
-            text = f"Done, at a true cost of {money(result.total_cost, self.currency)}. {text}"
+            cost = money(result.total_cost, self.currency)
+            text = f"Done, at a {cost_label([result]).lower()} of {cost}. {text}"
         with self._lock:
             self._show(result.name, text)
 

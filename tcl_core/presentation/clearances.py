@@ -24,13 +24,21 @@ def clearance_table(result: Result) -> pd.DataFrame:
     The gap is what the Height gap applies to, and is blank for cranes that cannot meet.
     """
     found, settings, rows = result.audit, result.site.settings, []
-    for pair in sorted(found.clearances if found else (), key=lambda pair: -pair.overlap):
+    pairs = {
+        (
+            day.names_by_location[pair.lower.location],
+            day.names_by_location[pair.higher.location],
+        ): pair
+        for _, day in (found.days(result.site) if found else ())
+        for pair in day.clearances
+    }
+    for names, pair in sorted(pairs.items(), key=lambda item: -item[1].overlap):
         faults = [words for _, words in faults_of(pair, settings)] + _route_faults(result, pair)
         verdict = FAIL if faults else WITH_SYSTEM if pair.needs_anti_collision else PASS
         notes = faults or _why_it_passes(pair, settings)
         rows.append(
             (
-                *(f"{crane.type} at {crane.location}" for crane in (pair.lower, pair.higher)),
+                *names,
                 *(pair.distance, max(0.0, pair.overlap), pair.height_difference),
                 pair.gap if pair.near_when_parked or pair.near_when_working else None,
                 *(pair.tip_to_mast, verdict),

@@ -39,6 +39,11 @@ def costs_differ(result: Result) -> bool:
     return found is not None and abs(found.total_cost - found.objective) >= ROUNDING
 
 
+def cost_label(results: Iterable[Result]) -> str:
+    """There is just one cost, unless a switch makes the planned one differ."""
+    return "True cost" if any(map(costs_differ, results)) else "Cost"
+
+
 def possible_saving(result: Result) -> float | None:
     """The most that a better plan could take off the planned cost; None if nothing is proven.
 
@@ -79,6 +84,15 @@ def cheapest(results: Iterable[Result]) -> list[Result]:
     """The cheapest buildable plan, then any that tie with it. Empty if none can be built."""
     order = [result for result in ranked(results) if is_buildable(result)]
     return [result for result in order if (gap := difference(order[0], result)) and gap.tie]
+
+
+def same_cranes(first: Result, second: Result) -> bool:
+    """The very same types, locations and weeks. A layout cannot tie with itself."""
+    one, other = (
+        {(stay.crane, stay.weeks) for stay in (result.audit.cranes if result.audit else ())}
+        for result in (first, second)
+    )
+    return one == other
 
 
 def same_layout(first: Result, second: Result) -> bool:

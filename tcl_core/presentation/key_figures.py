@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from tcl_core.auditing.findings import Audit
-from tcl_core.presentation.comparison import costs_differ
+from tcl_core.presentation.comparison import cost_label, costs_differ
 from tcl_core.presentation.formatting import counted, number, tally
 from tcl_core.presentation.sentences import SAME_DAY, amount_in, proof_label
 from tcl_core.result import Result
@@ -21,23 +21,24 @@ def key_figures(result: Result) -> tuple[KeyFigure, ...]:
     if found is None:
         return ()
     late = found.workdays - found.min_workdays
-    over = "late" if found.phases else "over the shortest"
     planned = f"planned at {amount_in(result, found.objective)}" if costs_differ(result) else ""
     cost_note = ", ".join(filter(None, ["" if found.buildable else "not buildable", planned]))
-    stopped = "search stopped early" if result.bound is not None else "checked and priced"
+    proof_note = "search stopped early" if result.bound is not None else "checked and priced"
+    if result.status == "optimal":
+        proof_note = "for the planned cost" if costs_differ(result) else "search complete"
     return (
-        KeyFigure("True cost", amount_in(result, found.total_cost), cost_note or "as planned"),
+        KeyFigure(
+            cost_label([result]),
+            amount_in(result, found.total_cost),
+            cost_note or "for the whole job",
+        ),
         KeyFigure(
             "Workdays",
             number(found.workdays, 1),
-            f"{number(late, 1)} {over}" if late >= SAME_DAY else "no delay",
+            f"{counted(round(late, 1), 'day')} late" if late >= SAME_DAY else "no delay",
         ),
         *_crane_figures(result, found),
-        KeyFigure(
-            "Proof",
-            proof_label(result),
-            "search complete" if result.status == "optimal" else stopped,
-        ),
+        KeyFigure("Proof", proof_label(result), proof_note),
     )
 
 

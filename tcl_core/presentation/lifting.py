@@ -5,6 +5,7 @@ import pandas as pd
 from tcl_core.auditing.heavy_lifts import HeavyLift, schedule_of
 from tcl_core.auditing.reach import load_curve
 from tcl_core.catalogue import is_generic
+from tcl_core.crane_names import crane_names
 from tcl_core.presentation.formatting import length, listed, number, tonnes, week_range
 from tcl_core.presentation.tables import frame_of
 from tcl_core.result import Result
@@ -33,7 +34,7 @@ def heavy_lift_table(result: Result) -> pd.DataFrame:
     programme = bool(result.site.programme)
     rows = [
         (
-            *(lift.activity, lift.material, f"{lift.crane.type} at {lift.crane.location}"),
+            *(lift.activity, lift.material, lift.name),
             *[listed(map(week_range, lift.weeks))] * programme,
             *(lift.radius, lift.load, lift.capacity, 100 * lift.share if lift.capacity else None),
             *(flag(lift), LOAD_IS[lift.set_by]),
@@ -49,9 +50,9 @@ def capacity_table(result: Result) -> pd.DataFrame:
     """The figures behind the load curves and the map of what can be lifted where."""
     critical = result.site.settings.critical_lift / 100
     rows = [
-        (f"{crane.type} at {crane.location}", *step, step.capacity * critical)
-        for crane in dict.fromkeys(result.plan.cranes if result.plan else ())
-        for step in load_curve(result.site, crane)
+        (name, *step, step.capacity * critical)
+        for stay, name in crane_names(result).items()
+        for step in load_curve(result.site, stay.crane)
     ]
     headers = ["Crane", "From radius (m)", "To radius (m)", "Chart (t)", "Allowed (t)"]
     return frame_of([*headers, "Critical from (t)"], rows)
@@ -77,7 +78,9 @@ def heavy_lift_summary(result: Result) -> str:
     if counts:
         verdict = f"Of the scheduled lifts, {listed(counts)} (from {limit}% of the chart)."
     worst = lifts[0]
-    verdict += f" The worst is {worst.material} for {worst.activity}: {weight_of(worst)}."
+    verdict += (
+        f" The worst is {worst.material} for {worst.activity}, on {worst.name}: {weight_of(worst)}."
+    )
     generic = any(is_generic(result.site.type_named[lift.crane.type]) for lift in lifts)
     return verdict + " Generic load charts are no maker's data." * generic
 

@@ -22,7 +22,7 @@ def oversail_table(result: Result) -> pd.DataFrame:
     programme = bool(result.site.programme)
     rows = [
         (
-            f"{crane.stay.type} at {crane.stay.location}",
+            crane.stay.name,
             "Keeps within the site" if crane.keeps_within else _land(part),
             *(shape.area for shape in part.cover),
             crane.lowest,

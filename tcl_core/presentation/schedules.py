@@ -12,23 +12,26 @@ from tcl_core.presentation.tables import frame_of
 from tcl_core.result import Result
 from tcl_core.site import Site
 
+HOOK_WORK = ["Lifts", "Hook time (h)", "In use (%)"]
+
 
 def hire_table(result: Result) -> pd.DataFrame:
     """Weeks and dates are as planned; the costs include any delay."""
     site, rows = result.site, []
-    for hire in hire_schedule(result.audit) if result.audit else ():
-        weeks = hire.weeks
-        dates = _dates(site, weeks.first) + _dates(site, weeks.last, last_workday=True)
+    for hire in hire_schedule(site, result.audit) if result.audit else ():
+        kind = site.type_named[hire.crane.type]
+        when: list[object] = [hire.workdays]
+        if weeks := hire.weeks:
+            dates = _dates(site, weeks.first) + _dates(site, weeks.last, last_workday=True)
+            when = [weeks.first, weeks.last, *dates]
+        crane = (hire.name, kind.name, hire.crane.location, kind.height, kind.jib)
         work = (hire.lifts, hire.hours, 100 * hire.hours / hire.hours_available)
-        when = (weeks.first, weeks.last, *dates)
-        rows.append(
-            (hire.crane.type, hire.crane.location, *when, *work, hire.erection, hire.hire_and_wage)
-        )
-    headers = ["Type", "Location", "First week", "Last week"]
-    headers += ["From", "Until"] if site.calendar.start else []
-    headers += ["Lifts", "Hook time (h)", "In use (%)"]
+        rows.append((*crane, *when, *work, hire.erection, hire.hire_and_wage))
+    headers = ["Crane", "Type", "Location", "Height (m)", "Jib (m)"]
+    headers += ["First week", "Last week"] if site.programme else ["Workdays"]
+    headers += ["From", "Until"] if site.programme and site.calendar.start else []
     costs = [headed(label, site.settings.currency) for label in ("Erection", "Hire and wage")]
-    return frame_of([*headers, *costs], rows)
+    return frame_of([*headers, *HOOK_WORK, *costs], rows)
 
 
 def hook_time_table(result: Result) -> pd.DataFrame:
@@ -36,15 +39,13 @@ def hook_time_table(result: Result) -> pd.DataFrame:
     rows = defaultdict(list)
     for phase in result.audit.phases if result.audit else ():
         days = phase.audit.min_workdays / phase.weeks.length
-        for crane in phase.audit.cranes:
+        for crane in phase.audit.cranes_in_order:
             hours = crane.minutes_per_day * days / 60
             available = hours_available(phase, crane) / phase.weeks.length
             figures = (crane.trips_per_day * days, hours, available, 100 * hours / available)
             for week in range(phase.weeks.first, phase.weeks.last + 1):
-                rows[week].append(
-                    (week, *_dates(result.site, week), crane.type, crane.location, *figures)
-                )
-    headers = ["Week", *(["Starts"] if result.site.calendar.start else []), "Type", "Location"]
+                rows[week].append((week, *_dates(result.site, week), crane.name, *figures))
+    headers = ["Week", *(["Starts"] if result.site.calendar.start else []), "Crane"]
     headers += ["Lifts", "Hook time (h)", "Available (h)", "In use (%)"]
     return frame_of(headers, (row for week in sorted(rows) for row in rows[week]))
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from tcl_core.auditing.findings import Audit, AuditedCrane, Conflict
 from tcl_core.auditing.hook_time import without_crane
+from tcl_core.crane_names import names_by_location
 from tcl_core.plan import Plan
 from tcl_core.presentation.comparison import (
     ROUNDING,
@@ -15,6 +16,7 @@ from tcl_core.presentation.comparison import (
     difference,
     is_buildable,
     possible_saving,
+    same_cranes,
 )
 from tcl_core.presentation.formatting import (
     COST_PARTS,
@@ -49,43 +51,54 @@ def hired(found: Audit, most: int | None = None) -> str:
     return listed(map(stay, found.cranes), most) or "no crane"
 
 
-def answer(result: Result) -> str:
-    """The headline, whatever the status."""
+def numbered(found: Audit) -> str:
+    """As in "TC1: T1 at L2; TC2: T2 at L4"."""
+    return "; ".join(f"{c.name}: {stay(c)}" for c in found.cranes_in_order) or "no crane"
+
+
+def answer(result: Result, room: float = math.inf) -> str:
+    """The answer, whatever the status. Details give way until it has at most `room` letters."""
     plan, found = result.plan, result.audit
     if plan is None or found is None:
         return _without_plan(result)
-    cranes = counted(len(plan.cranes), "crane")
-    if 0 < len(plan.cranes) <= _MOST_CRANES_NAMED:
-        cranes += f" ({hired(found)})"
+    named = f" ({numbered(found)})" if 0 < len(found.cranes) <= _MOST_CRANES_NAMED else ""
+    fault = _broken(found) if found.violations else ""
+    return _fitting(
+        room,
+        [_verdict(result, plan, found, named, fault), planned_and_true(result)],
+        [_verdict(result, plan, found, named, fault)],
+        [_verdict(result, plan, found, "", fault)],
+        [_verdict(result, plan, found, "", f"it has {counted(len(found.violations), 'fault')}.")],
+    )
+
+
+def _fitting(room: float, *wordings: Sequence[str]) -> str:
+    """The first that fits, or else the last. Each is a list of sentences."""
+    texts = [" ".join(filter(None, wording)) for wording in wordings]
+    return next((text for text in texts if len(text) <= room), texts[-1])
+
+
+def _verdict(result: Result, plan: Plan, found: Audit, named: str, fault: str) -> str:
+    stays = len(found.cranes)
+    cranes = counted(stays, "crane") + named
     cost, time = amount_in(result, found.total_cost), days(found.workdays)
     if not found.buildable:
-        return (
-            f"Not buildable: {_broken(found)} With {cranes}, it would cost {cost} and take {time}. "
-            f"{planned_and_true(result)}"
-        ).strip()
+        return f"Not buildable: {fault} With {cranes}, it would cost {cost} and take {time}."
     if result.status != "optimal":
         subject = "This plan" if result.bound is None else "The best plan found so far"
     else:
         subject = "The plan chosen with these switches" if costs_differ(result) else "The best plan"
+    sentence = f"{subject} uses {cranes}, costs {cost} and takes {time}."
     if found.phases:
-        sentence = f"{_cranes_to_hire(plan, found)} {subject} costs {cost} and takes {time}."
-    else:
-        sentence = f"{subject} uses {cranes}, costs {cost} and takes {time}."
-    return " ".join(filter(None, [sentence, planned_and_true(result), _anti_collision(found)]))
+        cranes = f"{in_words(stays).capitalize()} crane{'s' * (stays > 1)}"
+        cranes += f", {in_words(plan.most_cranes)} at a time" * (plan.most_cranes < stays)
+        sentence = f"{cranes}{named}. {subject} costs {cost} and takes {time}."
+    return f"{sentence} {_anti_collision(found)}".strip()
 
 
 def _anti_collision(found: Audit) -> str:
     needed = found.buildable and found.needs_anti_collision
     return "It needs an anti-collision system." if needed else ""
-
-
-def _cranes_to_hire(plan: Plan, found: Audit) -> str:
-    stays = len(found.cranes)
-    text = f"{in_words(stays).capitalize()} crane{'s' * (stays > 1)}"
-    if plan.most_cranes < stays:
-        text += f", {in_words(plan.most_cranes)} at a time"
-    named = 0 < stays <= _MOST_CRANES_NAMED
-    return f"{text}: {', '.join(map(stay, found.cranes))}." if named else f"{text}."
 
 
 def other_means(result: Result) -> str:
@@ -107,10 +120,10 @@ def hook_total(found: Audit) -> str:
 
 def real_workdays(found: Audit) -> Iterator[str]:
     """A delay spreads the typical day's work over more days."""
-    for crane in found.cranes if found.workdays - found.min_workdays >= SAME_DAY else ():
+    for crane in found.cranes_in_order if found.workdays - found.min_workdays >= SAME_DAY else ():
         trips, busy = crane.trips_per_day / found.stretch, crane.minutes_per_day / found.stretch
         work = f"{counted(trips, 'trip')} in {minutes(busy)}"
-        yield f"With the delay, a real workday at {crane.location} has {work}."
+        yield f"With the delay, a real workday of {crane.name} has {work}."
 
 
 def assumed(project: Project) -> str:
@@ -178,29 +191,37 @@ def proof(result: Result) -> str:
     return f"The search stopped early. A longer one could cut the {cost} by at most {most}."
 
 
-def what_changed(base: Result, other: Result) -> str:
-    """What `other` does differently from `base`, and what that costs."""
-    change = difference(base, other)
+def what_changed(base: Result, other: Result, room: float = math.inf) -> str:
+    """What `other` does differently from `base`, and what that costs, within `room` letters."""
+    change, name = difference(base, other), _named(other)
     if other.plan is None or other.audit is None:
-        return f"{_named(other)}: {_without_plan(other)}"
+        why = _without_plan(other)
+        return _fitting(room, [f"{name}:", why], [f"{name}:", proof(other)])
     if change is None or base.audit is None:
-        return f"{_named(base)} has no plan to compare with. {_named(other)}: {answer(other)}"
-    sentences = [
-        f"{_named(other)} {_layout_change(base.audit, other.audit)}.",
-        _cost_change(base, other, change),
-        _main_cause(other, change),
+        opening = f"{_named(base)} has no plan to compare with. {name}: "
+        return opening + answer(other, room - len(opening))
+    layout = f"{name} {_layout_change(base.audit, other.audit)}."
+    brief = (
+        layout if same_cranes(base, other) else f"{name} {_count_change(base.audit, other.audit)}."
+    )
+    cost, cause = _cost_change(base, other, change), _main_cause(other, change)
+    planned = f"It was planned at {amount_in(other, other.audit.objective)}." * costs_differ(other)
+    fault = f"It is not buildable: {_broken(other.audit)}" if other.audit.violations else ""
+    flag = "It is not buildable." * bool(fault)
+    notes = [
+        _anti_collision(other.audit),
+        f"{_named(base)} is not buildable." * (not is_buildable(base)),
     ]
-    if costs_differ(other):
-        sentences.append(f"It was planned at {amount_in(other, other.audit.objective)}.")
-    sentences.append(_anti_collision(other.audit))
-    if not other.audit.buildable:
-        sentences.insert(1, f"It is not buildable: {_broken(other.audit)}")
-    if not is_buildable(base):
-        sentences.append(f"{_named(base)} is not buildable.")
-    return " ".join(filter(None, sentences))
+    return _fitting(
+        room,
+        [layout, fault, cost, cause, planned, *notes],
+        [layout, flag, cost, cause, *notes],
+        [layout, flag, cost, *notes],
+        [brief, flag, cost, *notes],
+    )
 
 
-def recommendation(results: Sequence[Result], base: Result) -> str:
+def recommendation(results: Sequence[Result], base: Result, room: float = math.inf) -> str:
     """Which of several results is cheapest, among those that can be built."""
     best = cheapest(results)
     broken = [_named(result) for result in results if result.audit and not is_buildable(result)]
@@ -213,11 +234,10 @@ def recommendation(results: Sequence[Result], base: Result) -> str:
     leader = next((result for result in best if result.name == base.name), best[0])
     cost = amount_in(leader, leader.total_cost or 0.0)
     text = f"{_named(leader)} has the cheapest plan that can be built, at {cost}"
-    if tied := [_named(result) for result in best if result is not leader]:
-        text = (
-            f"{_named(leader)}, at {cost}, ties with {listed(tied, 4)} as the cheapest plan that "
-            "can be built"
-        )
+    if tied := [_named(result) for result in best if not same_cranes(result, leader)]:
+        others = _fitting(room / 3, [listed(tied, 4)], [counted(len(tied), "other")])
+        text = f"{_named(leader)}, at {cost}, ties with {others} as the cheapest plan"
+        text += " that can be built"
     change = difference(base, leader)
     if change and not change.tie and is_buildable(base):
         text += (
@@ -228,12 +248,13 @@ def recommendation(results: Sequence[Result], base: Result) -> str:
             text += f". It takes {days(change.workdays)} longer"
     if leader.audit and leader.audit.needs_anti_collision:
         text += f". {_named(leader)} needs an anti-collision system"
-    return f"{text}.{aside}"
+    return _fitting(room, [f"{text}.{aside}"], [f"{text}."])
 
 
 def describe_conflict(result: Result, conflict: Conflict) -> str:
-    types = {crane.location: crane.type for crane in result.plan.cranes} if result.plan else {}
-    lower, higher = (f"{types[at]} at {at}" for at in (conflict.lower, conflict.higher))
+    """`result` is that of one day."""
+    names = names_by_location(result)
+    lower, higher = names[conflict.lower], names[conflict.higher]
     return (
         f"From {conflict.supply} to {conflict.demand}, the jib of {lower} sweeps over "
         f"{conflict.point.name}, where the higher {higher} is {conflict.activity}."
@@ -291,6 +312,12 @@ def _layout_change(old: Audit, new: Audit) -> str:
     return "keeps the same cranes"
 
 
+def _count_change(old: Audit, new: Audit) -> str:
+    if len(new.cranes) == len(old.cranes):
+        return "has as many cranes, in another layout"
+    return f"uses {counted(len(new.cranes), 'crane')} instead of {len(old.cranes)}"
+
+
 def _cost_change(base: Result, other: Result, change: Difference) -> str:
     amount = amount_in(other, abs(change.cost))
     verb = "costs" if is_buildable(other) else "would cost"
@@ -300,6 +327,8 @@ def _cost_change(base: Result, other: Result, change: Difference) -> str:
         time = f"takes {days(abs(change.workdays))} {'longer' if change.workdays > 0 else 'less'}"
     if abs(change.cost) < ROUNDING:
         return f"It {verb} the same as {_named(base)} and {time}."
+    if change.tie and same_cranes(base, other):
+        return f"It {verb} about the same as {_named(base)} and {time}."
     if change.tie:
         return (
             f"On cost it is a tie with {_named(base)}: the {amount} between them is within the "

@@ -8,14 +8,24 @@ from functools import wraps
 import pandas as pd
 
 from tcl_core.auditing.findings import Store
+from tcl_core.crane_names import names_by_location
 from tcl_core.geometry import TOLERANCE
-from tcl_core.presentation.comparison import cheapest, difference, is_buildable, runners_up
+from tcl_core.presentation.comparison import (
+    cheapest,
+    cost_label,
+    costs_differ,
+    difference,
+    is_buildable,
+    runners_up,
+    same_cranes,
+)
 from tcl_core.presentation.formatting import COST_PARTS, MISSING, headed, number, week_range
 from tcl_core.presentation.routes import routes_of
-from tcl_core.presentation.sentences import answer, hired, proof, proof_label
+from tcl_core.presentation.sentences import answer, numbered, proof, proof_label
 from tcl_core.result import Result
 
 Table = Callable[[Result], pd.DataFrame]
+SAME_LAYOUT = "Same layout"
 _DECIMALS_BY_UNIT = {
     **dict.fromkeys(("(t)", "(t/day)", "(mean)"), 2),
     **dict.fromkeys(("(m)", "(m²)", "(%)", "(min)", "(h)", "(trips)", "Quantity"), 1),
@@ -33,11 +43,11 @@ def summary_table(result: Result) -> pd.DataFrame:
         rows += [
             ("Buildable", _yes_no(found.buildable), ""),
             ("Needs an anti-collision system", _yes_no(found.needs_anti_collision), ""),
-            ("Layout", hired(found), ""),
-            ("True cost", found.total_cost, currency),
-            ("Planned cost", found.objective, currency),
+            ("Layout", numbered(found), ""),
+            (cost_label([result]), found.total_cost, currency),
+            *[("Planned cost", found.objective, currency)] * costs_differ(result),
             ("Workdays", found.workdays, "workdays"),
-            ("Planned workdays", found.planned_workdays, "workdays"),
+            *[("Planned workdays", found.planned_workdays, "workdays")] * costs_differ(result),
             ("Shortest programme", found.min_workdays, "workdays"),
             ("Cranes", len(found.cranes), ""),
             (
@@ -80,16 +90,17 @@ def _for_each_phase(table: Table) -> Table:
 def crane_table(result: Result) -> pd.DataFrame:
     """Busy minutes are those of a day with no delay: over 100% stretches the programme."""
     rows = []
-    for crane in result.audit.cranes if result.audit else ():
+    for crane in result.audit.cranes_in_order if result.audit else ():
         kind, at = result.site.type_named[crane.type], result.site.location_named[crane.location]
         busy, limit = crane.minutes_per_day, crane.working_minutes
         weeks = [week_range(crane.weeks)] if crane.weeks else []
         described = (kind.model, kind.jib_kind, at.x, at.y, kind.height, crane.top, kind.jib)
         figures = (crane.trips_per_day, busy, limit, 100 * busy / limit)
         real = _on_a_real_workday(result, crane.trips_per_day, busy).values()
-        rows.append((at.name, kind.name, *weeks, *described, *figures, *real))
+        rows.append((crane.name, at.name, kind.name, *weeks, *described, *figures, *real))
     programme = bool(result.site.programme)
-    headers = ["Location", "Type", *["Weeks"] * programme, "Model", "Jib kind", "X (m)", "Y (m)"]
+    headers = ["Crane", "Location", "Type", *["Weeks"] * programme, "Model", "Jib kind"]
+    headers += ["X (m)", "Y (m)"]
     headers += ["Height (m)", "Jib level (m)", "Jib (m)", _trips_header(result), "Busy (min/day)"]
     headers += ["Limit (min/day)", "Peak workload (%)" if programme else "Workload (%)"]
     return frame_of([*headers, *_on_a_real_workday(result)], rows)
@@ -99,13 +110,13 @@ def crane_table(result: Result) -> pd.DataFrame:
 def lift_table(result: Result) -> pd.DataFrame:
     headers = ["Crane", "Supply point", "Demand point", "Material", _trips_header(result)]
     headers += ["Amount (t/day)", "Most per trip (t)", "Trip time (min)", "Busy (min/day)"]
-    rows = []
+    rows, crane_at = [], names_by_location(result)
     for route in routes_of((result.site, result.audit.lifts if result.audit else ())):
         for material, lifts in route.by_material().items():
             trips, busy = sum(one.trips for one in lifts), sum(one.minutes_per_day for one in lifts)
             amounts = sum(one.tonnes for one in lifts), max(one.load_per_trip for one in lifts)
             real = _on_a_real_workday(result, trips, busy).values()
-            names = (route.location, route.supply, route.end.name, material)
+            names = (crane_at[route.location], route.supply, route.end.name, material)
             rows.append((*names, trips, *amounts, busy / (trips or 1), busy, *real))
     return frame_of([*headers, *_on_a_real_workday(result)], rows)
 
@@ -150,16 +161,23 @@ def storage_table(result: Result) -> pd.DataFrame:
     return frame_of(headers, rows)
 
 
-def cost_table(result: Result) -> pd.DataFrame:
-    """The ten parts and their total, true and as planned."""
+def cost_table(result: Result, beside: Sequence[Result] = ()) -> pd.DataFrame:
+    """The ten parts and their total. Results listed `beside` each other get the same columns."""
     currency, rows = result.site.settings.currency, []
     if found := result.audit:
         for part, label in {**COST_PARTS, "total": "Total"}.items():
             cost = getattr(found.costs, part)
             share = _percentage(cost, found.total_cost)
             rows.append((label, cost, getattr(found.planned_costs, part), share))
-    costs = [headed("True cost", currency), headed("Planned cost", currency)]
-    return frame_of(["Cost part", *costs, "Share of true cost (%)"], rows)
+    results = [result, *beside]
+    costs = [headed(cost_label(results), currency), headed("Planned cost", currency)]
+    return _with_one_cost(frame_of(["Cost part", *costs, "Share (%)"], rows), results)
+
+
+def _with_one_cost(frame: pd.DataFrame, results: Sequence[Result]) -> pd.DataFrame:
+    """The planned cost is shown only if a switch makes it differ."""
+    hidden = any(map(costs_differ, results))
+    return frame[[header for header in frame if hidden or not header.startswith("Planned cost")]]
 
 
 def violation_table(result: Result) -> pd.DataFrame:
@@ -176,41 +194,47 @@ def violation_table(result: Result) -> pd.DataFrame:
 
 @_for_each_phase
 def conflict_table(result: Result) -> pd.DataFrame:
-    site = result.site
+    site, crane_at = result.site, names_by_location(result)
     rows = dict.fromkeys(
         (
-            *(c.lower, c.supply, site.demand_named[c.demand].place),
+            *(crane_at[c.lower], c.supply, site.demand_named[c.demand].place),
             site.demand_named[c.point.name].place if c.activity == "unloading" else c.point.name,
-            *(c.higher, c.activity),
+            *(crane_at[c.higher], c.activity),
         )
         for c in (result.audit.conflicts if result.audit else ())
     )
     return frame_of(["Lower crane", "From", "To", "Sweeps over", "Higher crane", "Which is"], rows)
 
 
-def runner_up_table(result: Result) -> pd.DataFrame:
+def runner_up_table(result: Result, beside: Sequence[Result] = ()) -> pd.DataFrame:
     currency, rows = result.site.settings.currency, []
     for other, found in zip(runners_up(result), result.runners_up, strict=True):
         change = difference(result, other)
         rows.append(
             (
-                *(other.name, hired(found.audit), found.audit.total_cost, change and change.cost),
+                *(
+                    other.name,
+                    numbered(found.audit),
+                    found.audit.total_cost,
+                    change and change.cost,
+                ),
                 *(found.audit.workdays, _verdict(other, result), _yes_no(found.proven)),
             )
         )
-    costs = [headed("True cost", currency), headed("Difference", currency)]
+    costs = [headed(cost_label([result, *beside]), currency), headed("Difference", currency)]
     return frame_of(["Plan", "Layout", *costs, "Workdays", "Verdict", "Place proven"], rows)
 
 
 def comparison_table(results: Sequence[Result], base: Result) -> pd.DataFrame:
     """A row for each result, in the order given, with its differences from `base`."""
-    best = [result.name for result in cheapest(results)] if len(results) > 1 else []
+    best = cheapest(results) if len(results) > 1 else []
+    shared = not all(same_cranes(best[0], other) for other in best)
     rows = []
     for result in results:
         found, change = result.audit, difference(base, result)
         verdict = _verdict(result, base)
-        if result.name in best:
-            crown = "cheapest" if len(best) == 1 else "joint cheapest"
+        if any(result is one for one in best) and verdict != SAME_LAYOUT:
+            crown = "joint cheapest" if shared else "cheapest"
             verdict = crown.capitalize() if verdict == "Cheaper" else f"{verdict}, {crown}"
         rows.append(
             (
@@ -218,14 +242,16 @@ def comparison_table(results: Sequence[Result], base: Result) -> pd.DataFrame:
                 change and change.cost,
                 change and _percentage(change.cost, base.total_cost),
                 *(found and found.workdays, change and change.workdays),
-                *(found and len(found.cranes), hired(found) if found else ""),
-                proof_label(result),
+                *(found and len(found.cranes), numbered(found) if found else ""),
+                proof_label(result) + " planned cost" * costs_differ(result),
             )
         )
     currency = base.site.settings.currency
-    costs = [headed(label, currency) for label in ("True cost", "Planned cost", "Difference")]
+    costs = [
+        headed(label, currency) for label in (cost_label(results), "Planned cost", "Difference")
+    ]
     headers = ["Scenario", "Verdict", *costs, "Difference (%)", "Workdays", "Extra workdays"]
-    return frame_of([*headers, "Cranes", "Layout", "Proof"], rows)
+    return _with_one_cost(frame_of([*headers, "Cranes", "Layout", "Proof"], rows), results)
 
 
 def decimals(header: str) -> int:
@@ -278,4 +304,6 @@ def _verdict(result: Result, base: Result) -> str:
     change = difference(base, result)
     if change is None:
         return "Buildable"
-    return "Tie" if change.tie else "Dearer" if change.cost > 0 else "Cheaper"
+    if change.tie:
+        return SAME_LAYOUT if same_cranes(base, result) else "Tie"
+    return "Dearer" if change.cost > 0 else "Cheaper"

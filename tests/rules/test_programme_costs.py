@@ -114,7 +114,7 @@ def test_a_crane_stands_and_is_paid_only_for_its_stay():
     found = best(busy_middle())
     assert stays(found) == [("West", 1, 6), ("East", 3, 4)]
     assert found.total_cost == pytest.approx(1810 + 1370)
-    assert [(hire.lifts, hire.hire_and_wage) for hire in hire_schedule(found)] == [
+    assert [(hire.lifts, hire.hire_and_wage) for hire in hire_schedule(site, found)] == [
         (60, 450),
         (20, 150),
     ]

@@ -1,6 +1,7 @@
 """The result sheets: the presentation tables, one sheet a kind, with a column for the scenario."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import pandas as pd
 from openpyxl import Workbook
@@ -50,6 +51,8 @@ def add_results(
     if current:
         _add(workbook, "comparison", tables.comparison_table(current, base))
     for part, (table, if_empty) in _TABLES.items():
+        if table in (tables.cost_table, tables.runner_up_table):
+            table = partial(table, beside=[*current, *stale])  # type: ignore[call-arg]
         frame = _stacked([(name, table(result)) for name, result in named])
         if if_empty and not any(result.audit for _, result in named):
             if_empty = "No plan."
