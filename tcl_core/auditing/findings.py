@@ -175,7 +175,7 @@ class Audit:
     @property
     def names_by_location(self) -> dict[str, str]:
         """Of one day's cranes: over a programme, a location may hold several in turn."""
-        return {crane.location: crane.name for crane in reversed(self.cranes)}
+        return {crane.location: crane.name for crane in self.cranes_in_order}
 
     @property
     def stretch(self) -> float:

@@ -32,7 +32,7 @@ def test_work_comes_back_after_the_server_is_killed(browser, expect, workbook, t
         expect(user.part("waiting")).to_contain_text("Crane locations and Crane types")
         user.click("Apply")
         user.click("Solve this site")
-        expect(user.figure("True cost")).to_have_text("$3,040")
+        expect(user.figure("Cost")).to_have_text("$3,040")
         user.go_to("Sensitivity")
         user.choose("Setting", "Operator wage")
         user.click("Try these values")
@@ -41,7 +41,7 @@ def test_work_comes_back_after_the_server_is_killed(browser, expect, workbook, t
         user.click("Solve all")
         expect(user.scenario(ENDLESS)).to_contain_text("within 10%")
         user.flip("Keep the safety rules")
-        expect(user.figure("True cost", user.part("card_what_if"))).to_contain_text("$2,540")
+        expect(user.figure("Cost", user.part("card_what_if"))).to_contain_text("$2,540")
 
         def on_disk():
             (token,) = parse_qs(urlsplit(user.page.url).query)["work"]
@@ -56,14 +56,14 @@ def test_work_comes_back_after_the_server_is_killed(browser, expect, workbook, t
         # The tab carries on by itself: no bar for the search that died, and all the rest is there.
         user.page.wait_for_function(f"!{VEIL}")
         user.wait_for_solves()
-        expect(user.figure("True cost", user.part("card_what_if"))).to_contain_text("$2,540")
+        expect(user.figure("Cost", user.part("card_what_if"))).to_contain_text("$2,540")
         user.page.close()
 
         # So it is for someone who has lost the address.
         user = User(browser, server.url)
         expect(user.part("start-jobs")).to_contain_text("Depot")
         user.click("Open", user.part("start-jobs"))
-        expect(user.figure("True cost", user.part("card_base"))).to_have_text("$3,040")
+        expect(user.figure("Cost", user.part("card_base"))).to_have_text("$3,040")
         user.go_to("Sensitivity")
         expect(user.main.get_by_role("table")).to_contain_text("$3,140")
         user.go_to("Scenarios")
@@ -86,7 +86,7 @@ def test_a_tab_follows_the_other_tab_on_its_job(user, browser, expect, workbook,
     from tests.browser.user import User
 
     user.upload(workbook(two_cranes(project="Depot", currency="$")))
-    expect(user.figure("True cost")).to_have_text("$2,640")
+    expect(user.figure("Cost")).to_have_text("$2,640")
     user.wait_for_solves()
     other = User(browser, user.page.url)
     other.go_to("Site")

@@ -10,7 +10,7 @@ from tests.sites import two_cranes
 def test_upload_solve_flip_a_switch_and_read_both_costs(user, expect, workbook):
     user.upload(workbook(two_cranes(currency="$"), note="Invented for a test."))
     expect(user.headline).to_contain_text("The best plan uses 2 cranes")
-    expect(user.figure("True cost")).to_have_text("$2,640")
+    expect(user.figure("Cost")).to_have_text("$2,640")
     expect(user.sidebar).to_contain_text("Invented for a test.")
 
     user.flip("Count crane costs")
@@ -19,7 +19,7 @@ def test_upload_solve_flip_a_switch_and_read_both_costs(user, expect, workbook):
     user.flip("Count crane costs")
     user.flip("Keep the safety rules")
     expect(user.figure("True cost", what_if)).to_contain_text("$2,540")
-    expect(user.figure("True cost", base)).to_have_text("$2,640")
+    expect(user.figure("Cost", base)).to_have_text("$2,640")
     expect(what_if).to_contain_text("Not buildable")
     expect(what_if).to_contain_text("could collide")
 
@@ -34,7 +34,7 @@ def test_a_faulty_workbook_is_refused_and_names_stay_text(user, expect, workbook
     places = [Location(name, 0, 0), Location("East", 40, 0)]
     good = workbook(two_cranes(project=name, currency="$", locations=places))
     user.upload(good)
-    expect(user.figure("True cost")).to_have_text("$2,640")
+    expect(user.figure("Cost")).to_have_text("$2,640")
     user.wait_for_solves()
     for place in (user.headline, user.sidebar.get_by_role("heading")):
         assert name in place.inner_text().replace(JOINER, "")
@@ -50,4 +50,4 @@ def test_a_faulty_workbook_is_refused_and_names_stay_text(user, expect, workbook
     faults = user.part("notices").get_by_role("listitem")
     expect(faults.filter(has_text=f"Demand, {wrong_point.coordinate}")).to_contain_text("mean D2?")
     expect(faults.filter(has_text=f"Demand, {wrong_total.coordinate}")).to_be_visible()
-    expect(user.figure("True cost")).to_have_text("$2,640")
+    expect(user.figure("Cost")).to_have_text("$2,640")

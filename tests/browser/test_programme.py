@@ -10,7 +10,7 @@ BAR_HOURS = """plot => plot._fullData.filter(trace => trace.type === 'bar')
 def test_from_upload_to_the_histogram(user, expect, workbook):
     late = Scenario("Annex late", reschedules=(Reschedule("Annex", 2),))
     user.upload(workbook(busy_middle(currency="$"), late))
-    expect(user.headline).to_contain_text("at East in weeks 3 to 4. The best plan costs $3,180")
+    expect(user.headline).to_contain_text("at East in weeks 3 to 4). The best plan costs $3,180")
     user.wait_for_solves()
 
     site_map = user.main.locator(".js-plotly-plot").first

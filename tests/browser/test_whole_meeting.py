@@ -9,7 +9,7 @@ from tests.sites import two_cranes
 def test_the_whole_meeting(user, expect, workbook, server, tmp_path):
     site = two_cranes(project="Depot", currency="$")
     user.upload(workbook(site, Scenario(ENDLESS, {"operator_wage": 6})))
-    expect(user.figure("True cost")).to_have_text("$2,640")
+    expect(user.figure("Cost")).to_have_text("$2,640")
 
     # Edit a cell: the High crane's fixed cost rises from 1,100 to 1,500.
     user.go_to("Site")
@@ -19,7 +19,7 @@ def test_the_whole_meeting(user, expect, workbook, server, tmp_path):
     user.go_to("Plan")
     expect(user.main).to_contain_text("Stale.")
     user.click("Solve again")
-    expect(user.figure("True cost")).to_have_text("$3,040")
+    expect(user.figure("Cost")).to_have_text("$3,040")
 
     # Add scenarios, solve all and stop one.
     user.go_to("Scenarios")
@@ -46,7 +46,7 @@ def test_the_whole_meeting(user, expect, workbook, server, tmp_path):
     expect(user.headline).to_contain_text("not buildable, and so not ranked")
     user.choose("Beside it", "Safety rules ignored")
     unsafe = user.part("card_compare_2")
-    expect(user.figure("True cost", unsafe)).to_contain_text("$2,540")
+    expect(user.figure("Cost", unsafe)).to_contain_text("$2,540")
     expect(unsafe).to_contain_text("Not buildable")
 
     # Try a layout: one crane from the map and one from the form, first at the same height.
@@ -60,7 +60,7 @@ def test_the_whole_meeting(user, expect, workbook, server, tmp_path):
     expect(user.headline).to_contain_text("could collide")
     user.choose("Type at East", "Low")
     user.click("Price this layout")
-    expect(user.figure("True cost", user.part("card_mine"))).to_contain_text("$3,040")
+    expect(user.figure("Cost", user.part("card_mine"))).to_contain_text("$3,040")
     user.wait_for_solves()
 
     # Download.
@@ -76,14 +76,14 @@ def test_the_whole_meeting(user, expect, workbook, server, tmp_path):
     user.page.go_back()
     expect(user.part("card_mine")).to_be_visible()
     user.page.reload()
-    expect(user.figure("True cost", user.part("card_mine"))).to_contain_text("$3,040")
+    expect(user.figure("Cost", user.part("card_mine"))).to_contain_text("$3,040")
     user.page.goto(f"{server[0]}/?work=from-before-a-restart")
     expect(user.main).to_contain_text("No work is saved at that address")
     expect(user.sidebar.get_by_role("heading")).to_have_text("First site")
 
     # Uploaded again, the plans are there at once: the endless one could not be solved anew.
     user.upload(saved)
-    expect(user.figure("True cost")).to_have_text("$3,040")
+    expect(user.figure("Cost")).to_have_text("$3,040")
     user.go_to("Scenarios")
     expect(user.scenario("Dear operators")).to_contain_text("$5,040")
     expect(user.scenario(ENDLESS)).to_contain_text("$3,060")

@@ -177,7 +177,7 @@ def test_a_what_if_can_be_kept_without_solving_it_again():
     app.toggle("switch_crane_costs").set_value(False)
     drawn(app)
     settle(meeting)
-    assert "Proven best, as planned" in words(drawn(app))
+    assert "Switches hide a cost" in words(drawn(app))
     press(app, "Keep")
     (kept,) = meeting.scenarios
     assert kept.settings == {"crane_costs": False} and meeting.answer(kept).current

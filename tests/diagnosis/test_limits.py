@@ -147,7 +147,7 @@ def test_a_fixed_crane_that_a_feature_bars():
 
 def test_a_mast_in_the_way_is_named_and_the_heights_changed():
     found = Explained(beside(10, 10))
-    assert "cannot slew from S to D: the mast of Neighbour at N is in the way" in found.text
+    assert "cannot slew from S to D: the mast of TC2 (Neighbour at N) is in the way" in found.text
     assert "raise T to 24 m" in found.text
 
 

@@ -27,7 +27,7 @@ def row_of(result):
 
 def test_clearances_pass_and_fail():
     *figures, note = row_of(pair()).values()
-    assert figures == ["Low at West", "High at East", 40, 20, 2, 2, 10, "Pass"]
+    assert figures == ["TC1", "TC2", 40, 20, 2, 2, 10, "Pass"]
     assert note == "The gap is clear air between the two cranes; 2 m is needed."
     row = row_of(pair(east="Low", safety_rules=False))
     assert row["Result"] == "Fail"

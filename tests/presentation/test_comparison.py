@@ -124,11 +124,11 @@ def test_tables_hold_the_audits_figures():
     summary = tables.as_text(tables.summary_table(result)).set_index("Figure")["Value"]
     assert (summary["True cost"], summary["Workdays"]) == ("2,420", "20")
     assert list(tables.conflict_table(in_conflict()).iloc[0]) == [
-        "West",
+        "TC1",
         "S",
         "D",
         "S2",
-        "East",
+        "TC2",
         "loading",
     ]
 
@@ -138,3 +138,19 @@ def test_a_table_keeps_its_headers_without_a_plan(table):
     empty = table(without_plan("infeasible"))
     assert empty.empty
     assert list(empty) == list(table(in_conflict()))
+
+
+def test_one_cost_is_shown_unless_a_switch_makes_two_differ():
+    for result, costs in (
+        (single(), ["Cost ($)"]),
+        (late(), ["True cost ($)", "Planned cost ($)"]),
+    ):
+        for frame in (tables.cost_table(result), tables.comparison_table([result], result)):
+            assert [header for header in frame if "ost (" in header] == costs
+    assert list(tables.cost_table(single(), [late()])) == list(tables.cost_table(late()))
+
+
+def test_the_same_layout_is_no_rival():
+    base = single()
+    table = tables.comparison_table([base, single("Again")], base)
+    assert list(table["Verdict"]) == ["Reference, cheapest", "Same layout"]

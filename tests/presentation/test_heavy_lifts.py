@@ -51,7 +51,7 @@ def schedule(site):
 )
 def test_the_load_is_what_one_lift_weighs(changes, load, flag, load_is):
     [row] = schedule(one_crane(load_charts=STEPPED, **changes))
-    assert (row["Demand point"], row["Crane"], row["Radius (m)"]) == ("D", "T at L", 20)
+    assert (row["Demand point"], row["Crane"], row["Radius (m)"]) == ("D", "TC1", 20)
     assert (row["Load (t)"], row["Chart (t)"]) == pytest.approx((load, 5))
     assert row["Chart used (%)"] == pytest.approx(20 * load)
     assert row["Flag"] == flag
@@ -78,7 +78,7 @@ def test_a_piece_that_the_switches_hid_is_an_overload():
     result = result_of(site, SINGLE, load_chart=False)
     assert lifting.heavy_lift_summary(result) == (
         "Of the scheduled lifts, 1 is over the limit (from 75% of the chart). "
-        "The worst is Steel for D: 6 t at 20 m, 120% of the chart."
+        "The worst is Steel for D, on TC1: 6 t at 20 m, 120% of the chart."
     )
 
 
@@ -122,7 +122,7 @@ def test_each_crane_has_its_own_worst_lift_and_the_schedule_the_worse_of_them():
         ("L", 0.8),
         ("N", 0.5),
     ]
-    assert list(lifting.heavy_lift_table(result)["Crane"]) == ["T at L"]
+    assert list(lifting.heavy_lift_table(result)["Crane"]) == ["TC1"]
     marks = [(t.xaxis, *t.x, *t.y) for t in charts.load_curves(result).data if t.mode == "markers"]
     assert marks == [("x", 20, 4), ("x2", 10, 4)]
 

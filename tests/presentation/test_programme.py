@@ -31,7 +31,7 @@ def rising():
 def test_the_answer_is_in_a_planners_words(result):
     west, east = (crane.type for crane in result.plan.cranes)
     assert sentences.answer(result) == (
-        f"Two cranes: {west} at West in weeks 1 to 6, {east} at East in weeks 3 to 4. "
+        f"Two cranes (TC1: {west} at West in weeks 1 to 6; TC2: {east} at East in weeks 3 to 4). "
         "The best plan costs 3,180 and takes 30 workdays."
     )
 

@@ -45,7 +45,7 @@ def meeting():
 def test_the_report_tells_the_whole_story():
     text = Page(meeting()).text
     for expected in (
-        "The best plan uses 2 cranes (Low at West and High at East), costs $2,640",
+        "The best plan uses 2 cranes (TC1: Low at West; TC2: High at East), costs $2,640",
         "Invented.",
         "“Safety off” is not buildable, and so not ranked.",
         "Ignores the safety rules between cranes",

@@ -10,8 +10,8 @@ from tcl_core.result import Progress, Reason
 from tcl_core.scenario import CellChange, Scenario
 from tcl_core.settings import SWITCHES
 from tcl_core.site import FixedCrane
-from tests.presentation.results import in_conflict, late, pair, single, without_plan
-from tests.sites import one_crane
+from tests.presentation.results import in_conflict, late, pair, result_of, single, without_plan
+from tests.sites import crane_type, one_crane, plan
 
 
 @pytest.mark.parametrize(
@@ -45,7 +45,7 @@ def test_numbers_carry_their_units(written, expected):
 
 
 def test_only_a_proven_plan_is_called_the_best():
-    figures = "uses 1 crane (T at L), costs $1,270 and takes 10 workdays."
+    figures = "uses 1 crane (TC1: T at L), costs $1,270 and takes 10 workdays."
     assert sentences.answer(single()) == f"The best plan {figures}"
     stopped = single(status="feasible", slack=127)
     assert sentences.answer(stopped) == f"The best plan found so far {figures}"
@@ -70,7 +70,7 @@ def test_planned_and_true_cost_stand_together():
 
 def test_a_plan_that_breaks_a_rule_is_not_buildable():
     clash = pair("Clash", "Low", safety_rules=False)
-    assert sentences.answer(clash).startswith("Not buildable: Low at West and Low at East could")
+    assert sentences.answer(clash).startswith("Not buildable: TC1 (Low at West) and TC2 (Low")
     assert "It is not buildable" in sentences.what_changed(pair(), clash)
     assert sentences.recommendation([clash, pair()], clash) == (
         "“Pair” has the cheapest plan that can be built, at $2,640. "
@@ -98,9 +98,30 @@ def test_what_changed_names_the_cranes_the_price_and_the_cause():
 
 
 def test_a_difference_within_the_gap_is_called_a_tie():
-    base, other = single(), single("Other", 1, slack=1.2)
+    site = one_crane(currency="$", crane_types=[crane_type("U", fixed_cost=1001)])
+    base, other = single(), result_of(site, plan(("L", "S", "D", 2, 10), L="U"), "Other", slack=1.2)
     assert "a tie with “Base”" in sentences.what_changed(base, other)
     assert "“Base”, at $1,270, ties with “Other”" in sentences.recommendation([other, base], base)
+
+
+def test_a_layout_never_ties_with_itself():
+    base, other = single(), single("Other", 1, slack=1.2)
+    assert "costs about the same as “Base”" in sentences.what_changed(base, other)
+    assert sentences.recommendation([other, base], base) == (
+        "“Base” has the cheapest plan that can be built, at $1,270."
+    )
+
+
+def test_a_headline_gives_up_details_but_never_a_fault():
+    assert sentences.answer(pair(), 70) == (
+        "The best plan uses 2 cranes, costs $2,640 and takes 10 workdays."
+    )
+    clash = pair("Clash", "Low", safety_rules=False)
+    assert sentences.answer(clash, 100).startswith("Not buildable: it has 1 fault. With 2 cranes,")
+    assert sentences.what_changed(pair(), clash, 100) == (
+        "“Clash” has as many cranes, in another layout. It is not buildable. "
+        "It would cost $100 (3.8%) less than “Pair” and takes as long."
+    )
 
 
 def test_no_sentence_holds_solver_jargon():
@@ -116,8 +137,7 @@ def test_no_sentence_holds_solver_jargon():
 def test_a_conflict_is_told_in_the_sites_names():
     result = in_conflict()
     assert sentences.describe_conflict(result, result.audit.conflicts[0]) == (
-        "From S to D, the jib of Low at West sweeps over S2, where the higher High at East is "
-        "loading."
+        "From S to D, the jib of TC1 sweeps over S2, where the higher TC2 is loading."
     )
 
 

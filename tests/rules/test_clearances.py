@@ -186,7 +186,7 @@ def test_max_chart_use_scales_the_chart_before_the_rigging_is_taken_off():
         (apart(0.6), LEVEL, "their jibs pass within 2 m"),
         (beside_a_tower(0.5, 60), USUAL, "does not clear Tower"),
         (beside_a_tower(-5, 19.99), USUAL, "does not clear Tower"),
-        (past_a_mast(high=24, mast_clearance=0), OVER, "past Low at East"),
+        (past_a_mast(high=24, mast_clearance=0), OVER, "past TC2 (Low at East)"),
         (one_crane(supply_points=[SupplyPoint("S", 1, 0)]), USUAL, "S is 1 m from the mast"),
     ],
 )

@@ -114,7 +114,7 @@ def test_a_crane_stands_and_is_paid_only_for_its_stay():
     found = best(busy_middle())
     assert stays(found) == [("West", 1, 6), ("East", 3, 4)]
     assert found.total_cost == pytest.approx(1810 + 1370)
-    assert [(hire.lifts, hire.hire_and_wage) for hire in hire_schedule(site, found)] == [
+    assert [(hire.lifts, hire.hire_and_wage) for hire in hire_schedule(busy_middle(), found)] == [
         (60, 450),
         (20, 150),
     ]
@@ -143,7 +143,7 @@ def test_min_cranes_holds_for_the_peak_alone():
     site = busy_middle(programme=[work(), work(50, 3, 3)], min_cranes=2)
     found = best(site)
     assert stays(found) == [("West", 1, 3), ("East", 3, 3)]
-    assert found.warnings[-1].endswith("at East lifts nothing in week 3.")
+    assert found.warnings[-1].endswith("at East) lifts nothing in week 3.")
 
 
 def test_a_supply_point_is_set_up_once_for_the_job():

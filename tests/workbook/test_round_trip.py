@@ -157,7 +157,7 @@ def test_what_is_longer_than_a_cell():
 def test_result_sheets_hold_the_audits_figures_as_numbers():
     base = MEETING.results[0]
     total = next(row for row in _rows(SHEETS, "costs") if row["Cost part"] == "Total")
-    assert (total["Scenario"], total["True cost (€)"]) == ("Base", base.total_cost)
+    assert (total["Scenario"], total["Cost (€)"]) == ("Base", base.total_cost)
     lifts = [row["Amount (t/day)"] for row in _rows(SHEETS, "lifts") if row["Scenario"] == "Base"]
     assert lifts == [lift.tonnes for lift in base.audit.lifts]
     assert [row["Scenario"] for row in _rows(SHEETS, "comparison")] == _names(MEETING.results)
@@ -168,7 +168,7 @@ def test_the_clearance_table_is_in_the_download():
     plan = replace(base.plan, cranes=(*base.plan.cranes, Crane("L2", "T2")))
     project = Project(SITE, results=(replace(base, plan=plan, audit=audit(SITE, plan)),))
     (row,) = _rows(load_sheets(workbook_bytes(project)), "clearances")
-    assert (row["Lower crane"], row["Height difference (m)"]) == ("T1 at L1", 4)
+    assert (row["Lower crane"], row["Height difference (m)"]) == ("TC1", 4)
     assert row["Jib tip to mast (m)"] == pytest.approx((18**2 + 28**2) ** 0.5 - 30)
 
 

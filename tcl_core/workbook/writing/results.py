@@ -52,7 +52,7 @@ def add_results(
         _add(workbook, "comparison", tables.comparison_table(current, base))
     for part, (table, if_empty) in _TABLES.items():
         if table in (tables.cost_table, tables.runner_up_table):
-            table = partial(table, beside=[*current, *stale])  # type: ignore[call-arg]
+            table = partial(table, beside=[*current, *stale])
         frame = _stacked([(name, table(result)) for name, result in named])
         if if_empty and not any(result.audit for _, result in named):
             if_empty = "No plan."
