@@ -73,10 +73,10 @@ def _verdict(base: Answer, mine: Answer, unsafe: Answer | None) -> str:
         if mine.plan and base.result and base.plan:
             if all(map(comparison.is_buildable, (base.result, mine.result))):
                 return against_best(base.result, mine.result)
-            return sentences.what_changed(base.result, mine.result)
+            return sentences.what_changed(base.result, mine.result, panels.HEADLINE)
         if mine.result.status == "infeasible":
             return "This layout cannot do the job. The reasons are under its map."
-        return sentences.answer(mine.result)
+        return sentences.answer(mine.result, panels.HEADLINE)
     if mine.state == "solving":
         return "Finding the best lifts for this layout…"
     return "Click crane locations on the left map or choose them below, then price the layout."

@@ -1,18 +1,9 @@
 """How the figures speak of a cost, and of a crane: briefly beside it, in full on hovering."""
 
-from collections.abc import Iterable
-
 from tcl_core.charts.style import shortened
 from tcl_core.plan import Crane
-from tcl_core.presentation.comparison import costs_differ
 from tcl_core.presentation.formatting import length
-from tcl_core.result import Result
 from tcl_core.site import Site
-
-
-def cost_title(results: Iterable[Result]) -> str:
-    """There is one cost, unless a switch hid some of it from the optimiser."""
-    return "True cost" if any(map(costs_differ, results)) else "Cost"
 
 
 def crane_at(site: Site, location: str, name: str, longest: int) -> str:

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 
 from tcl_core.charts.bars import BarRow, bar_figure, bars, marks
-from tcl_core.charts.captions import cost_title
 from tcl_core.charts.style import (
     COST_COLOURS,
     NEUTRAL,
@@ -17,7 +16,14 @@ from tcl_core.charts.style import (
     shortened,
 )
 from tcl_core.charts.weeks import NO_WEEKS, edges_of, week_axis
-from tcl_core.presentation.comparison import ROUNDING, costs_differ, difference, is_buildable
+from tcl_core.presentation.comparison import (
+    ROUNDING,
+    cost_label,
+    costs_differ,
+    difference,
+    is_buildable,
+    same_cranes,
+)
 from tcl_core.presentation.formatting import COST_PARTS, money, percent
 from tcl_core.result import Result
 
@@ -43,7 +49,7 @@ def cost_breakdown(result: Result) -> go.Figure:
             off[index] = planned
     costs = bars([both[part][0] for part in parts], [COST_COLOURS[part] for part in parts])
     traces = [costs | hover(texts), *_planned_marks(off, currency)]
-    return bar_figure(traces, rows, money_axis(cost_title([result]), currency))
+    return bar_figure(traces, rows, money_axis(cost_label([result]), currency))
 
 
 def stacked_costs(results: Sequence[Result], *, width: int = 560) -> go.Figure:
@@ -72,7 +78,7 @@ def stacked_costs(results: Sequence[Result], *, width: int = 560) -> go.Figure:
         for result, found in planned
     ]
     traces += _planned_marks(off, currency)
-    return bar_figure(traces, rows, money_axis(cost_title(results), currency), width)
+    return bar_figure(traces, rows, money_axis(cost_label(results), currency), width)
 
 
 def cost_waterfall(base: Result, other: Result) -> go.Figure:
@@ -89,7 +95,8 @@ def cost_waterfall(base: Result, other: Result) -> go.Figure:
             spans.append((level, level + step))
             colours.append(COST_COLOURS[part])
         level += step
-    tie = " · a tie" if change.tie and is_buildable(other) and is_buildable(base) else ""
+    rivals = is_buildable(other) and is_buildable(base) and not same_cranes(base, other)
+    tie = " · a tie" if change.tie and rivals else ""
     rows.append(
         BarRow(shortened(other.name), level, money(level, currency) + tie, is_buildable(other))
     )
@@ -103,7 +110,7 @@ def cost_waterfall(base: Result, other: Result) -> go.Figure:
     spans.append((0.0, level))
     steps = bars([end - start for start, end in spans], [*colours, NEUTRAL])
     steps |= {"base": [start for start, _ in spans]} | hover(f"{r.name}\n{r.text}" for r in rows)
-    return bar_figure([steps, links], rows, money_axis(cost_title([base, other]), currency))
+    return bar_figure([steps, links], rows, money_axis(cost_label([base, other]), currency))
 
 
 def _planned_marks(rows: dict[int, float], currency: str) -> list[Spec]:

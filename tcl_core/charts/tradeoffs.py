@@ -8,7 +8,6 @@ from itertools import pairwise
 import plotly.graph_objects as go
 
 from tcl_core.auditing.findings import Audit
-from tcl_core.charts.captions import cost_title
 from tcl_core.charts.labels import Label, LabelPlacer
 from tcl_core.charts.style import (
     ACCENT,
@@ -25,7 +24,7 @@ from tcl_core.charts.style import (
     nothing_to_show,
     shortened,
 )
-from tcl_core.presentation.comparison import costs_differ, is_buildable, layout_holds
+from tcl_core.presentation.comparison import cost_label, costs_differ, is_buildable, layout_holds
 from tcl_core.presentation.formatting import counted, days, listed, money, number
 from tcl_core.presentation.sentences import hired, proof_label
 from tcl_core.project import Point
@@ -70,7 +69,7 @@ def cost_against_workdays(
         height,
         xaxis=axis("Workdays", range=x_range, fixedrange=False, showgrid=True),
         yaxis=money_axis(
-            cost_title(results), results[0].site.settings.currency, range=y_range, fixedrange=False
+            cost_label(results), results[0].site.settings.currency, range=y_range, fixedrange=False
         ),
     )
 
@@ -113,7 +112,7 @@ def sensitivity(
         traces,
         height,
         xaxis=axis(label, range=x_range, anchor="y2", showgrid=False, **ticks),
-        yaxis=money_axis(cost_title(results), currency, domain=[0.42, 0.86]),
+        yaxis=money_axis(cost_label(results), currency, domain=[0.42, 0.86]),
         yaxis2=axis("Workdays", domain=[0, 0.33], showgrid=True, nticks=5),
         shapes=shapes,
         annotations=notes,

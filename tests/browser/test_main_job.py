@@ -18,7 +18,7 @@ def test_upload_solve_flip_a_switch_and_read_both_costs(user, expect, workbook):
     expect(user.figure("Planned cost", what_if)).to_have_text("$240")
     user.flip("Count crane costs")
     user.flip("Keep the safety rules")
-    expect(user.figure("True cost", what_if)).to_contain_text("$2,540")
+    expect(user.figure("Cost", what_if)).to_contain_text("$2,540")
     expect(user.figure("Cost", base)).to_have_text("$2,640")
     expect(what_if).to_contain_text("Not buildable")
     expect(what_if).to_contain_text("could collide")
