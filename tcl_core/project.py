@@ -29,6 +29,7 @@ class Underlay:
     image: bytes = field(repr=False)  # a PNG or JPEG file
     pixels: tuple[Point, Point]  # from the image's top left corner, rightwards and down
     points: tuple[Point, Point]  # the same two spots, in metres
+    scaled: bool = True  # False while its size on the site is only a guess
 
 
 @dataclass(frozen=True)

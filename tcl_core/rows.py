@@ -15,6 +15,9 @@ TONNE, PIECE = "t", "piece"
 MATERIAL_UNITS = (TONNE, "m3", "m2", "m", PIECE)
 UNNAMED_MEANS = "Other means"
 SADDLE, LUFFING = "saddle", "luffing"
+IN_SITU, PRECAST, STEEL = "in-situ concrete", "precast", "steel frame"
+FLOOR, FACADE, ROOF = "floor area", "facade area", "roof area"
+_RATE = "Its units for each square metre of {} that has Storeys. Blank: none."
 
 Name = Annotated[str, Input("Name", "A name of your choice, used once on this sheet.")]
 East = Annotated[float, Input("X", "Position on the site plan, to the east.", "m", at_least=None)]
@@ -322,6 +325,28 @@ class Material:
             since=2,
         ),
     ] = None
+    in_situ_rate: Annotated[
+        float | None, Input("Assumed in-situ rate", _RATE.format("an in-situ building"), since=3)
+    ] = None
+    precast_rate: Annotated[
+        float | None, Input("Assumed precast rate", _RATE.format("a precast building"), since=3)
+    ] = None
+    steel_rate: Annotated[
+        float | None, Input("Assumed steel rate", _RATE.format("a steel building"), since=3)
+    ] = None
+    rated_by: Annotated[
+        str,
+        Input(
+            "Rated by",
+            "The square metres that its rates go by.",
+            choices=(FLOOR, FACADE, ROOF),
+            since=3,
+        ),
+    ] = FLOOR
+
+    def rate_for(self, frame: str) -> float:
+        rates = {IN_SITU: self.in_situ_rate, PRECAST: self.precast_rate, STEEL: self.steel_rate}
+        return rates[frame] or 0.0
 
     @property
     def unit_weight(self) -> float:
@@ -516,3 +541,52 @@ class Feature:
     ] = 0.0
     since: From = None
     until: Until = None
+    storeys: Annotated[
+        int | None,
+        Input(
+            "Storeys",
+            "Estimates a building's Height and Programme rows. Blank: give those yourself.",
+            at_least=1,
+            at_most=200,
+            since=3,
+        ),
+    ] = None
+    storey_height: Annotated[
+        float,
+        Input("Storey height", "From floor to floor.", "m", at_least=2, at_most=50, since=3),
+    ] = 3.2
+    frame: Annotated[
+        str,
+        Input(
+            "Frame", "Which rates on Materials apply.", choices=(IN_SITU, PRECAST, STEEL), since=3
+        ),
+    ] = IN_SITU
+    frame_start: Annotated[
+        When | None,
+        Input(
+            "Frame start",
+            "Its first week, or a date. Blank: after the podium under it, or week 1.",
+            since=3,
+        ),
+    ] = None
+    floor_cycle: Annotated[
+        float | None,
+        Input(
+            "Floor cycle",
+            "Weeks a floor. Blank: typical of its frame and area.",
+            unit="weeks",
+            at_least=0.2,
+            at_most=52,
+            since=3,
+        ),
+    ] = None
+    base_level: Annotated[
+        float | None,
+        Input(
+            "Base level",
+            "Of its lowest floor. Blank: the podium under it, or the nearest supply point's Z.",
+            unit="m",
+            at_least=None,
+            since=3,
+        ),
+    ] = None

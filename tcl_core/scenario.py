@@ -10,6 +10,7 @@ from typing import Any
 
 from tcl_core.faults import Fault, InputError, unknown_name
 from tcl_core.inputs import Input, inputs_of
+from tcl_core.new_job.work import follow_buildings
 from tcl_core.programme_limits import programme_faults
 from tcl_core.ranges import objections_to
 from tcl_core.rescheduling import NewDates, Reschedule, with_new_dates
@@ -67,7 +68,7 @@ class Scenario:
     def apply(self, site: Site) -> Site:
         """A copy of `site` with the changes made. Raises `InputError` if any does not fit it."""
         faults = list(self._setting_faults())
-        site = _change_cells(site, self.cell_changes, faults)
+        site = follow_buildings(site, _change_cells(site, self.cell_changes, faults))
         faults += self._name_faults(site)
         faults += _type_faults(site, self.cell_changes)
         if faults:

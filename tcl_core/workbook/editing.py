@@ -3,7 +3,7 @@
 An edit goes through the same conversions and checks as a workbook.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -11,12 +11,14 @@ import pandas as pd
 
 from tcl_core.faults import Fault
 from tcl_core.inputs import Input, inputs_of
+from tcl_core.new_job.following import follow
+from tcl_core.new_job.needs import still_needed
 from tcl_core.settings import SETTINGS
 from tcl_core.site import TABLES, Site
 from tcl_core.workbook.checking.consistency import check, check_route_count
 from tcl_core.workbook.checking.log import Log, quoted
 from tcl_core.workbook.checking.plausibility import warn_of_implausible
-from tcl_core.workbook.checking.programme import check_weeks
+from tcl_core.workbook.checking.programme import check_estimates, check_weeks
 from tcl_core.workbook.reading.cells import Cell, Value, trimmed
 from tcl_core.workbook.reading.draft import NAMED_TABLES, draft_of, learn_names
 from tcl_core.workbook.reading.labels import SETTING_LABELS, table_labels
@@ -75,10 +77,51 @@ def apply_frame(site: Site, table: str, frame: pd.DataFrame) -> tuple[Site, tupl
                 site, table, _successors(before, tables[table], list(frame.index)), log
             )
             tables |= {name: _rows_of(changed, name) for name in TABLES if name != table}
+    edited = _checked(site, settings, tables, log, unfinished=bool(still_needed(site)))
+    return _followed_up(site, edited, log)
+
+
+def apply_rows(
+    site: Site, table: str, rows: Sequence[Any], renamed: Mapping[str, str | None] | None = None
+) -> tuple[Site, tuple[Fault, ...]]:
+    """As `apply_frame`, but it may leave the job unfinished.
+
+    `renamed` has the new name of each row that changed its own, or None for one that was deleted.
+    """
+    changes: dict[str, Any] = {table: tuple(rows)}
+    changed = _follow(replace(site, **changes), table, dict(renamed or {}), Log())
+    return apply_site(site, changed)
+
+
+def apply_site(before: Site, site: Site) -> tuple[Site, tuple[Fault, ...]]:
+    """A changed site, checked as a workbook is and with all that follows, and the warnings."""
+    log = Log()
+    return _followed_up(before, _rechecked(site, log), log)
+
+
+def _followed_up(before: Site, edited: Site, log: Log) -> tuple[Site, tuple[Fault, ...]]:
+    site = follow(before, edited)
+    if site != edited:
+        check_estimates(site, log)
+        log.raise_faults()
+        site = _rechecked(site, log)
+    return site, log.listed_warnings()
+
+
+def _rechecked(site: Site, log: Log) -> Site:
+    settings = _settings_in(table_frame(site, "settings"), log)
+    tables = {name: _rows_of(site, name) for name in TABLES}
+    return _checked(site, settings, tables, log, unfinished=True)
+
+
+def _checked(
+    site: Site, settings: FoundTable, tables: dict[str, FoundTable], log: Log, unfinished: bool
+) -> Site:
     values = Values(log, typed=True)
     learn_names(tables, values)
     draft = draft_of(settings, tables, values)
     values.units.judge_tons()
+    draft.unfinished = unfinished
     check(draft, log)
     log.raise_faults()
     edited = replace(draft.site(), restrictions=site.restrictions)
@@ -87,7 +130,7 @@ def apply_frame(site: Site, table: str, frame: pd.DataFrame) -> tuple[Site, tupl
     check_route_count(edited, log)
     log.raise_faults()
     warn_of_implausible(draft, log)
-    return edited, log.listed_warnings()
+    return edited
 
 
 def _cell(value: Any, place: str, unit: str = "") -> Cell:

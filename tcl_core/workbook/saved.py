@@ -27,6 +27,7 @@ from tcl_core.rescheduling import NewDates, Reschedule
 from tcl_core.result import Reason, Result, RunnerUp, Status
 from tcl_core.scenario import BASE, CellChange, Scenario
 from tcl_core.site import FixedCrane, Site
+from tcl_core.workbook import drawn
 from tcl_core.workbook.checking.limits import MAX_SCENARIOS
 from tcl_core.workbook.checking.log import Log
 from tcl_core.workbook.reading.cells import Sheet, as_text
@@ -44,6 +45,8 @@ def saved_rows(project: Project, names: dict[str, list[str]]) -> Iterator[tuple[
     entries = [("result", _result_entry(result, False)) for result in project.results]
     entries += [("result", _result_entry(result, True)) for result in project.stale_results]
     entries += [(kind, {"names": listed}) for kind, listed in names.items() if listed]
+    if basis := drawn.entry_for(project.site):
+        entries.append((drawn.KIND, basis))
     if project.underlay:
         image = base64.b64encode(project.underlay.image).decode()
         entries.append(("underlay", asdict(project.underlay) | {"image": image}))
@@ -158,12 +161,28 @@ class Saved:
     def _damaged(self, kind: str) -> None:
         if kind == "underlay":
             self.log.warn(SAVED, "", "The saved site plan image is damaged.", "Upload it again.")
+        elif kind == drawn.KIND:
+            cause = "The record of what the estimates rest on is damaged, so they stay as they are."
+            self.log.warn(SAVED, "", cause, "If you changed a building, estimate its work afresh.")
         else:
             self.log.warn(SAVED, "", "A saved plan is damaged, and is left out.", "Solve again.")
 
     def names(self, kind: str) -> list[str]:
         lists = [entry.get("names") for entry in self.entries[kind]]
         return [name for names in lists if isinstance(names, list) for name in names]
+
+    @property
+    def unfinished(self) -> bool:
+        return any(entry.get("unfinished") for entry in self.entries[drawn.KIND])
+
+    def with_estimates(self, site: Site) -> Site:
+        """The site, with its estimated rows moved on by what has been edited since it was saved."""
+        try:
+            basis = next(iter(self.entries[drawn.KIND]), None)
+            return drawn.followed(drawn.as_written(site, basis), site)
+        except _DAMAGE:
+            self._damaged(drawn.KIND)
+            return site
 
     def underlay(self) -> Underlay | None:
         for entry in self.entries["underlay"]:
@@ -172,7 +191,7 @@ class Saved:
                 Image.open(io.BytesIO(image), formats=["PNG", "JPEG"]).verify()
                 a, b, c, d = ((float(x), float(y)) for x, y in entry["pixels"] + entry["points"])
                 if a != b and c != d and all(map(math.isfinite, (*a, *b, *c, *d))):
-                    return Underlay(image, (a, b), (c, d))
+                    return Underlay(image, (a, b), (c, d), bool(entry.get("scaled", True)))
             except (*_DAMAGE, OSError, SyntaxError, Image.DecompressionBombError):
                 pass
             self._damaged("underlay")

@@ -35,7 +35,7 @@ def check(draft: Draft, log: Log) -> None:
 def _table_sizes(draft: Draft, log: Log) -> None:
     for name, rows in draft.tables.items():
         table = TABLES[name]
-        if table.required and not rows:
+        if table.required and not (rows or draft.unfinished):
             log.fault(table.sheet, "", "The table has no rows.", f"Add at least one {table.noun}.")
         elif name in NAMED_TABLES and len(rows) > MAX_NAMES:
             cause = f"The table has {len(rows):,} rows; the limit is {MAX_NAMES:,}."
@@ -109,7 +109,7 @@ def _outlines(draft: Draft, log: Log) -> None:
 
 def count_routes(site: Site) -> int:
     """Type x location x supply point x demand row with both ends in reach, up to the limit."""
-    return sum(map(_routes_of_a_day, phases_of(site)))
+    return sum(map(_routes_of_a_day, phases_of(site))) if site.crane_types else 0
 
 
 def _routes_of_a_day(site: Site) -> int:

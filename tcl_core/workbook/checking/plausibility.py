@@ -135,7 +135,7 @@ def _rows(draft: Draft, log: Log) -> None:
     rising = {row["where"] for row in draft.rows("programme") if row["to_level"] is not None}
     for row in draft.rows("features", "name", "kind", "height", "stand_off"):
         blank = row.record.cell("height").value is None and row["name"] not in rising
-        if row["kind"] in (BUILDING, OBSTACLE) and blank:
+        if row["kind"] in (BUILDING, OBSTACLE) and blank and not row["storeys"]:
             cause = f"{row['name']} has no height, so jibs and loads pass over it freely."
             log.warn(*row.place("height"), cause, "Give the level of its top.")
         if row["stand_off"] and row["kind"] != NO_OVERSAIL:

@@ -19,7 +19,9 @@ def one_kind_of_demand(draft: Draft, log: Log) -> None:
         cause = "Both Demand and Programme are filled in."
         remedy = "Keep the programme, to plan the whole job, or Demand, for one typical day."
         log.fault(*demand[0].place("point"), cause, remedy)
-    elif not (demand or programme or draft.unreadable & {"demand", "programme"}):
+    elif not (
+        demand or programme or draft.unfinished or draft.unreadable & {"demand", "programme"}
+    ):
         remedy = "Add at least one activity to Programme or, for one typical day, a row to Demand."
         sheet = TABLES["programme" if programme is not None else "demand"].sheet
         log.fault(sheet, "A2", "The table has no rows.", remedy)
@@ -68,13 +70,22 @@ def check_weeks(draft: Draft, site: Site, log: Log) -> None:
             log.fault(*row.place("until"), cause, "Change one of the two.")
 
 
+def check_estimates(site: Site, log: Log) -> None:
+    """Rows that follow from a building's storeys have no cell of their own to blame."""
+    for fault in programme_faults(site):
+        remedy = "Check the building's Frame start, Storeys and Floor cycle."
+        log.fault(
+            TABLES["features"].sheet, "", fault.cause, fault.remedy if fault.row is None else remedy
+        )
+
+
 def warn_of_programme(draft: Draft, log: Log) -> None:
     programme = list(draft.rows("programme"))
     windows = (
         (row, end) for t in _COME_AND_GO for row in draft.rows(t) for end in ("since", "until")
     )
     given = [(row, end) for row, end in windows if row[end] is not None]
-    if given and not programme:
+    if given and not (programme or draft.unfinished):
         cause = "From and Until are not used, as Demand has no weeks."
         log.warn(*given[0][0].place(given[0][1]), cause, "Fill in Programme instead.")
     given += [(row, end) for row in programme for end in ("start", "finish")]

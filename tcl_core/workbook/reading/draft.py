@@ -55,6 +55,7 @@ class Draft:
     settings: Row
     tables: dict[str, list[Row]]
     unreadable: set[str] = field(default_factory=set)  # the tables with a fault of their own
+    unfinished: bool = False  # tables may be empty; `still_needed` judges the site instead
 
     def rows(self, table: str, *having: str) -> Iterator[Row]:
         """The rows of a table in which these fields could be read."""

@@ -2,13 +2,14 @@
 
 from pathlib import Path
 
+from tcl_core.new_job.needs import still_needed
 from tcl_core.project import Project
 from tcl_core.site import TABLES, Site
 from tcl_core.workbook.checking.consistency import check, check_route_count
 from tcl_core.workbook.checking.limits import refusal
 from tcl_core.workbook.checking.log import Log
 from tcl_core.workbook.checking.plausibility import warn_of_implausible
-from tcl_core.workbook.checking.programme import check_weeks
+from tcl_core.workbook.checking.programme import check_estimates, check_weeks
 from tcl_core.workbook.reading.cells import Sheet
 from tcl_core.workbook.reading.contents import sort_sheets
 from tcl_core.workbook.reading.draft import NAMED_TABLES, draft_of, learn_names
@@ -18,21 +19,23 @@ from tcl_core.workbook.reading.layouts.grid import FoundTable, readings
 from tcl_core.workbook.reading.layouts.scenarios import find_scenarios
 from tcl_core.workbook.reading.layouts.settings import find_settings, state_for_all
 from tcl_core.workbook.reading.migration import FORMAT_VERSION, migrate
+from tcl_core.workbook.reading.names import NameIndex
 from tcl_core.workbook.reading.remarks import remarks_in
 from tcl_core.workbook.reading.scenarios import ScenarioReader
 from tcl_core.workbook.reading.values import Values
 from tcl_core.workbook.saved import Saved
 
 
-def read_workbook(source: str | Path | bytes) -> Project:
+def read_workbook(source: str | Path | bytes, *, unfinished: bool = False) -> Project:
     """Read a workbook, given as a path or as its bytes.
 
-    Raises `InputError` with every fault. What is only doubtful is in `Project.warnings`.
+    Raises `InputError` with every fault. What is only doubtful is in `Project.warnings`. With
+    `unfinished`, a job that was saved half drawn opens too, though it cannot be solved yet.
     """
-    return read_sheets(load_sheets(source))
+    return read_sheets(load_sheets(source), unfinished)
 
 
-def read_sheets(sheets: list[Sheet]) -> Project:
+def read_sheets(sheets: list[Sheet], unfinished: bool = False) -> Project:
     log = Log()
     contents = sort_sheets(sheets, log)
     inputs, values = contents.inputs, Values(log)
@@ -49,6 +52,8 @@ def read_sheets(sheets: list[Sheet]) -> Project:
     tables = _find_tables(inputs, values)
     state_for_all(settings, tables)
     draft = draft_of(settings, tables, values)
+    has_storeys = any(row["storeys"] for row in draft.rows("features", "storeys"))
+    draft.unfinished = saved.unfinished or has_storeys
     check(draft, log)
     listed = FoundTable("")
     if "scenarios" in inputs:
@@ -56,12 +61,16 @@ def read_sheets(sheets: list[Sheet]) -> Project:
     if settings is not None and not log.faults:
         check_weeks(draft, draft.site(), log)
     values.units.judge_tons()
+    if settings is not None and not log.faults:
+        site = _with_estimates(draft.site(), saved, values)
+        for need in still_needed(site) if not (unfinished and draft.unfinished) else ():
+            log.fault(need.sheet, need.cell, need.cause, need.remedy)
     site_is_sound = settings is not None and not log.faults
     reader = ScenarioReader(listed, values, saved.names("unfit"), saved.names("alike"))
     if not site_is_sound:
         log.raise_faults()
     assert settings is not None  # its absence is a fault
-    site, scenarios = reader.scenarios(draft.site())
+    site, scenarios = reader.scenarios(site)
     values.units.judge_tons()
     check_route_count(site, log)
     log.raise_faults()
@@ -81,6 +90,14 @@ def read_sheets(sheets: list[Sheet]) -> Project:
         warnings=log.listed_warnings(),
         assumed=tuple(name for name in draft.left_blank() if _matters(name, site, values)),
     )
+
+
+def _with_estimates(read: Site, saved: Saved, values: Values) -> Site:
+    site = saved.with_estimates(read)
+    if site is not read:
+        check_estimates(site, values.log)
+        values.names["activities"] = NameIndex("activity", (r.activity for r in site.programme))
+    return site
 
 
 def _matters(assumed: str, site: Site, values: Values) -> bool:

@@ -172,7 +172,7 @@ class InputSheets:
 
 def is_needed(table: str, site: Site | None) -> bool:
     """Whether a sheet must be filled in. A new job is led to the programme."""
-    one_day = site is not None and not site.programme
+    one_day = site is not None and bool(site.demand)
     return TABLES[table].required or table in (
         ("demand", "demand_points") if one_day else ("programme",)
     )
