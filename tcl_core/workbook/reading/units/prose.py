@@ -20,6 +20,11 @@ from tcl_core.workbook.reading.units.spelling import (
 _LONGEST_TEXT, _LONGEST_UNIT = 400, 5  # characters; words
 _CLAUSE_END = re.compile(r"[;\n|]|,(?!\d{3})|\.\s+(?=[A-Z])|\s[-–—]\s")
 _WORD = re.compile(r"[(\[:=]|[^\s()\[\]:=]+")
+# "Hire by the week" and "Rates for a 50 hour week", but not "Rates valid for a month".
+_RATE_IN_WORDS = re.compile(
+    r"(?i)\b(hire|rates?|costs?|prices?|rent|wages?)( is| are)? (by the|for (an?|one|each|1)) "
+    r"(\d+[ -](hour|hr|day) |working )?(hour|week|month)\b"
+)
 _LEADS = ("in", "en", "em", "(", "[", ":", "=", "are", "unit", "units")
 # Units that are also everyday words, names or marks. They count only where a unit is announced.
 _EVERYDAY = (
@@ -74,6 +79,7 @@ def mentions(text: str) -> tuple[Mention, ...]:
     text = unicodedata.normalize("NFKC", text[:_LONGEST_TEXT])
     for idiom, plain in _IDIOMS.items():
         text = re.sub(idiom, plain, text, flags=re.IGNORECASE)
+    text = _RATE_IN_WORDS.sub(r"\1 per \7", text)
     clauses = _CLAUSE_END.split(without_tax_note(text))
     return tuple(found for clause in clauses for found in _in_clause(_WORD.findall(clause)))
 
