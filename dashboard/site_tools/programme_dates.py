@@ -7,12 +7,12 @@ from pathlib import PurePath
 import pandas as pd
 import streamlit as st
 
-from dashboard import notices, session
+from dashboard import draw, notices, session
 from dashboard.meeting import Meeting
 from dashboard.site_tools import task_picker
 from dashboard.text import bullets, plain
 from tcl_core.faults import InputError
-from tcl_core.presentation.formatting import counted, listed
+from tcl_core.presentation.formatting import counted
 from tcl_core.presentation.scenarios import period
 from tcl_core.programme_files import MAX_PROGRAMME_MB, TaskList, read_tasks
 from tcl_core.programme_files.decoding import CODE_PAGES
@@ -55,7 +55,12 @@ def show(meeting: Meeting) -> None:
 
 def _ask_for_file(meeting: Meeting) -> None:
     site = meeting.site
-    linked = list(dict.fromkeys(name_of(site, row) for row in site.programme if row.tasks))
+    linked = any(row.tasks for row in site.programme)
+    st.markdown(
+        "Open a revised programme to see what has moved."
+        if linked
+        else "Open the programme, pick the tasks that need a crane, and say what they lift."
+    )
     upload = st.file_uploader(
         "Primavera XER or XML, MS Project XML, or a sheet or CSV of names and dates",
         max_upload_size=MAX_PROGRAMME_MB,
@@ -65,13 +70,12 @@ def _ask_for_file(meeting: Meeting) -> None:
         file = OpenFile(meeting.token, upload.name, upload.getvalue(), view=view)
         st.session_state.programme_file = file
         st.rerun()
-    if linked:
-        st.markdown(f"Open a revised programme to see what has moved: {plain(listed(linked, 8))}.")
-    else:
-        st.markdown(
-            "Open the programme, pick the tasks that need a crane, and say what they lift. "
-            "When it is revised, open the new issue here to see what has moved."
+    if site.programme:
+        firsts = dict.fromkeys(
+            (name_of(site, row), period(row.start, row.finish), row.tasks or "")
+            for row in site.programme
         )
+        draw.table(pd.DataFrame(list(firsts), columns=["Activity", "Dates now", "Linked tasks"]))
 
 
 def _show_file(meeting: Meeting, file: OpenFile) -> None:
@@ -92,8 +96,6 @@ def _show_file(meeting: Meeting, file: OpenFile) -> None:
         )
         whole = f"{counted(len(found.tasks), 'task')}, {period(*span_of(found.tasks))}"
         st.caption(plain(f"{file.name}: {whole}"))
-        if found.encoding:
-            _ask_for_encoding(file, found.encoding)
         st.button("Open another file", on_click=_close)
     site = meeting.site
     if site.programme and site.calendar.start is None:
@@ -102,8 +104,11 @@ def _show_file(meeting: Meeting, file: OpenFile) -> None:
         task_picker.show(meeting, index, file.picks)
     else:
         _show_revision(meeting, revision_of(site, index), file.name)
-    if found.notes:
-        st.caption(bullets(found.notes))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if found.notes:
+            st.caption(bullets(found.notes))
+        if found.encoding:
+            _ask_for_encoding(file, found.encoding)
 
 
 def _read(file: OpenFile) -> tuple[TaskList, TaskIndex]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.meeting import Meeting
 from dashboard.notices import faults_shown
@@ -15,7 +16,7 @@ from tcl_core.presentation.scenarios import period
 from tcl_core.programme_files import ProgrammeTask
 from tcl_core.programme_files.links import TaskIndex, span_of
 from tcl_core.programme_files.revision import name_of, with_linked
-from tcl_core.programme_files.task_list import UNDER, Headings
+from tcl_core.programme_files.task_list import Headings
 from tcl_core.rows import Activity
 from tcl_core.site import Site
 from tcl_core.weeks import Calendar, Weeks, joined
@@ -23,6 +24,7 @@ from tcl_core.workbook.editing import apply_frame, table_frame
 from tcl_core.workbook.reading.names import folded
 
 NEW, EXISTING = "New activity", "Existing activity"
+WRAPPING_ROW = 61  # pixels; the grid wraps text only in rows of more than 4 rem
 FAR_APART = 26  # weeks between the picked tasks and the rest of the job
 
 
@@ -45,6 +47,7 @@ def show(meeting: Meeting, index: TaskIndex, picks: Picks) -> None:
             placeholder="Search names, ids and headings",
             icon=":material/search:",
             label_visibility="collapsed",
+            key=f"task_words_{picks.round}",
         )
         heading = _heading(index, picks)
     _grid(index.search(words, heading), picks, f"tasks_{id(index)}_{picks.round}_{words}_{heading}")
@@ -55,7 +58,7 @@ def show(meeting: Meeting, index: TaskIndex, picks: Picks) -> None:
     else:
         if picks.done:
             st.success(plain(picks.done), icon=":material/link:")
-        st.caption("Tick one task or several" + ", or choose a whole heading" * bool(index.under))
+        st.caption(f"Tick one task or several{', or choose a whole heading' * bool(index.under)}.")
         return
     _form(meeting, index, picks, tasks, heading)
 
@@ -82,12 +85,18 @@ def _heading(index: TaskIndex, picks: Picks) -> Headings:
         "Heading",
         list(index.under),
         index=None,
-        format_func=lambda path: f"{UNDER.join(path)} ({len(index.under[path]):,})",
+        format_func=lambda path: f"{_outwards(path)} ({len(index.under[path]):,})",
         placeholder="Choose a whole heading",
         label_visibility="collapsed",
         key=f"task_heading_{picks.round}",
+        on_change=lambda: st.session_state.update({f"task_words_{picks.round}": ""}),
     )
     return chosen or ()
+
+
+def _outwards(headings: Headings) -> str:
+    """The innermost first, as that is what tells one floor's tasks from the next's."""
+    return " ‹ ".join(reversed(headings))
 
 
 def _grid(tasks: Sequence[ProgrammeTask], picks: Picks, key: str) -> None:
@@ -98,16 +107,16 @@ def _grid(tasks: Sequence[ProgrammeTask], picks: Picks, key: str) -> None:
     if not tasks:
         st.caption("No task has all these words.")
         return
-    # The innermost heading first, as that is what tells one floor's task from the next.
-    rows = [(t.name, " ‹ ".join(reversed(t.headings)), t.start, t.finish, t.id) for t in tasks]
+    rows = [(t.name, _outwards(t.headings), t.start, t.finish, t.id) for t in tasks]
     frame = pd.DataFrame(rows, columns=["Task", "Under", "Start", "Finish", "ID"])
     day = st.column_config.DateColumn(format="D MMM YYYY", width=95)
     grouped = any(task.headings for task in tasks)
+    long = any(len(task.name) > (60 if grouped else 100) for task in tasks)
     st.dataframe(
         frame,
         hide_index=True,
-        height=246,
-        row_height=30,
+        height=342,
+        row_height=WRAPPING_ROW if long else 30,
         column_config={
             "Task": st.column_config.TextColumn(width=390 if grouped else 640),
             "Under": st.column_config.TextColumn(width=250) if grouped else None,
@@ -141,17 +150,19 @@ def _form(
             label_visibility="collapsed",
         )
         what = f"{counted(len(tasks), 'task')}{', the whole heading' if heading else ''}"
-        st.markdown(f"**{what}:** {dates}", width="stretch")
+        st.markdown(f"**{what}:** {dates}", help=plain(listed((t.name for t in tasks), 12)))
+        st.caption(f":orange[{cautions}]" if (cautions := _cautions(site, tasks)) else "")
         st.button("Clear", on_click=picks.clear)
+    fields = st.container()
+    foot = st.container(horizontal=True, vertical_alignment="bottom")
     if use == NEW:
-        rows = _new_rows(site, heading[-1] if heading else _name_for(tasks), picks.round)
+        name = heading[-1] if heading else _name_for(tasks)
+        rows = _new_rows(site, name, picks.round, fields, foot)
     else:
-        rows = _existing_rows(site, picks.round)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        label = "Add the activity" if use == NEW else "Link and take these dates"
-        pressed = st.button(label, type="primary", disabled=not rows)
-        if cautions := _cautions(site, tasks):
-            st.caption(f":orange[{' '.join(cautions)}]")
+        with foot:
+            rows = _existing_rows(site, picks.round)
+    label = "Add the activity" if use == NEW else "Link and take these dates"
+    pressed = foot.button(label, type="primary", disabled=not rows)
     if pressed and rows:
         with faults_shown("The job cannot take this."):
             if use == NEW:
@@ -168,12 +179,14 @@ def _name_for(tasks: Sequence[ProgrammeTask]) -> str:
     headings = {task.headings for task in tasks}
     if len(names) > 1 and len(headings) == 1 and tasks[0].headings:
         return tasks[0].headings[-1]
-    return listed(names, 2)
+    return names[0]
 
 
-def _new_rows(site: Site, suggested: str, round: int) -> list[Activity]:
+def _new_rows(
+    site: Site, suggested: str, round: int, fields: DeltaGenerator, foot: DeltaGenerator
+) -> list[Activity]:
     """Empty until the form is filled in. Their dates are yet to be set."""
-    named, placed, lifted = st.columns([4, 3, 4])
+    named, placed, lifted = fields.columns([5, 3, 4])
     name = " ".join(named.text_input("Activity", suggested).split())
     where = placed.selectbox(
         "Where",
@@ -195,11 +208,11 @@ def _new_rows(site: Site, suggested: str, round: int) -> list[Activity]:
             value=None,
             format="%g",
             placeholder=blank,
-            width=180,
+            width=160,
             key=f"{round}{label}",
         )
 
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with foot:
         labels = (f"{plain(m)} ({site.material_named[m].unit})" for m in materials)
         quantities = [figure(label, 0.0, "In all") for label in labels]
         low, high = (figure(f"{end} level (m)", None, "The top") for end in ("From", "To"))
@@ -237,17 +250,16 @@ def _refuse_taken_name(site: Site, new: Activity) -> None:
         raise InputError([Fault("", "", cause, f"Give another name, or choose {EXISTING}.")])
 
 
-def _cautions(site: Site, tasks: Sequence[ProgrammeTask]) -> list[str]:
+def _cautions(site: Site, tasks: Sequence[ProgrammeTask]) -> str:
     calendar = Calendar(site.calendar.start or tasks[0].start, site.settings.workdays_per_week)
     runs = joined(Weeks(calendar.week_of(t.start), calendar.week_of(t.finish)) for t in tasks)
     whole, cautions = Weeks(runs[0].first, runs[-1].last), []
     if idle := whole.length - sum(run.length for run in runs):
         cautions.append(
-            f"In {idle} of these {whole.length} weeks none of the tasks runs, but the lifts "
-            "are spread over them all."
+            f"Lifts are spread over all {whole.length} weeks, {idle} of them with no task."
         )
     if site.programme:
         work = site.weeks_of_work
         if (apart := max(whole.first - work.last, work.first - whole.last)) > FAR_APART:
             cautions.append(f"These dates are {apart:,} weeks from the job's other work.")
-    return cautions
+    return " ".join(cautions)
