@@ -12,11 +12,11 @@ from dashboard.meeting import Meeting
 from dashboard.site_tools import task_picker
 from dashboard.text import bullets, plain
 from tcl_core.faults import InputError
-from tcl_core.presentation.formatting import counted
+from tcl_core.presentation.formatting import counted, listed
 from tcl_core.presentation.scenarios import period
 from tcl_core.programme_files import MAX_PROGRAMME_MB, TaskList, read_tasks
 from tcl_core.programme_files.decoding import CODE_PAGES
-from tcl_core.programme_files.links import TaskIndex, span_of
+from tcl_core.programme_files.links import TaskIndex, items_of, span_of
 from tcl_core.programme_files.revision import Outcome, Revision, name_of, revision_of
 from tcl_core.programme_files.written_dates import AmbiguousDates
 from tcl_core.scenario import Scenario
@@ -72,10 +72,18 @@ def _ask_for_file(meeting: Meeting) -> None:
         st.rerun()
     if site.programme:
         firsts = dict.fromkeys(
-            (name_of(site, row), period(row.start, row.finish), row.tasks or "")
+            (name_of(site, row), _unbroken(period(row.start, row.finish)), _brief(row.tasks or ""))
             for row in site.programme
         )
         draw.table(pd.DataFrame(list(firsts), columns=["Activity", "Dates now", "Linked tasks"]))
+
+
+def _brief(link: str) -> str:
+    return listed(items_of(link), 2)
+
+
+def _unbroken(text: str) -> str:
+    return text.replace(" ", "\N{NO-BREAK SPACE}")
 
 
 def _show_file(meeting: Meeting, file: OpenFile) -> None:
@@ -169,7 +177,7 @@ def _show_revision(meeting: Meeting, revision: Revision, source: str) -> None:
         rows = [_move(meeting.site, outcome) for outcome in moved]
         tall = len(rows) > 8
         with st.container(height=340 if tall else "content", border=False):
-            st.table(pd.DataFrame(rows).map(plain), hide_index=True, border="horizontal")
+            st.table(pd.DataFrame(rows), hide_index=True, border="horizontal")
     if lost := [f"{o.name}: {remark}" for o in outcomes for remark in o.lost]:
         advice = (
             "Dates follow the tasks that remain, or stay if none does. Pick tasks to link anew."
@@ -187,6 +195,8 @@ def _some(remarks: list[str]) -> str:
 def _headline(moved: int, linked: int, losing: int) -> str:
     activities = f"{linked:,} linked {'activity' if linked == 1 else 'activities'}"
     lost = f", and {losing:,} {'has' if losing == 1 else 'have'} lost tasks" if losing else ""
+    if not moved and not losing:
+        return f"The job has the dates of this file, in {'all ' * (linked > 1)}{activities}."
     return f"Of {activities}, {moved or 'none'} {'have' if moved > 1 else 'has'} moved{lost}."
 
 
@@ -197,8 +207,9 @@ def _move(site: Site, outcome: Outcome) -> dict[str, str]:
         site.calendar.week_of(new) - site.calendar.week_of(old)
         for old, new in zip(outcome.was, now, strict=True)
     )
-    periods = {"Was": period(*outcome.was), "Now": period(*now)}
-    return {"Activity": outcome.name, **periods, "Starts": _shift(start), "Ends": _shift(finish)}
+    cells = {"Was": period(*outcome.was), "Now": period(*now)}
+    cells |= {"Starts": _shift(start), "Ends": _shift(finish)}
+    return {"Activity": plain(outcome.name)} | {key: _unbroken(c) for key, c in cells.items()}
 
 
 def _shift(weeks: int) -> str:

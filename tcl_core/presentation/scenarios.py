@@ -16,6 +16,7 @@ from tcl_core.rescheduling import NewDates, Reschedule
 from tcl_core.scenario import CellChange, Scenario
 from tcl_core.settings import SETTINGS
 from tcl_core.site import TABLES, FixedCrane, Site
+from tcl_core.weeks import Weeks
 
 SWITCH_OFF = {
     "safety_rules": "Ignores the safety rules between cranes",
@@ -79,6 +80,8 @@ def _fixed_weeks(crane: FixedCrane) -> str:
 
 
 def period(start: When, finish: When) -> str:
+    if isinstance(start, int) and isinstance(finish, int):
+        return str(Weeks(start, finish))
     ends = (calendar_day(w) if isinstance(w, date) else f"week {w}" for w in (start, finish))
     return " to ".join(dict.fromkeys(ends))
 

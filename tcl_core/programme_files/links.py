@@ -1,6 +1,6 @@
 """How an activity names its tasks in the workbook, and finds them again in a later file.
 
-A link lists items such as `[A1010] Pour slab` and `[all] Tower A > Frame`. Names go with ids
+A link lists items such as `[A1010] Pour slab` and `[all 12] Tower A > Frame`. Names go with ids
 because planners renumber tasks as well as rename them.
 """
 
@@ -10,11 +10,12 @@ from collections.abc import Collection, Iterable, Iterator
 from datetime import date
 from typing import NamedTuple
 
+from tcl_core.presentation.formatting import counted
 from tcl_core.programme_files.task_list import UNDER, Headings, ProgrammeTask, TaskList, tidy
 from tcl_core.workbook.checking.limits import refusal
 
-_ALL = "all"
-_LONGEST_LINK = 30_000  # a spreadsheet's cell holds 32,767 characters
+_ALL = re.compile(r"all(?: (\d{1,9}))?")  # with how many tasks the heading had
+LONGEST_LINK = 30_000  # a spreadsheet's cell holds 32,767 characters
 _ITEM = re.compile(r'\s*"((?:[^"]|"")*)"\s*(?:[;\n]|$)|([^;\n]+)')
 _WITH_ID = re.compile(r"\[([^]]*)\] ?(.*)")
 _NAMESAKE = re.compile(r" \(\d+ of \d+\)$")
@@ -26,10 +27,16 @@ class Followed(NamedTuple):
     tasks: list[ProgrammeTask]
     lost: list[str]  # a sentence for each item that leads nowhere
     changed: list[str]  # and for each that has a new name or id
+    items: list[str]  # as this file would have them written; lost ones as they were
 
 
 def span_of(tasks: Collection[ProgrammeTask]) -> tuple[date, date]:
     return min(task.start for task in tasks), max(task.finish for task in tasks)
+
+
+def items_of(link: str) -> list[str]:
+    items = (tidy(quoted.replace('""', '"') or bare) for quoted, bare in _ITEM.findall(link))
+    return [item for item in items if item]
 
 
 class TaskIndex:
@@ -63,48 +70,57 @@ class TaskIndex:
         return [t for t, text in zip(tasks, texts, strict=True) if all(w in text for w in wanted)]
 
     def link_to_heading(self, heading: Headings) -> str:
-        return _quoted(f"[{_ALL}] {self._headings.shortest(heading)}")
+        return _quoted(f"[all {len(self.under[heading])}] {self._headings.shortest(heading)}")
 
     def link_to(self, tasks: Iterable[ProgrammeTask]) -> str:
         link = "; ".join(_quoted(self._item(task)) for task in tasks)
-        if len(link) > _LONGEST_LINK:
+        if len(link) > LONGEST_LINK:
             cause = "These are too many tasks for one cell of the workbook."
             raise refusal(cause, "Pick their whole heading, or only the first and the last.")
         return link
 
     def follow(self, link: str) -> Followed:
-        followed = Followed([], [], [])
-        for quoted, bare in _ITEM.findall(link):
-            if not (item := tidy(quoted.replace('""', '"') or bare)):
-                continue
+        followed = Followed([], [], [], [])
+        for item in items_of(link):
             parts = _WITH_ID.fullmatch(item)
             code, label = parts.groups() if parts else ("", item)
-            if code == _ALL:
-                self._follow_heading(label, followed)
-            elif task := self._task(code, label):
-                followed.tasks.append(task)
-                followed.changed.extend(self._changes(code, label, task))
+            if whole := _ALL.fullmatch(code):
+                now = self._follow_heading(label, int(whole[1] or 0), followed)
             else:
-                if code and self._lasting_ids:
-                    unclear = _last(code) in self._by_code
-                else:
-                    unclear = bool(self._names.paths(_NAMESAKE.sub("", label)))
-                name = f"{label} ({code})" if code and label else label or code
-                followed.lost.append(_lost(name, unclear))
+                now = self._follow_task(code, label, followed)
+            followed.items.append(now or _quoted(item))
         return followed
 
     def _item(self, task: ProgrammeTask) -> str:
         label = self._namesake_labels.get(task) or self._names.shortest(_path(task))
-        if self._lasting_ids and task.id != _ALL and "]" not in task.id:
+        if self._lasting_ids and not _ALL.fullmatch(task.id) and "]" not in task.id:
             return f"[{task.id}] {label}"
         return f"[] {label}" if label.startswith("[") else label
 
-    def _follow_heading(self, label: str, followed: Followed) -> None:
+    def _follow_heading(self, label: str, had: int, followed: Followed) -> str | None:
         paths = self._headings.paths(label)
-        if len(paths) == 1:
-            followed.tasks.extend(self.under[paths[0]])
-        else:
+        if len(paths) != 1:
             followed.lost.append(_lost(f"The heading {label}", bool(paths)))
+            return None
+        tasks = self.under[paths[0]]
+        followed.tasks.extend(tasks)
+        if had and had != len(tasks):
+            remarks = followed.lost if len(tasks) < had else followed.changed
+            remarks.append(f"{label} had {counted(had, 'task')}, and now has {len(tasks):,}.")
+        return self.link_to_heading(paths[0])
+
+    def _follow_task(self, code: str, label: str, followed: Followed) -> str | None:
+        if task := self._task(code, label):
+            followed.tasks.append(task)
+            followed.changed.extend(self._changes(code, label, task))
+            return _quoted(self._item(task))
+        if code and self._lasting_ids:
+            unclear = _last(code) in self._by_code
+        else:
+            unclear = bool(self._names.paths(_NAMESAKE.sub("", label)))
+        name = f"{label} ({code})" if code and label else label or code
+        followed.lost.append(_lost(name, unclear))
+        return None
 
     def _task(self, code: str, label: str) -> ProgrammeTask | None:
         paths = self._names.paths(label)

@@ -1,12 +1,12 @@
 """Gives activities the dates of their tasks: at first, and when the programme is revised."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
 from tcl_core.inputs import When
-from tcl_core.programme_files.links import TaskIndex, span_of
+from tcl_core.programme_files.links import LONGEST_LINK, TaskIndex, span_of
 from tcl_core.rescheduling import NewDates, with_new_dates, with_programme
 from tcl_core.rows import Activity
 from tcl_core.scenario import Scenario
@@ -27,6 +27,7 @@ class Outcome:
 @dataclass(frozen=True)
 class Revision:
     outcomes: tuple[Outcome, ...]
+    links: Mapping[str, str]  # each link, with the names and ids that its tasks have now
 
     @property
     def moves(self) -> tuple[NewDates, ...]:
@@ -36,7 +37,8 @@ class Revision:
         return Scenario(name, new_dates=self.moves)
 
     def apply(self, site: Site) -> Site:
-        return with_new_dates(site, self.moves)
+        rows = (replace(r, tasks=self.links.get(r.tasks or "", r.tasks)) for r in site.programme)
+        return with_new_dates(replace(site, programme=tuple(rows)), self.moves)
 
 
 def with_linked(site: Site, rows: Iterable[Activity], link: str, index: TaskIndex) -> Site:
@@ -63,7 +65,9 @@ def revision_of(site: Site, index: TaskIndex) -> Revision:
             for material, part in parts.items()
             if any(row.tasks for row in part)
         ]
-    return Revision(tuple(outcomes))
+    links = {row.tasks for row in site.programme if row.tasks}
+    anew = {link: "; ".join(index.follow(link).items) for link in links}
+    return Revision(tuple(outcomes), {k: v for k, v in anew.items() if 0 < len(v) <= LONGEST_LINK})
 
 
 def name_of(site: Site, row: Activity) -> str:
@@ -81,7 +85,7 @@ def _outcome(
     if len({other.tasks for other in rows}) > 1:
         unclear = "Its rows have different links: give each row an activity name of its own."
         return Outcome(name, was, None, (unclear,), ())
-    tasks, lost, changed = index.follow(row.tasks or "")
+    tasks, lost, changed, _ = index.follow(row.tasks or "")
     now = None
     if tasks and not all(_has_dates(site, other, *span_of(tasks)) for other in rows):
         now = NewDates(row.activity, *span_of(tasks), row.where, material)

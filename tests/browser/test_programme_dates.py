@@ -40,7 +40,7 @@ def test_from_a_programme_to_the_scenario_of_its_revision(user, expect, workbook
     user.click("Open another file")
     user.upload(tmp_path / "issue 2.csv", user.main)
     user.click("1 March 2027")
-    expect(user.main).to_contain_text("Of 2 linked activities, 1 has moved, and 1 has lost tasks.")
+    expect(user.main).to_contain_text("Of 2 linked activities, 1 has moved, and 2 have lost tasks.")
     expect(user.main).to_contain_text("3 weeks later")
     expect(user.main).to_contain_text("pumps (103) is gone")
     user.click("Solve as a scenario")
@@ -48,7 +48,7 @@ def test_from_a_programme_to_the_scenario_of_its_revision(user, expect, workbook
 
     project = read_workbook(user.download("Workbook with results", tmp_path))
     frame, chiller = project.site.programme
-    assert (frame.tasks, frame.finish) == ("[all] Tower A", date(2027, 4, 12))
+    assert (frame.tasks, frame.finish) == ("[all 3] Tower A", date(2027, 4, 12))
     assert (chiller.quantity, chiller.start) == (4, date(2027, 4, 12))
     revised = next(result for result in project.results if result.name == "Dates of issue 2")
     assert revised.plan and revised.site.programme[0].finish == date(2027, 5, 7)

@@ -74,9 +74,11 @@ def test_a_row_number_is_not_taken_for_an_id():
 
 def test_a_heading_takes_in_its_new_tasks():
     site = linked("Tower A")
-    assert site.programme[0].tasks == "[all] Tower A"
+    assert site.programme[0].tasks == "[all 3] Tower A"
     grown = [*TASKS, ("105", "Roof", ("Tower A", "Level 3"), *LATE)]
-    assert outcome(site, grown) == (("2027-03-01", LATE[1]),)
+    assert outcome(site, grown) == (("2027-03-01", LATE[1]), "Tower A had 3 tasks, and now has 4.")
+    (shrunk,) = revision_of(site, index_of(TASKS[::2])).outcomes
+    assert (shrunk.now, shrunk.lost) == (None, ("Tower A had 3 tasks, and now has 2.",))
     assert outcome(site, TASKS[3:]) == (None, "The heading Tower A is gone.")
 
 
@@ -95,7 +97,7 @@ def test_links_and_their_scenario_survive_the_workbook_whatever_the_names(write)
     tasks = [(str(n), name, ("H; 1",), *TASKS[0][3:]) for n, name in enumerate(names, 1)]
     site = linked(*range(len(names)), tasks=tasks, write=write)
     index = index_of([(*task[:3], *LATE) for task in tasks], write)
-    assert index.follow(site.programme[0].tasks) == (list(index.tasks), [], [])
+    assert index.follow(site.programme[0].tasks)[:3] == (list(index.tasks), [], [])
 
     scenario = revision_of(site, index).scenario("Issue 2")
     result = solve(site, scenario)
@@ -105,9 +107,15 @@ def test_links_and_their_scenario_survive_the_workbook_whatever_the_names(write)
     assert describe_scenario(scenario, site) == ["New dates for Frame: 5 Apr 2027 to 23 Apr 2027"]
 
 
+def test_moving_the_job_brings_its_links_up_to_date_and_keeps_the_lost():
+    site = linked(2, 3)
+    moved = revision_of(site, index_of([("104", "Tidy up", (), *LATE)])).apply(site)
+    assert moved.programme[0].tasks == '[103] Lift "big" chiller & pumps; [104] Tidy up'
+
+
 def test_the_scenario_still_holds_once_the_job_has_moved():
     site = linked(1)
-    revision = revision_of(site, index_of([(*TASKS[1][:3], *LATE)]))
+    revision = revision_of(site, index_of([TASKS[0], (*TASKS[1][:3], *LATE)]))
     moved = revision.apply(site)
     assert moved == revision.scenario("Late").apply(site) == revision.scenario("Late").apply(moved)
 
