@@ -22,7 +22,15 @@ CODE_PAGES = {
     "cp950": "Traditional Chinese",
     "cp949": "Korean",
 }
-_LATIN = ("cp1252", "cp1250", "cp1254", "cp1257", "cp1258")
+_OTHER_ALPHABETS = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874")
+# The bytes of everyday characters. The narrowest comes first, as the later ones overlap it.
+_EVERYDAY = {
+    "cp949": rb"[\xa1-\xa3\xb0-\xc8][\xa1-\xfe]",
+    "cp932": rb"[\x81-\x98][\x40-\xfc]",
+    "gb18030": rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]",
+    "cp950": rb"[\xa1-\xc6][\x40-\xfe]",
+    "cp1255": rb"[\xe0-\xfa]",
+}
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -38,7 +46,7 @@ _ALPHABETS = {
     "cp1254": ("çğıöşüâîİ",),
     "cp1257": ("ąčęėįšųūž", "āčēģīķļņšūž", "äöõüšž"),
 }  # fmt: skip
-_SAMPLE = 200_000  # bytes
+_FEW, _SAMPLE = 40, 200_000  # bytes
 
 
 class Decoder:
@@ -96,17 +104,21 @@ def _likeliest(data: bytes) -> str:
     in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample)))
     if in_runs < high / 4:  # accents among plain letters, on which statistics do badly
         return min(_ALPHABETS, key=lambda page: _strangers(sample, page))
+    for page, everyday in _EVERYDAY.items():  # a few short names are too little for statistics
+        rest = re.findall(rb"%b|([\x80-\xff])" % everyday, sample)
+        if sum(map(len, rest)) <= high / 50:
+            return page
     from charset_normalizer import from_bytes  # slow to load, and seldom needed
 
-    pages = [page for page in CODE_PAGES if page not in _LATIN]
+    pages = [*_OTHER_ALPHABETS, *(_EVERYDAY if high > _FEW else ())]
     best = from_bytes(sample, cp_isolation=pages, threshold=0.5).best()
-    return best.encoding if best and best.encoding in pages else _LATIN[0]
+    return best.encoding if best and best.encoding in pages else "cp1252"
 
 
 def _strangers(sample: bytes, page: str) -> int:
     """How many characters the best-fitting language of a code page cannot account for."""
     found = re.findall(
-        r"[^\W\d_a-zA-Z²³ºªµØ]|\ufffd|[¹³¼¾¿](?=[a-z])", sample.decode(page, "replace")
+        r"[^\W\d_a-zA-Z¹²³¼½¾ºªµØ]|\ufffd|[£¹³¼¾¿](?=[a-z])", sample.decode(page, "replace")
     )
     return min(
         sum(c not in letters and c.lower() not in letters for c in found)

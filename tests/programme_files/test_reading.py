@@ -45,6 +45,9 @@ NAMES = {
     "cp1256": ["صب الخرسانة للطابق الأول", "تركيب الأعمدة"],
     "cp932": ["基礎コンクリート打設", "鉄骨の建て方"],
     "gbk": ["地下室底板混凝土浇筑", "主体结构钢筋绑扎"],
+    "cp950": ["地下室結構工程", "鋼筋綁紮"],
+    "cp1255": ["יציקת תקרה", "עבודות שלד"],
+    "cp874": ["เทคอนกรีตพื้น", "งานโครงสร้าง"],
     "cp949": ["기초 콘크리트 타설", "철골 기둥 설치"],
 }
 
@@ -59,6 +62,13 @@ def test_an_undeclared_code_page_is_found_and_named(write, page):
     found = read_tasks(write(named(NAMES[page])).encode(page))
     assert [task.name for task in found.tasks] == NAMES[page]
     assert found.encoding in found.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("page", "name"), [("cp1251", "Монтаж"), ("gbk", "主体结构"), ("cp1252", "Slab – £5 ½ “x”")]
+)
+def test_one_short_name_can_be_enough(page, name):
+    assert fields(exports.xer(named([name])).encode(page), "name") == [(name,)]
 
 
 def test_a_code_page_can_be_declared_or_given():
