@@ -126,7 +126,7 @@ def with_programme(site: Site, programme: tuple[Activity, ...]) -> Site:
         programme=counted_anew(programme, "start", "finish"),
         locations=counted_anew(site.locations, "since", "until"),
         supply_points=counted_anew(site.supply_points, "since", "until"),
-        features=counted_anew(site.features, "since", "until"),
+        features=counted_anew(site.features, "since", "until", "frame_start"),
         restrictions=replace(site.restrictions, fixed_cranes=fixed),
     )
 

@@ -11,7 +11,7 @@ from tcl_core.programme_files.revision import revision_of, with_linked
 from tcl_core.workbook import workbook_bytes
 from tests.programme_files import exports
 from tests.programme_files.exports import TASKS
-from tests.sites import busy_middle, job, work
+from tests.sites import box, busy_middle, job, work
 
 MARCH_1 = date(2027, 3, 1)
 LATE = ("2027-04-05", "2027-04-23")
@@ -123,11 +123,13 @@ def test_the_scenario_still_holds_once_the_job_has_moved():
 def test_an_earlier_start_leaves_all_else_on_its_dates():
     site = busy_middle(start_date=MARCH_1)
     site = replace(site, locations=tuple(replace(row, until=9) for row in site.locations))
+    site = replace(site, features=(box("Hall", "building", 90, 90, 99, 99, frame_start=4),))
     early = NewDates("Annex", date(2027, 2, 17), MARCH_1)
     moved = Scenario(new_dates=(early,)).apply(site)
     assert moved.calendar.monday_of(3) == MARCH_1
     assert moved.programme[0].start == site.programme[0].start + 2
     assert {row.until for row in moved.locations} == {11}
+    assert moved.features[0].frame_start == 6
 
 
 @pytest.mark.parametrize(
