@@ -16,6 +16,7 @@ from dashboard import jobs
 from dashboard.jobs import Job, SolveOptions
 from tcl_core.auditing import objective_of
 from tcl_core.faults import Fault, InputError
+from tcl_core.new_job.needs import still_needed
 from tcl_core.plan import Plan
 from tcl_core.presentation.comparison import ROUNDING
 from tcl_core.result import Result
@@ -193,7 +194,8 @@ class Answers:
             known, key = self._applied[1], repr(replace(scenario, name=""))
             if key not in known:
                 try:
-                    known[key] = scenario.apply(site)
+                    needs = still_needed(site)
+                    known[key] = InputError(needs) if needs else scenario.apply(site)
                 except InputError as error:
                     known[key] = error
             return known[key]

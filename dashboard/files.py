@@ -5,11 +5,12 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard import edits, notices, recent_jobs, session
+from dashboard import edits, new_job, notices, recent_jobs, session
 from dashboard.meeting import Meeting
 from tcl_core.drawing import layout_dxf
 from tcl_core.examples import EXAMPLES
 from tcl_core.files import safe_file_name
+from tcl_core.new_job.needs import still_needed
 from tcl_core.report import report_html
 from tcl_core.result import Result
 from tcl_core.workbook import blank_template, read_workbook, workbook_bytes
@@ -42,7 +43,11 @@ def show(meeting: Meeting) -> None:
             st.button(title, width="stretch", on_click=_open_example, args=(name, title))
     with right.popover("Download", width="stretch"):
         _downloads(meeting)
-    recent_jobs.show_in_sidebar(meeting)
+    left, right = st.columns(2, gap="xsmall")
+    with left:
+        new_job.offer(meeting)
+    with right:
+        recent_jobs.show_in_sidebar(meeting)
 
 
 def dxf_download(label: str, result: Result | None) -> None:
@@ -71,8 +76,9 @@ def _downloads(meeting: Meeting) -> None:
         st.warning(waiting, icon=":material/edit_note:", width=380)
     _download("Workbook with results", "table", workbook, name, "xlsx", XLSX)
     st.caption("Inputs, scenarios and results. Upload it to carry on another day.")
-    _download("Report", "description", report, name, "html", "text/html")
-    st.caption("One page for the client. It works offline and prints to PDF.")
+    if not still_needed(meeting.site):
+        _download("Report", "description", report, name, "html", "text/html")
+        st.caption("One page for the client. It works offline and prints to PDF.")
     dxf_download("Base layout as DXF", meeting.base.current)
     _download("Blank template", "note_add", blank_template, "Crane layout template", "xlsx", XLSX)
     generic, name = partial(blank_template, generic_cranes=True), "Template with generic cranes"
@@ -111,7 +117,7 @@ def _upload(key: str) -> None:
         return
     st.session_state.uploads += 1
     with notices.refusing(f"{file.name} was not opened. The site and results are as they were."):
-        session.open_project(read_workbook(file.getvalue()), file.name)
+        session.open_project(read_workbook(file.getvalue(), unfinished=True), file.name)
 
 
 def _open_example(name: str, title: str) -> None:

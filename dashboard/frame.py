@@ -5,8 +5,9 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard import notices, progress, recent_jobs, session, sidebar
+from dashboard import new_job, notices, progress, recent_jobs, session, sidebar
 from dashboard.site_tools import tables
+from tcl_core.new_job.needs import still_needed
 
 HERE = Path(__file__).parent
 PAGES = (
@@ -42,7 +43,10 @@ def show() -> None:
             if page.title == PAGES[0][1]:
                 recent_jobs.show_at_start(meeting)
         tables.announce_edits(meeting)
-        page.run()
+        if still_needed(meeting.site) and page.title != PAGES[-1][1]:
+            new_job.show_needs(meeting)
+        else:
+            page.run()
     except Exception:
         log.exception("A page failed")
         st.error(

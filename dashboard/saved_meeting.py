@@ -84,7 +84,7 @@ def unpack(path: Path) -> Meeting:
     """Raises `InputError` if the file is damaged."""
     with _opened(path) as (archive, state):
         try:
-            project = read_workbook(archive.read(WORKBOOK))
+            project = read_workbook(archive.read(WORKBOOK), unfinished=True)
         except InputError as error:
             cause = f"Its workbook is inside {path.name}, in the folder of saved jobs."
             way_out = Fault("", "", cause, "Unpack it, mend it and upload it.")

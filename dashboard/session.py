@@ -14,6 +14,7 @@ from dashboard.job_folder import JobFolder
 from dashboard.meeting import Meeting
 from dashboard.meetings import Meetings
 from tcl_core.examples import EXAMPLES
+from tcl_core.new_job.needs import still_needed
 from tcl_core.project import Project
 from tcl_core.workbook import read_workbook
 
@@ -102,7 +103,9 @@ def _move_to(meeting: Meeting) -> None:
     for choice in _OF_ONE_JOB:
         st.session_state.pop(choice, None)
     st.session_state.meeting = meeting
-    go_to("plan")
+    if unfinished := bool(still_needed(meeting.site)):
+        st.session_state.site_tool = "Map"
+    go_to("site" if unfinished else "plan")
 
 
 def show_plan(name: str | None) -> None:
@@ -153,5 +156,5 @@ def remembered(key: str, options: list[Any], default: object) -> dict[str, Any]:
 def _first_project() -> Project:
     if path := os.environ.get(WORKBOOK_VARIABLE):
         with notices.refusing(f"{os.path.basename(path)} could not be opened."):
-            return read_workbook(path)
+            return read_workbook(path, unfinished=True)
     return EXAMPLES["two-towers"]()

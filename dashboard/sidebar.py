@@ -8,6 +8,7 @@ import streamlit as st
 from dashboard import files, session, what_if
 from dashboard.meeting import Meeting
 from dashboard.text import bullets, plain
+from tcl_core.new_job.needs import still_needed
 from tcl_core.presentation.formatting import counted
 from tcl_core.presentation.sentences import DISCLAIMER, assumptions, proof
 from tcl_core.scenario import Scenario
@@ -19,11 +20,12 @@ def show(meeting: Meeting) -> None:
     if meeting.inputs.note:
         st.caption(plain(meeting.inputs.note))
     files.show(meeting)
-    what_if.show(meeting)
-    _solver_details(meeting)
+    if not still_needed(meeting.site):
+        what_if.show(meeting)
+        _solver_details(meeting)
     if assumed := assumptions(meeting.inputs):
         with st.expander(counted(len(assumed), "assumption"), icon=":material/rule:"):
-            st.caption("These inputs are blank, so their defaults are used.")
+            st.caption("These stand in for figures that the job does not give.")
             st.markdown(bullets(assumed))
     _undo(meeting)
     st.caption(DISCLAIMER)

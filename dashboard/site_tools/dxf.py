@@ -3,6 +3,7 @@
 from collections.abc import Collection
 
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from dashboard import draw, files
 from dashboard.meeting import Meeting
@@ -27,6 +28,11 @@ NOUNS = {
 }
 
 
+def hand_over(meeting: Meeting, file: UploadedFile) -> None:
+    """The drawing that a new job starts from need not be uploaded again."""
+    st.session_state.first_drawing = (meeting, file)
+
+
 def show(meeting: Meeting) -> None:
     left, right = st.columns([2, 3], gap="medium")
     drawing, preview = None, None
@@ -38,6 +44,13 @@ def show(meeting: Meeting) -> None:
             key=f"dxf_{meeting.edition}",
             max_upload_size=MAX_FILE_MB,
         )
+        handed_to, handed = st.session_state.get("first_drawing", (None, None))
+        if file is None and handed_to is meeting:
+            file = handed
+            st.caption(
+                f"{plain(file.name)} is under the Map, to draw over. Or take its outlines from "
+                "their layers here."
+            )
         if file:
             unit = st.selectbox(
                 "Drawing units", list(UNITS), index=None, placeholder="As the file says"
@@ -47,7 +60,7 @@ def show(meeting: Meeting) -> None:
                 if uses := _choose_layers(drawing):
                     preview = preview_import(meeting.site, drawing, uses)
                 if st.button("Import", type="primary", disabled=not uses) and preview:
-                    commit(meeting, preview.site, f"importing {file.name}")
+                    commit(meeting, preview.site, f"importing {file.name}", then="Map")
         else:
             st.caption("Outlines become buildings and zones; points become candidates.")
             files.dxf_download("Download the base layout as DXF", meeting.base.current)

@@ -45,7 +45,7 @@ def demand_points(meeting: Meeting) -> None:
         if site.programme:
             st.info("A programme needs none: its loads already land all over each building.")
         elif not buildings:
-            st.info("Add a building first: under Tables, Site features, or from a DXF drawing.")
+            st.info("Add a building first: on the Map, or from a DXF drawing.")
         else:
             with st.container(horizontal=True):
                 building = st.selectbox("Building", buildings)

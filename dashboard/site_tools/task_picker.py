@@ -20,7 +20,7 @@ from tcl_core.programme_files.task_list import Headings
 from tcl_core.rows import Activity
 from tcl_core.site import Site
 from tcl_core.weeks import Calendar, Weeks, joined
-from tcl_core.workbook.editing import apply_frame, table_frame
+from tcl_core.workbook.editing import apply_site
 from tcl_core.workbook.reading.names import folded
 
 NEW, EXISTING = "New activity", "Existing activity"
@@ -70,7 +70,7 @@ def commit_checked(meeting: Meeting, site: Site, label: str) -> None:
 
 def _change(meeting: Meeting, site: Site, label: str) -> None:
     """Checked as a workbook would be. Raises `InputError`."""
-    site, warnings = apply_frame(site, "settings", table_frame(site, "settings"))
+    site, warnings = apply_site(meeting.site, site)
     before, now = meeting.site.calendar, site.calendar.start
     if before.start and now and (weeks := 1 - before.week_of(now)) > 0:
         cause = f"Week 1 is now that of {calendar_day(now)}, so week numbers rose by {weeks}."

@@ -1,19 +1,21 @@
-"""Site: the inputs, with the tools that edit them or take them from a drawing."""
+"""Site: the inputs, with the tools that draw them, edit them or take them from other files."""
 
 import streamlit as st
 
 from dashboard import session
 from dashboard.meeting import Meeting
-from dashboard.site_tools import dxf, image, programme_dates, refine, suggest, tables
+from dashboard.site_tools import drawing_board, dxf, programme_dates, rates, refine, suggest, tables
+from tcl_core.new_job.needs import still_needed
 
 TOOLS = {
+    "Map": drawing_board.show,
+    "Rates": rates.show,
     "Tables": tables.show,
+    "Programme dates": programme_dates.show,
+    "DXF drawing": dxf.show,
     "Suggest locations": suggest.locations,
     "Suggest demand points": suggest.demand_points,
     "Refine": refine.show,
-    "Programme dates": programme_dates.show,
-    "DXF drawing": dxf.show,
-    "Site plan image": image.show,
 }
 
 
@@ -22,8 +24,14 @@ def show(meeting: Meeting) -> None:
         meeting.solve([meeting.base.scenario])
         session.show_plan(None)
 
-    names = list(TOOLS)
-    with st.container(horizontal=True, vertical_alignment="center"):
+    site = meeting.site
+    unfit = {"Rates"} if site.demand else {"Suggest demand points"}
+    if still_needed(site):
+        unfit |= {"Suggest locations", "Suggest demand points", "Refine"}
+    if not site.place_named:
+        unfit.add("Programme dates")
+    names = [name for name in TOOLS if name not in unfit]
+    with st.container(horizontal=True, vertical_alignment="center", key="site-tools"):
         widget = session.remembered("site_tool", names, names[0])
         tool = st.segmented_control(
             "Tool", names, required=True, label_visibility="collapsed", **widget

@@ -5,7 +5,7 @@ from tcl_core.charts.coverage import capacity_map, oversail_map
 from tcl_core.charts.drawing_preview import drawing_preview
 from tcl_core.charts.hook_time import hook_histogram
 from tcl_core.charts.load_curves import load_curves
-from tcl_core.charts.maps import clicked, image_preview, layout_map, site_map
+from tcl_core.charts.maps import clicked, layout_map, site_map
 from tcl_core.charts.side_view import elevation
 from tcl_core.charts.space import view_3d
 from tcl_core.charts.style import CONFIG, crane_colours
@@ -29,7 +29,6 @@ __all__ = [
     "drawing_preview",
     "elevation",
     "hook_histogram",
-    "image_preview",
     "layout_map",
     "load_curves",
     "oversail_map",

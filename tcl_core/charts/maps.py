@@ -23,9 +23,8 @@ from tcl_core.charts.site_layers import (
     draw_points,
     draw_supply,
 )
-from tcl_core.charts.style import ACCENT, DANGER, Colours, assign_colours, axis, colours_for, figure
+from tcl_core.charts.style import ACCENT, Colours, assign_colours, colours_for
 from tcl_core.crane_names import names_by_location
-from tcl_core.drawing.underlay import image_size, preview_uri
 from tcl_core.plan import Crane
 from tcl_core.presentation.extent import (
     Extent,
@@ -34,7 +33,7 @@ from tcl_core.presentation.extent import (
     whole_extent,
 )
 from tcl_core.presentation.formatting import tonnes
-from tcl_core.project import Point, Underlay
+from tcl_core.project import Underlay
 from tcl_core.result import Result
 from tcl_core.rows import Location
 from tcl_core.site import FixedCrane, Site
@@ -148,42 +147,6 @@ def clicked(points: Iterable[Mapping[str, Any]], kind: str = "location") -> list
         if len(pair) == 2 and pair[0] == kind:
             names.append(str(pair[1]))
     return list(dict.fromkeys(names))
-
-
-def image_preview(image: bytes, pixels: Sequence[Point] = (), height: int = 420) -> go.Figure:
-    """A site plan image on pixel axes, for reading off the two points that place it."""
-    across, down = image_size(image)
-    source, shrunk_by = preview_uri(image)
-    picture = {
-        "type": "image",
-        "source": source,
-        "zsmooth": "fast",
-        **dict.fromkeys(("dx", "dy"), shrunk_by),
-        **dict.fromkeys(("x0", "y0"), shrunk_by / 2),
-        "hovertemplate": "%{x:.0f} px across, %{y:.0f} px down<extra></extra>",
-    }
-    marks = {
-        "mode": "markers+text",
-        "x": [x for x, _ in pixels],
-        "y": [y for _, y in pixels],
-        "text": [f"Point {number}" for number in range(1, len(pixels) + 1)],
-        # Towards the middle, so that a point on an edge keeps its label.
-        "textposition": [
-            f"{'bottom' if y < down / 2 else 'top'} {'right' if x < across / 2 else 'left'}"
-            for x, y in pixels
-        ],
-        "textfont": {"color": DANGER, "weight": 700},
-        "marker": {"symbol": "circle-cross-open", "size": 16, "color": DANGER},
-        "cliponaxis": False,
-        "hoverinfo": "skip",
-    }
-    shared = {"fixedrange": False, "showgrid": False, "constrain": "domain"}
-    return figure(
-        [picture, marks],
-        height,
-        xaxis=axis("Pixels across", range=[0, across], **shared),
-        yaxis=axis("Pixels down", range=[down, 0], scaleanchor="x", **shared),
-    )
 
 
 def _draw_inputs(

@@ -2,7 +2,7 @@
 
 A DXF comes in through `dxf_reading`, which has `dxf_objects` walk it and `loose_lines` join its
 lines, into the types of `dxf_contents`. `layer_choice` then takes from a layer what suits its use,
-and `dxf_import` makes that the site's rows.
+and `dxf_import` makes that the site's rows. `backdrops` makes an `underlay` of a PDF or a DXF.
 """
 
 from tcl_core.drawing.dxf_contents import Drawing, Layer

@@ -5,6 +5,7 @@ import cmath
 import io
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -19,7 +20,7 @@ MAX_IMAGE_BYTES = 15_000_000
 MAX_IMAGE_PIXELS = 60_000_000
 _SHOWN_PIXELS = 1800  # along the longer side: sharp on a projector, quick to send
 _LEAST_PIXELS_APART = 10
-_LEAST_METRES_APART = 0.1
+_LEAST_METRES_APART, _MOST_METRES_APART = 0.1, 5000
 _INK = "#A0A6AE"
 _DARK_PAPER = 60  # of 255, as in a screenshot of a CAD program
 _FORMATS = ("PNG", "JPEG")
@@ -52,6 +53,33 @@ def make_underlay(
     return Underlay(image, (a, b), (c, d))
 
 
+def unscaled(image: bytes, middle: Point, width: float) -> Underlay:
+    """An underlay with north up, at a size that is only a guess."""
+    across, down = image_size(image)
+    x, y = middle
+    ends = (x - width / 2, y), (x + width / 2, y)
+    return replace(make_underlay(image, ((0, down / 2), (across, down / 2)), ends), scaled=False)
+
+
+def rescaled(underlay: Underlay, ends: tuple[Point, Point], distance: float) -> Underlay:
+    """With what now lies at the two `ends` a true `distance` apart. The first stays put."""
+    if not _LEAST_METRES_APART <= distance <= _MOST_METRES_APART:
+        limits = f"{_LEAST_METRES_APART:g} to {_MOST_METRES_APART:,} m"
+        raise _refusal(f"The distance cannot be {distance:g} m.", f"Give it in metres, {limits}.")
+    first, second = (complex(*end) for end in ends)
+    moved = first + (second - first) * distance / (abs(second - first) or 1)
+    return aligned(underlay, ends, (ends[0], (moved.real, moved.imag)))
+
+
+def aligned(
+    underlay: Underlay, spots: tuple[Point, Point], points: tuple[Point, Point]
+) -> Underlay:
+    """Moved, turned and scaled, so that what now lies at the two `spots` lies at the `points`."""
+    origin, turn = complex(*underlay.points[0]), _scale_and_turn(underlay)
+    a, b = ((complex(*spot) - origin) / turn + _upright(underlay.pixels[0]) for spot in spots)
+    return make_underlay(underlay.image, ((a.real, -a.imag), (b.real, -b.imag)), points)
+
+
 def to_site(underlay: Underlay, pixel: Point) -> Point:
     """Where on the site a pixel lies."""
     spot = complex(*underlay.points[0]) + _scale_and_turn(underlay) * (
@@ -71,13 +99,6 @@ def placed_image(underlay: Underlay) -> PlacedImage:
     return PlacedImage(
         _data_uri(turned, "WEBP"), min(xs), max(ys), max(xs) - min(xs), max(ys) - min(ys)
     )
-
-
-@lru_cache(maxsize=2)
-def preview_uri(image: bytes) -> tuple[str, float]:
-    """The image for a browser, and how many of its own pixels each one shown stands for."""
-    picture, (across, _) = _decoded(image)
-    return _data_uri(picture, "PNG"), across / picture.width
 
 
 def _traced(picture: Image.Image) -> Image.Image:
@@ -151,7 +172,7 @@ def _placement_faults(
         return
     for number, (x, y) in enumerate(pixels, 1):
         if not (0 <= x <= size[0] and 0 <= y <= size[1]):
-            cause = f"Point {number}, at pixel {x:g}, {y:g}, lies outside the image."
+            cause = f"Point {number}, at pixel {x:.0f}, {y:.0f}, lies outside the image."
             yield Fault("", "", cause, f"The image is {size[0]} pixels across and {size[1]} down.")
     apart = "Choose two that are far apart, such as opposite corners of the site."
     if math.dist(*pixels) < _LEAST_PIXELS_APART:

@@ -23,7 +23,7 @@ def follow(before: Site, site: Site, *, keep: bool = False) -> Site:
     """
     site = follow_buildings(before, site)
     is_new = bool(still_needed(before))
-    if not (is_new or any(feature.storeys for feature in site.features)):
+    if not (is_new or any(feature.storeys for feature in (*before.features, *site.features))):
         return site
     terms: tuple[Any, ...] = (*site.crane_terms, *site.route_rules, *site.restrictions.fixed_cranes)
     named = {name for row in terms for name in (row.type, row.location)}

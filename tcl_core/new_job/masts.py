@@ -1,6 +1,8 @@
 """A short list of the places where a planner would try a mast, each named after its building."""
 
 import math
+import re
+import textwrap
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import combinations, count
@@ -27,7 +29,8 @@ _SAME_PLACE = 7.0
 _SHORT_LIST = 14
 # Handicaps, in metres of jib.
 _IN_A_PODIUM, _IN_A_TOWER, _NEEDS_LUFFING = 6.0, 25.0, 15.0
-_COMPASS = "east north-east north north-west west south-west south south-east"
+_COMPASS = ("east", "NE", "north", "NW", "west", "SW", "south", "SE")
+_LONGEST_STEM = 16  # letters of a building's name, so that the location's fits on a map
 
 
 def likely_locations(site: Site) -> tuple[Location, ...]:
@@ -42,7 +45,7 @@ def likely_locations(site: Site) -> tuple[Location, ...]:
         stem = _name_at(x, y, buildings)
         wanted = (stem if n == 1 else f"{stem} {n}" for n in count(1))
         names.add((name := next(n for n in wanted if n.casefold() not in names)).casefold())
-        level = ground_at(site, shapely.Point(x, y))
+        level = ground_at(site, x, y)
         found.append(Location(name, x, y, level, THROUGH_A_SLAB * inside, in_building=inside))
     return tuple(found)
 
@@ -140,8 +143,19 @@ def _distances(spots: Floats, others: Floats) -> Floats:
 def _name_at(x: float, y: float, buildings: tuple[Feature, ...]) -> str:
     spot = shapely.Point(x, y)
     nearest = min(buildings, key=lambda f: round(shape_of(f.outline).boundary.distance(spot), 1))
+    stems = [_shortened(building.name) for building in buildings]
+    stem = _shortened(nearest.name)
+    stem = stem if stems.count(stem) == 1 else nearest.name
     if shape_of(nearest.outline).contains(spot):
-        return f"Inside {nearest.name}"
+        return f"Inside {stem}"
     west, south, east, north = shape_of(nearest.outline).bounds
     across, up = (x - west) / (east - west) - 0.5, (y - south) / (north - south) - 0.5
-    return f"{nearest.name} {_COMPASS.split()[round(math.atan2(up, across) * 4 / math.pi)]}"
+    return f"{stem} {_COMPASS[round(math.atan2(up, across) * 4 / math.pi)]}"
+
+
+def _shortened(name: str) -> str:
+    """Tower A, for Tower A (private residential)."""
+    if len(name) <= _LONGEST_STEM:
+        return name
+    head = re.split(r"[(,:;]| [-–] ", name)[0]
+    return textwrap.shorten(head, _LONGEST_STEM, placeholder="") or name

@@ -4,11 +4,11 @@ from dataclasses import replace
 from datetime import date
 
 from tcl_core.project import Project
-from tcl_core.rows import BUILDING, FACADE, FLOOR, PIECE, ROOF, TONNE, Material
+from tcl_core.rows import BUILDING, FACADE, FLOOR, PIECE, ROOF, TONNE, Material, Storage
 from tcl_core.settings import Settings
 from tcl_core.site import Site
 
-NOTE = "Begun from typical rates, wages and generic cranes: our own estimates, and no quotes."
+NOTE = "Begun from our own estimates of rates, cranes and prices."
 
 # Material: unit, tonnes each, units a lift, rigging (t), minutes to load and to land, the area
 # that it goes by, and its units a square metre of an in-situ, a precast and a steel building.
@@ -66,6 +66,9 @@ def empty_job(name: str = "", start: date | None = None) -> Project:
         hook_time_available=80,
         operator_wage=320,
         delay_penalty_per_day=4000,
+        loading_penalty=0.2,
+        unloading_penalty=0.2,
+        crossing_penalty=1,
         height_gap=3,
         hook_clearance=4,
         mast_clearance=2,
@@ -106,7 +109,11 @@ def with_typical_rates(site: Site) -> Site:
             steel_rate=steel,
             rated_by=typical.rated_by,
         )
-    return replace(site, materials=tuple(rows.values()))
+    # Once Storage has rows, a material without one could be kept nowhere.
+    room = max((row.capacity for row in site.storage), default=0)
+    added = [row.name for row in rows.values() if room and row.name not in site.material_named]
+    storage = (*site.storage, *(Storage(material=name, capacity=room) for name in added))
+    return replace(site, materials=tuple(rows.values()), storage=storage)
 
 
 def assumed_rates(site: Site) -> list[str]:
@@ -121,7 +128,7 @@ def assumed_rates(site: Site) -> list[str]:
             named = len(set(rates.values())) > 1
             figures = dict.fromkeys(f"{rate:g}" + f" ({f})" * named for f, rate in rates.items())
             lines.append(
-                f"{row.name}: {' or '.join(figures)} {unit} a m² of {row.rated_by}, "
-                f"{row.loading + row.unloading:g} min handling a lift"
+                f"{row.name} at {' or '.join(figures)} {unit} per m² of {row.rated_by}, "
+                f"{row.loading + row.unloading:g} min to load and land"
             )
     return lines

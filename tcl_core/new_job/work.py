@@ -6,8 +6,6 @@ from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
-import shapely
-
 from tcl_core.features import shape_of
 from tcl_core.new_job.merging import merged
 from tcl_core.rows import (
@@ -53,7 +51,8 @@ def rises(site: Site) -> dict[str, Rise]:
         shape = shape_of(building.outline)
         podium = next((f for f in reversed(buildings[:place]) if stands_on(building, f)), None)
         under = found.get(podium.name) if podium else None
-        base = under.top if under else podium.height if podium else ground_at(site, shape.centroid)
+        ground = ground_at(site, *shape.centroid.coords[0])
+        base = under.top if under else podium.height if podium else ground
         base = base if building.base_level is None else building.base_level
         typical = round(2 * shape.area / _FLOOR_A_WEEK[building.frame]) / 2
         cycle = building.floor_cycle or min(max(typical, 1.0), _LONGEST_CYCLE)
@@ -69,9 +68,8 @@ def stands_on(building: Feature, other: Feature) -> bool:
     return bool(shape.area < below.area and shape.intersection(below).area > shape.area / 2)
 
 
-def ground_at(site: Site, spot: shapely.Point) -> float:
-    points = site.supply_points
-    nearest = min(points, key=lambda p: math.hypot(p.x - spot.x, p.y - spot.y), default=None)
+def ground_at(site: Site, x: float, y: float) -> float:
+    nearest = min(site.supply_points, key=lambda p: math.hypot(p.x - x, p.y - y), default=None)
     return nearest.z if nearest else 0.0
 
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 from tcl_core.auditing.findings import Audit, AuditedCrane, Conflict
 from tcl_core.auditing.hook_time import without_crane
 from tcl_core.crane_names import names_by_location
+from tcl_core.new_job.typical import assumed_rates
 from tcl_core.plan import Plan
 from tcl_core.presentation.comparison import (
     ROUNDING,
@@ -127,13 +128,20 @@ def real_workdays(found: Audit) -> Iterator[str]:
 
 
 def assumed(project: Project) -> str:
-    """`assumptions` as a sentence; "" if there are none."""
-    blank = assumptions(project)
-    return f"Left blank, and so assumed: {'; '.join(blank)}." if blank else ""
+    """`assumptions` in sentences; "" if there are none."""
+    parts = {
+        "Left blank, and so assumed": _left_blank(project),
+        "Quantities are estimated from assumed rates": assumed_rates(project.site),
+    }
+    return " ".join(f"{lead}: {'; '.join(items)}." for lead, items in parts.items() if items)
 
 
 def assumptions(project: Project) -> list[str]:
-    """The guesses that stand in for inputs left blank."""
+    """The guesses that stand in for inputs left blank, and the rates that give quantities."""
+    return [*_left_blank(project), *assumed_rates(project.site)]
+
+
+def _left_blank(project: Project) -> list[str]:
     settings = project.site.settings
     return [
         f"{SETTINGS[name].label}: {setting_value(name, getattr(settings, name))}"

@@ -26,6 +26,7 @@ def test_work_comes_back_after_the_server_is_killed(browser, expect, workbook, t
 
         # An edit waits in one table while another's is applied.
         user.go_to("Site")
+        user.view("Tables")
         user.edit_cell(row=2, column=2, value=41)
         user.choose("Table", "Crane types")
         user.edit_cell(row=2, column=5, value=1500)
@@ -90,6 +91,7 @@ def test_a_tab_follows_the_other_tab_on_its_job(user, browser, expect, workbook,
     user.wait_for_solves()
     other = User(browser, user.page.url)
     other.go_to("Site")
+    other.view("Tables")
     other.choose("Table", "Crane types")
     other.edit_cell(row=2, column=5, value=1500)
     expect(user.part("waiting")).to_contain_text("Edits to Crane types")

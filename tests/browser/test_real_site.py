@@ -11,6 +11,8 @@ from tests.sites import one_crane
 
 
 def test_from_outline_to_suggested_locations_to_solved_layout(user, expect, workbook, tmp_path):
+    from tests.browser.drawing import Drawer
+
     # The only location typed in is out of reach, so any plan stands on a suggested one.
     user.upload(workbook(one_crane(currency="$", locations=[Location("Far", 60, 60)])))
     expect(user.headline).to_contain_text("no plan meets every rule")
@@ -36,9 +38,13 @@ def test_from_outline_to_suggested_locations_to_solved_layout(user, expect, work
     user.does(user.main.get_by_role("button", name=re.compile(r"Add \d+ locations")).click)
 
     Image.new("RGB", (200, 100), "silver").save(tmp_path / "plan.png")
-    user.view("Site plan image")
-    user.upload(tmp_path / "plan.png", user.main)
-    user.click("Place the image")
+    user.view("Map")
+    user.button("Site plan").click()
+    user.upload(tmp_path / "plan.png", user.page.get_by_test_id("stPopoverBody"))
+    user.click("Put it under the map")
+    drawer = Drawer(user)
+    drawer.use("Align")
+    drawer.click((0, 30), (-8, 14), (40, 30), (8, 14))
 
     user.click("Solve this site")
     expect(user.headline).to_contain_text("The best plan uses 1 crane")
@@ -50,5 +56,6 @@ def test_from_outline_to_suggested_locations_to_solved_layout(user, expect, work
     assert (hall.height, set(hall.outline)) == (10, {(-8, 14), (8, 14), (8, 26), (-8, 26)})
     assert crane.location != "Far" and project.results[0].audit.buildable
     assert project.underlay.image == (tmp_path / "plan.png").read_bytes()
+    assert project.underlay.scaled and project.underlay.points == ((-8, 14), (8, 14))
     exported = ezdxf.readfile(user.download("Base layout as DXF", tmp_path))
     assert 30 in [circle.dxf.radius for circle in exported.modelspace().query("CIRCLE")]

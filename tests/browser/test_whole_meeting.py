@@ -13,6 +13,7 @@ def test_the_whole_meeting(user, expect, workbook, server, tmp_path):
 
     # Edit a cell: the High crane's fixed cost rises from 1,100 to 1,500.
     user.go_to("Site")
+    user.view("Tables")
     user.choose("Table", "Crane types")
     user.edit_cell(row=2, column=5, value=1500)
     user.click("Apply")

@@ -21,7 +21,7 @@ def type_in(meeting, table, row, header, value):
 
 
 def apply(meeting, table):
-    return press(app_for(meeting, "site", edited_table=table), "Apply")
+    return press(app_for(meeting, "site", site_tool="Tables", edited_table=table), "Apply")
 
 
 def column(meeting, table, header):
@@ -99,7 +99,7 @@ def test_waiting_edits_are_announced_on_every_page_and_at_download():
     type_in(meeting, "locations", 1, "X (m)", None)
     type_in(meeting, "settings", 0, "Value", "Renamed")
     told = "Edits to Crane locations and Settings are not applied yet."
-    app = app_for(meeting)
+    app = app_for(meeting, site_tool="Tables")
     for page, *_ in PAGES:
         drawn(app.switch_page(f"views/{page}.py"))
         assert words(app).count(told) == 2 and told in app.sidebar.warning[0].value
@@ -111,7 +111,10 @@ def test_waiting_edits_are_announced_on_every_page_and_at_download():
 
 def test_the_generic_cranes_are_added_in_one_step_labelled_and_can_be_undone():
     meeting = opened(site := two_cranes())
-    app = press(app_for(meeting, "site", edited_table="crane_types"), "Add generic cranes")
+    app = press(
+        app_for(meeting, "site", site_tool="Tables", edited_table="crane_types"),
+        "Add generic cranes",
+    )
     assert meeting.site == with_generic_cranes(site) and "no maker's data" in words(app)
     assert "Add generic cranes" not in [button.label for button in app.button]
     meeting.undo()

@@ -55,11 +55,6 @@ def test_a_photograph_is_measured_as_it_is_shown():
     assert image_size(saved(Image.new("RGB", (200, 100)), "JPEG", exif=turned)) == (100, 200)
 
 
-def test_the_preview_counts_the_pixels_of_the_full_image():
-    figure = charts.image_preview(saved(Image.new("1", (3600, 100))), [(5, 5)])
-    assert (list(figure.layout.xaxis.range), figure.data[0].dx) == ([0, 3600], 2)
-
-
 @pytest.mark.parametrize(
     ("image", "message"),
     [
@@ -95,6 +90,6 @@ def test_points_that_cannot_place_an_image_say_why(pixels, points, message):
 def test_a_16_bit_image_shows(ink, paper):
     greys = np.full((100, 200), paper, np.uint16)
     greys[:40, :40] = ink
-    uri, _ = underlay.preview_uri(saved(Image.fromarray(greys)))
-    shown = Image.open(io.BytesIO(base64.b64decode(uri.split(",")[1]))).convert("L")
-    assert shown.getpixel((20, 20)) < 30 and 235 < shown.getpixel((100, 70)) < 255
+    placed = underlay.placed_image(underlay.unscaled(saved(Image.fromarray(greys)), (0, 0), 100))
+    ink = Image.open(io.BytesIO(base64.b64decode(placed.data_uri.split(",")[1]))).getchannel("A")
+    assert ink.getpixel((20, 20)) > 225 and 0 < ink.getpixel((100, 70)) < 20

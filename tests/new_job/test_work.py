@@ -5,10 +5,11 @@ from datetime import date
 
 import pytest
 
-from tcl_core import CellChange, InputError, Scenario
+from tcl_core import CellChange, InputError, Project, Scenario
 from tcl_core.examples import EXAMPLES
 from tcl_core.geometry import rectangle
-from tcl_core.new_job.typical import assumed_rates, with_typical_rates
+from tcl_core.new_job.typical import with_typical_rates
+from tcl_core.presentation.sentences import assumed
 from tcl_core.rows import PRECAST, STEEL, Material
 from tcl_core.workbook.editing import apply_frame, apply_rows, apply_site, table_frame
 from tests.new_job.jobs import block, towers
@@ -82,13 +83,16 @@ def test_quantities_follow_an_outline_and_an_edited_rate():
     frame.loc[0, "Assumed in-situ rate"] = 0.5
     site = apply_frame(site, "materials", frame)[0]
     assert work(site)["Concrete"].quantity == 750
-    assert "Concrete: 0.5 m3 a m² of floor area, 6 min handling a lift" in assumed_rates(site)
+    assert "Concrete at 0.5 m3 per m² of floor area, 6 min to load and land" in assumed(
+        Project(site)
+    )
 
 
 def test_work_that_was_typed_in_is_not_counted_twice():
     site = EXAMPLES["two-towers"]().site
     described = revised(apply_site(site, with_typical_rates(site))[0], "Podium", storeys=2)
     assert described.programme == site.programme
+    assert described.storage_capacity("Front bay", "Floor planks") == 150
     assert (described.locations, described.crane_types) == (site.locations, site.crane_types)
 
 
