@@ -20,11 +20,6 @@ from tcl_core.workbook.reading.units.spelling import (
 _LONGEST_TEXT, _LONGEST_UNIT = 400, 5  # characters; words
 _CLAUSE_END = re.compile(r"[;\n|]|,(?!\d{3})|\.\s+(?=[A-Z])|\s[-–—]\s")
 _WORD = re.compile(r"[(\[:=]|[^\s()\[\]:=]+")
-# "Hire by the week" and "Rates for a 50 hour week", but not "Rates valid for a month".
-_RATE_IN_WORDS = re.compile(
-    r"(?i)\b(hire|rates?|costs?|prices?|rent|wages?)( is| are)? (by the|for (an?|one|each|1)) "
-    r"(\d+[ -](hour|hr|day) |working )?(hour|week|month)\b"
-)
 _LEADS = ("in", "en", "em", "(", "[", ":", "=", "are", "unit", "units")
 # Units that are also everyday words, names or marks. They count only where a unit is announced.
 _EVERYDAY = (
@@ -40,7 +35,11 @@ _IDIOMS = {
     # Two units, and not one for each of the other. Within a sentence, kg/m is a weight by length.
     rf"(?<!\w){_LENGTH} ?/ ?{_WEIGHT}\b": r"\1; \2",
     rf"^\W*(?:units\W*)?{_WEIGHT} ?/ ?{_LENGTH}\W*$": r"\1; \2",
-    r"\b(stunde|woche|monat)[ns](miete|preis|satz|lohn)e?\b": r"Kosten pro \1",
+    r"\b(stunde|woche|monat)[ns](miete|preis|satz|lohn)e?n?\b": r"Kosten pro \1",
+    # "Hire by the week" and "Rates for a 50 hour week", but not "Rates valid for a month".
+    r"\b(hire|rates?|costs?|prices?|rent|wages?)(?: is| are)? (?:by the|for (?:an?|one|each|1)) "
+    r"(?:\d+[ -](?:hour|hr|day) |working )?(hour|week|month)\b": r"\1 per \2",
+    r"\b(valid|firm|held|open|within|minimum of)( for)? an? (day|week|month)\b": "",
 }
 _KINDS = {
     "m": "length dimension distance coordinate position measurement koordinaten masse längen",
@@ -79,7 +78,6 @@ def mentions(text: str) -> tuple[Mention, ...]:
     text = unicodedata.normalize("NFKC", text[:_LONGEST_TEXT])
     for idiom, plain in _IDIOMS.items():
         text = re.sub(idiom, plain, text, flags=re.IGNORECASE)
-    text = _RATE_IN_WORDS.sub(r"\1 per \7", text)
     clauses = _CLAUSE_END.split(without_tax_note(text))
     return tuple(found for clause in clauses for found in _in_clause(_WORD.findall(clause)))
 
