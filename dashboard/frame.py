@@ -33,7 +33,7 @@ def show() -> None:
     ]
     page = st.navigation(pages, position="top")
     meeting = session.join()
-    session.follow_link()
+    session.follow_link(page.url_path or PAGES[0][0])
     seen = progress.look(meeting)
     try:
         with st.sidebar:

@@ -118,8 +118,9 @@ def go_to(page: str) -> None:
     st.session_state.link = page
 
 
-def follow_link() -> None:
-    if page := st.session_state.pop("link", None):
+def follow_link(shown: str) -> None:
+    """Switching to the page that is `shown` would only lose a click that is waiting."""
+    if (page := st.session_state.pop("link", shown)) != shown:
         st.switch_page(f"views/{page}.py")
 
 

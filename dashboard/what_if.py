@@ -135,7 +135,7 @@ def _wind(site: Site, now: dict[str, Any], ask: Ask) -> None:
 def _finish(site: Site, now: dict[str, Any], ask: Ask) -> None:
     """A date if the job has dates; else weeks for a programme, and workdays for a typical day."""
     start = questions.first_day(site)
-    unit, days = ("weeks", site.settings.workdays_per_week) if site.programme else ("days", 1.0)
+    unit, days = ("weeks", site.settings.workdays_per_week) if site.programme else ("workdays", 1.0)
 
     def shown(latest: float | date | None) -> float | date | None:
         if latest is None or isinstance(latest, date):
@@ -174,7 +174,7 @@ def _finish(site: Site, now: dict[str, Any], ask: Ask) -> None:
             step=1.0,
             format="%g",
             placeholder="No limit",
-            help=f"The most {'weeks' if site.programme else 'workdays'} that the lifting may take.",
+            help=f"The most {unit} that the lifting may take.",
             **widget,
         )
 

@@ -21,7 +21,7 @@ from tcl_core.diagnosis.adjustments import (
 )
 from tcl_core.diagnosis.totals import finish_due
 from tcl_core.presentation.comparison import costs_differ
-from tcl_core.presentation.formatting import counted, listed, number, percent
+from tcl_core.presentation.formatting import counted, listed, percent
 from tcl_core.questions import with_hours
 from tcl_core.result import Result
 from tcl_core.rows import PIECE
@@ -81,7 +81,7 @@ def _more_hook_time(site: Site, found: Audit) -> Iterator[Change]:
     hours = site.settings.working_minutes / 60 + 1
     own_terms = any(t.working_minutes or t.operator_wage is not None for t in site.crane_terms)
     if hours <= _LONGEST_DAY and not own_terms:
-        words = f"work {number(hours, 1)} hours a day, wages pro rata"
+        words = "work an hour more a day, wages pro rata"
         yield set_settings(words, **with_hours(site, hours))
 
     handling: dict[str, float] = defaultdict(float)

@@ -221,7 +221,8 @@ def finish_due(site: Site) -> str:
 def time_allowed(reach: Reach) -> str:
     site, job = reach.site, reach.site.whole_site
     if site.settings.allow_delay or job.latest_workday < job.min_workdays:
-        leaves = "" if site is job else f", which leaves these weeks {figure(deadline(site))}"
+        left = figure(deadline(site)) if deadline(site) >= site.min_workdays else "no time to spare"
+        leaves = "" if site is job else f", which leaves these weeks {left}"
         return f"the job must finish {finish_due(job)}{leaves}"
     return f"no delay is allowed beyond {counted(site.min_workdays, 'workday')}"
 

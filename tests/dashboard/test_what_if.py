@@ -31,7 +31,7 @@ def asked(app):
 
 def test_only_the_questions_that_apply_are_asked():
     always = {"Hours a day", "Wind (%)"}
-    assert asked(app_for(opened(one_crane()))) == always | {"Finish (days)"}
+    assert asked(app_for(opened(one_crane()))) == always | {"Finish (workdays)"}
     programme = always | {"Cranes", "A building slips"}
     assert asked(app_for(opened(busy_middle()))) == programme | {"Finish (weeks)"}
     assert asked(app_for(opened(busy_middle(start_date=MONDAY)))) == programme | {"Finish by"}

@@ -32,7 +32,7 @@ def test_a_large_delay_is_told_with_the_largest_saving_first():
     assert advice.findings == ("The delay penalty is 19% of the cost.",)
     # With 160 minutes a day it is on time, and the wage goes from 5 to 8: 2,080.
     assert list(outcomes.items()) == [
-        ("Work 2.7 hours a day, wages pro rata", "saves 545 (21%), finishes 5 workdays sooner"),
+        ("Work an hour more a day, wages pro rata", "saves 545 (21%), finishes 5 workdays sooner"),
         ("Cut the handling time of Steel by 20%", "saves 138 (5.3%), finishes 1.2 workdays sooner"),
         ("Finish on time", "no plan can do that"),
     ]
@@ -53,7 +53,7 @@ def test_other_means_are_told():
 
 def test_a_longer_day_is_not_offered_to_cranes_with_their_own_terms():
     _, outcomes = advised(late(crane_terms=[CraneTerms("T", operator_wage=9)]))
-    assert not any("hours" in words for words in outcomes)
+    assert not any("hour" in words for words in outcomes)
 
 
 def two_spots(**changes):
