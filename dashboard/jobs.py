@@ -4,7 +4,7 @@ import logging
 import threading
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from tcl_core.auditing import audit
 from tcl_core.faults import InputError
@@ -79,6 +79,8 @@ class Job:
                 seconds=progress.seconds,
                 solver=self.options.solver,
             )
+        elif self._audited.bound != progress.bound:
+            self._audited = replace(self._audited, bound=progress.bound)
         return self._audited
 
 

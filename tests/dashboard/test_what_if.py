@@ -13,6 +13,7 @@ from dashboard.scenario_form import Editing
 from tcl_core import Reschedule, solving
 from tcl_core.catalogue import with_generic_cranes
 from tcl_core.faults import Fault
+from tcl_core.result import Progress
 from tcl_core.scenario import Scenario
 from tcl_core.site import FixedCrane
 from tcl_core.weeks import Calendar
@@ -146,6 +147,14 @@ def test_a_longer_search_that_fails_says_so_and_keeps_the_plan(module, name, mon
     settle(meeting)
     assert "search for Base failed. The plan found before still stands." in words(drawn(app))
     assert meeting.base.plan and "failed" not in words(press(app, "Dismiss"))
+
+
+def test_the_best_plan_so_far_follows_a_rising_bound():
+    found = solving.solve(one_crane())
+    task = jobs.Job(found.scenario, found.site, jobs.SolveOptions())
+    for bound in (0.0, 1000.0):
+        task.report(Progress(found.name, 0.1, bound, found.objective, found.plan))
+        assert task.best_so_far().bound == bound
 
 
 def test_a_model_is_chosen_and_then_its_height():
