@@ -42,6 +42,7 @@ from tcl_core.site import Site
 _MOST_POINTS_NAMED, _MOST_LEADERS = 20, 5
 _SQUARE_ENOUGH = 0.6  # of the best parting of masts, for which a view along an axis is preferred
 _ZONE_ROW, _CAPTION_ROOM = 22, 36  # pixels
+MARGIN = {"l": 52, "r": 8, "t": 30, "b": 46}  # pixels round a view that is to scale
 _LOAD_LINE = {"width": 1.2, "dash": "dot"}
 
 
@@ -54,11 +55,13 @@ def elevation(
     width: int = 900,
     height: int = 420,
     week: int | None = None,
+    pixels_a_metre: float | None = None,
 ) -> go.Figure:
     """Each crane's structure and reach, the clear air between them, buildings and demand points.
 
     `bearing` is the compass direction looked towards; by default, the one that parts the masts
     best. Heights are stretched to fill the plot, since the gaps that matter are a few metres.
+    Given `pixels_a_metre`, that holds both ways at this `width`, and sets the height.
     """
     day = result.in_week(week)
     site, found = day.site, day.audit
@@ -77,9 +80,20 @@ def elevation(
     margin = 0.05 * (max(reach) - min(reach))
     x_range = (min(reach) - margin, max(reach) + margin)
     pixel = max(1.0, scene.top - scene.bottom) / max(60, height - 150 - _CAPTION_ROOM)
+    if pixels_a_metre:
+        pixel = 1 / pixels_a_metre
+        middle, half = sum(x_range) / 2, pixel * (width - MARGIN["l"] - MARGIN["r"]) / 2
+        x_range = (middle - half, middle + half)
     under = scene.ground - pixel * _ZONE_ROW * len(scene.zone_kinds)
     y_range = (min(scene.bottom, under) - 8 * pixel, scene.top + _CAPTION_ROOM * pixel)
-    placer = LabelPlacer(x_range, y_range, width - 60, height - 100)
+    title, fixed = f"Distance (m), looking {compass_point(bearing)}", {}
+    if pixels_a_metre:
+        up = math.ceil((y_range[1] - y_range[0]) / pixel)
+        y_range, height = (y_range[0], y_range[0] + up * pixel), up + MARGIN["t"] + MARGIN["b"]
+        fixed = {"margin": MARGIN | {"autoexpand": False}}
+    else:
+        title += "; heights to their own scale"
+    placer = LabelPlacer(x_range, y_range, width - 60, up if fixed else height - 100)
 
     spans = [np.array(f.outline) @ rightwards - origin for f in scene.features]
     traces, labels = _feature_traces(scene, spans, x_range, pixel)
@@ -119,13 +133,14 @@ def elevation(
         [*traces, *_key(site, scene), _demand_trace(scene, spots), *placer.traces()],
         height,
         xaxis=axis(
-            f"Distance (m), looking {compass_point(bearing)}; heights to their own scale",
-            range=x_range,
+            title,
+            range=list(x_range),
             showgrid=False,
             fixedrange=False,
         ),
         yaxis=axis("Level (m)", range=list(y_range), showgrid=True, fixedrange=False),
         annotations=[weeks_caption(site.weeks)] if isinstance(site, Phase) else [],
+        **fixed,
     )
 
 

@@ -1,11 +1,13 @@
-"""The report: one HTML file that works offline and prints well."""
+"""The crane strategy: one HTML file that works offline, and prints on A4 and A3.
 
-from datetime import date
+`front` is page one. After it come `drawings` to scale, the `work` of the cranes, `site_safety`,
+the `options` compared and the `basis` of it all. Each gives pieces of HTML, made by `page`.
+"""
 
 from tcl_core import charts
 from tcl_core.project import Project
-from tcl_core.report import sections, site_safety
-from tcl_core.report.page import WIDTH, document, element, plot
+from tcl_core.report import basis, drawings, front, options, site_safety, work
+from tcl_core.report.page import document
 from tcl_core.scenario import BASE
 
 __all__ = ["report_html"]
@@ -14,30 +16,21 @@ __all__ = ["report_html"]
 def report_html(project: Project, base_name: str = BASE) -> str:
     """The report on `project.results`, led by the one called `base_name` or else the first."""
     title = project.site.settings.project or "Tower crane layout"
-    today = date.today()
-    content = [
-        element("p", f"Tower crane layout report · {today.day} {today:%B %Y}", style="quiet"),
-        element("h1", title),
-        element("p", project.note, style="quiet"),
-    ]
     if not project.results:
-        inputs = charts.site_map(project.site, underlay=project.underlay, width=WIDTH)
-        content += [element("p", "Nothing has been solved yet.", style="lead"), plot(inputs)]
-        return document(
-            title, *content, *sections.warnings(project), *sections.assumptions(project)
-        )
+        unsolved = front.unsolved(project, title)
+        return document(title, *unsolved, *basis.warnings(project), *basis.assumptions(project))
     base = next((r for r in project.results if r.name == base_name), project.results[0])
     colours = charts.crane_colours(project.results)
     return document(
         title,
-        *content,
-        *sections.recommendation(project, base, colours),
-        *sections.programme(base, colours),
-        *sections.details(base, colours),
+        front.first_page(project, title, base, colours),
+        *drawings.plan_and_section(base, colours, project.underlay),
+        *work.hook_time(base, colours),
         *site_safety.heavy_lifts(base, colours),
+        *site_safety.clearances(base),
         *site_safety.oversailing(base, colours, project.underlay),
-        *sections.comparison(project, base, colours),
-        *sections.warnings(project),
-        *sections.assumptions(project),
-        *sections.lifts(base, colours),
+        *work.costs(base),
+        *options.compared(project, base, colours),
+        *basis.warnings(project, base),
+        *basis.assumptions(project, base),
     )

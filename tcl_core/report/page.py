@@ -2,7 +2,7 @@
 
 import html
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -17,16 +17,29 @@ from tcl_core.presentation.tables import as_text
 # does not redraw for printing.
 WIDTH = 700
 HALF_WIDTH = 340
+# A3 has the same pages, enlarged. Only the drawings are made again for it, at a round scale.
+PAPERS = {"A4": 1.0, "A3": 1.42}
 
 _STYLE = f"""
-@page {{ margin: 14mm 12mm; @bottom-right {{ content: counter(page); font: 9px sans-serif; }} }}
+@page {{
+  margin: 12mm 12mm 15mm;
+  @bottom-right {{ content: "Page " counter(page) " of " counter(pages); font: 9px sans-serif; }}
+}}
 * {{ box-sizing: border-box; print-color-adjust: exact; -webkit-print-color-adjust: exact; }}
 body {{ margin: 0; color: #1f2933; font: 13px/1.45 system-ui, "Segoe UI", Arial, sans-serif; }}
 main {{ width: {WIDTH}px; margin: auto; overflow-wrap: break-word; }}
+/* Anything wider than the page would make the browser shrink it all, and the scales untrue. */
+main {{ overflow-x: clip; }}
 h1 {{ font-size: 24px; line-height: 1.2; margin: 2px 0 6px; }}
 h2 {{ font-size: 17px; margin: 24px 0 8px; padding-bottom: 3px; border-bottom: 2px solid #2477c4; }}
 h3 {{ font-size: 13px; margin: 14px 0 4px; }}
-h2, h3 {{ break-after: avoid; }}
+h2, h3, h2 + p {{ break-after: avoid; }}
+.front {{ break-after: page; }}
+.front h2 {{ margin-top: 12px; }}
+.scale {{ display: flex; gap: 20px; align-items: center; font-size: 11px; }}
+.scale {{ padding: 4px 10px; border: 1px solid #9aa4af; }}
+/* Out of sight, but still laid out: Plotly measures its text as it draws. */
+.A3 {{ height: 0; overflow: clip; }}
 p, ul {{ margin: 5px 0; }}
 ul {{ padding-left: 18px; }}
 .lead {{ font-size: 16px; font-weight: 600; }}
@@ -48,6 +61,7 @@ td {{ vertical-align: top; }}
 .noted tr:first-child td {{ border: 0; padding-bottom: 0; }}
 .noted tr + tr td {{ color: #5b6672; }}
 td.short {{ white-space: nowrap; }}
+td:not(.short) {{ overflow-wrap: anywhere; min-width: 90px; }}
 /* A halo round labels that also prints, which a text shadow does not. */
 .textpoint text {{ text-shadow: none !important; paint-order: stroke; }}
 .textpoint text {{ stroke: white; stroke-width: 2.5px; stroke-opacity: 0.85; }}
@@ -57,6 +71,11 @@ td.bad {{ color: #c22525; font-weight: 600; }}
   main {{ box-sizing: content-box; padding: 36px 44px; margin: 20px auto; background: white; }}
 }}
 @media print {{ .modebar-container {{ display: none; }} }}
+@media print and (min-width: 270mm) and (min-height: 380mm) {{
+  main {{ zoom: {PAPERS["A3"]}; }}
+  .A4 {{ display: none; }}
+  .A3 {{ height: auto; zoom: calc(1 / {PAPERS["A3"]}); }}
+}}
 """
 _DRAW = """
 for (const data of document.querySelectorAll("script.figure")) {
@@ -88,6 +107,17 @@ def block(heading: str, *content: str) -> Html:
     if not any(content):
         return Html()
     return element("div", element("h3", heading), *content, style="together")
+
+
+def section(heading: str, *content: Html) -> list[Html]:
+    """It vanishes without content."""
+    return [element("h2", heading), *content] if any(content) else []
+
+
+def pairs(halves: Sequence[Html]) -> list[Html]:
+    """Two to a row."""
+    cells = [element("div", half) for half in halves]
+    return [element("div", *cells[n : n + 2], style="pair") for n in range(0, len(cells), 2)]
 
 
 def listing(heading: str, content: Html) -> list[Html]:
@@ -130,10 +160,13 @@ def plot(figure: go.Figure, width: int = WIDTH) -> Html:
 def document(title: str, *content: Html) -> str:
     """The whole file, with plotly.js inside it once."""
     config = json.dumps(CONFIG | {"responsive": False})
+    # Every letter is escaped, so that no title can end the style.
+    footer = "".join(f"\\{ord(letter):06x}" for letter in f"Crane strategy: {title[:110]}")
+    style = f'{_STYLE}@page {{ @bottom-left {{ content: "{footer}"; font: 9px sans-serif; }} }}'
     return (
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
         f'<meta name="viewport" content="width={WIDTH + 100}"><link rel="icon" href="data:,">'
-        f"{element('title', title)}<style>{_STYLE}</style></head>\n"
+        f"{element('title', title)}<style>{style}</style></head>\n"
         f"<body>{element('main', *content)}\n"
         f"<script>{get_plotlyjs()}</script>\n<script>{_DRAW % config}</script></body></html>\n"
     )

@@ -1,12 +1,23 @@
 """The sections that a lift plan and an oversailing licence start from."""
 
-from itertools import groupby
-
 from tcl_core import charts
 from tcl_core.charts.style import Colours
-from tcl_core.presentation import lifting, oversail
+from tcl_core.presentation import lifting, oversail, tables
+from tcl_core.presentation.clearances import clearance_table
 from tcl_core.project import Underlay
-from tcl_core.report.page import WIDTH, Html, block, element, listing, plot, table
+from tcl_core.report.drawings import spells
+from tcl_core.report.page import (
+    HALF_WIDTH,
+    WIDTH,
+    Html,
+    block,
+    element,
+    listing,
+    pairs,
+    plot,
+    section,
+    table,
+)
 from tcl_core.result import Result
 
 _MOST_MAPS = 4
@@ -23,34 +34,42 @@ def heavy_lifts(base: Result, colours: Colours) -> list[Html]:
         )
         for n in range(0, len(cranes), _CURVES_A_BLOCK)
     ]
+    weeks: list[int | None] = [run[-1].weeks.last for run in spells(base)]
+    weeks = weeks if 1 < len(weeks) <= _MOST_MAPS else [None]  # else the peak stands for them all
+    width, height = (WIDTH, 400) if len(weeks) == 1 else (HALF_WIDTH, 340)
     maps = [
-        charts.capacity_map(base, colours=colours, week=week, width=WIDTH, height=420)
-        for week in _weeks_to_map(base)
+        plot(
+            charts.capacity_map(base, colours=colours, week=week, width=width, height=height), width
+        )
+        for week in weeks
     ]
-    return [
-        element("h2", "Heavy lifts"),
+    maps = pairs(maps) if len(maps) > 1 else maps
+    return section(
+        "Heavy lifts",
         element("p", lifting.heavy_lift_summary(base)),
-        *listing("The worst lift of each material", table(lifting.heavy_lift_table(base))),
+        table(lifting.heavy_lift_table(base)),
         element("p", lifting.METHOD, style="quiet"),
         *(block("Each crane's worst lifts on its load curve", plot(one)) for one in curves),
-        *(block("What can be lifted where, with the rigging", plot(one)) for one in maps),
-    ]
+        block("What can be lifted where, with the rigging", maps[0]),
+        *maps[1:],
+    )
+
+
+def clearances(base: Result) -> list[Html]:
+    sweeps = table(tables.conflict_table(base))
+    return section(
+        "Clearances",
+        table(clearance_table(base), "Note"),
+        *listing("Where a lower jib passes over a higher crane's work", sweeps),
+    )
 
 
 def oversailing(base: Result, colours: Colours, underlay: Underlay | None) -> list[Html]:
-    if base.audit is None:
+    if not base.oversails:
         return []
-    said = [element("h2", "Oversailing"), element("p", oversail.oversail_summary(base))]
-    if all(crane.keeps_within for crane in base.oversails or ()):
-        return said
-    land = charts.oversail_map(base, colours=colours, underlay=underlay, width=WIDTH, height=420)
+    said = element("p", oversail.oversail_summary(base))
+    if all(crane.keeps_within for crane in base.oversails):
+        return section("Oversailing", said)
+    land = charts.oversail_map(base, colours=colours, underlay=underlay, width=WIDTH, height=400)
     method = element("p", oversail.METHOD, style="quiet")
-    return [*said, table(oversail.oversail_table(base)), method, plot(land)]
-
-
-def _weeks_to_map(base: Result) -> list[int | None]:
-    """The end of each spell in which the same cranes stand or, if those are many, the peak."""
-    phases = base.audit.phases if base.audit else ()
-    spells = groupby(phases, lambda phase: set(phase.plan.cranes))
-    ends = [list(run)[-1].weeks.last for cranes, run in spells if cranes]
-    return [*ends] if 0 < len(ends) <= _MOST_MAPS else [None]
+    return section("Oversailing", said, table(oversail.oversail_table(base)), method, plot(land))
