@@ -54,12 +54,13 @@ def layout_map(
     height: int = 480,
     legend: bool = True,
     week: int | None = None,
+    candidates: bool = True,
 ) -> go.Figure:
     """The plan to scale; with no plan, the inputs and the places of the reasons why.
 
     `crane` (a location) and `material` filter the routes; `conflict` shows only its own, with the
     sweep that causes it. `width` does not size the figure: it is the room that labels count on.
-    A programme is shown in `week`, or at its peak.
+    A programme is shown in `week`, or at its peak. `candidates` shows the unused locations.
     """
     job, result = result, result.in_week(week)
     site, plan, found = result.site, result.plan, result.audit
@@ -83,7 +84,8 @@ def layout_map(
         stored[store.supply].append(f"{store.material}: {tonnes(store.tonnes)} a day")
     draw_features(canvas, site)
     draw_unreached(canvas, found.under_no_hook)
-    draw_candidates(canvas, site, [standing.location for standing in plan.cranes])
+    if candidates:
+        draw_candidates(canvas, site, [standing.location for standing in plan.cranes])
     draw_supply(canvas, site, dict(stored))
     draw_demand(canvas, site)
     draw_cranes(canvas, site, plan.cranes, colours, names, None if conflict else crane, found.lifts)

@@ -42,7 +42,13 @@ def scaled_plan(
     spare = max(0, int(up - max(200, (extent.north - extent.south) / metres_a_pixel)))
     view = _centred(extent, across * metres_a_pixel, (up - spare) * metres_a_pixel)
     figure = layout_map(
-        result, colours=colours, extent=view, underlay=underlay, width=width, height=height - spare
+        result,
+        colours=colours,
+        extent=view,
+        underlay=underlay,
+        width=width,
+        height=height - spare,
+        candidates=False,
     )
     # The margin goes by the digits of the view, and so may have changed with it.
     edge = figure.layout.margin

@@ -222,7 +222,7 @@ def runner_up_table(result: Result, beside: Sequence[Result] = ()) -> pd.DataFra
             )
         )
     costs = [headed(cost_label([result, *beside]), currency), headed("Difference", currency)]
-    return frame_of(["Plan", "Layout", *costs, "Workdays", "Verdict", "Place proven"], rows)
+    return frame_of(["Plan", "Layout", *costs, "Workdays", "Verdict", "Rank proven"], rows)
 
 
 def comparison_table(results: Sequence[Result], base: Result) -> pd.DataFrame:

@@ -82,7 +82,7 @@ def warnings(project: Project, base: Result | None = None) -> list[Html]:
 
 
 def assumptions(project: Project, base: Result | None = None) -> list[Html]:
-    site = project.site
+    site = base.site if base else project.site
     counted_tables = ("crane_types", "locations", "supply_points", "demand_points", "materials")
     sizes = [
         counted(len(rows), TABLES[n].noun) for n in counted_tables if (rows := getattr(site, n))

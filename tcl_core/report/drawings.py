@@ -62,7 +62,7 @@ def plan_and_section(base: Result, colours: Colours, underlay: Underlay | None) 
     )
 
 
-def spells(base: Result) -> list[list[AuditedPhase]]:
+def _spells(base: Result) -> list[list[AuditedPhase]]:
     """The runs of phases in which the same cranes stand."""
     phases = base.audit.phases if base.audit else ()
     runs = groupby(phases, lambda phase: set(phase.plan.cranes))
@@ -97,13 +97,18 @@ def _scale_bar(scale: int) -> Html:
 
 
 def _stages(base: Result, colours: Colours) -> list[Html]:
-    runs, maps = spells(base), []
+    runs, maps = _spells(base), []
     options: dict[str, Any] = {"colours": colours, "width": HALF_WIDTH, "height": 260}
     for run in runs if 1 < len(runs) <= _MOST_STAGES else ():
         weeks = Weeks(run[0].weeks.first, run[-1].weeks.last)
         names = listed(run[0].audit.names_by_location.values(), 6)
-        figure = charts.layout_map(base, week=weeks.last, legend=False, **options)
-        maps.append(block(f"{names} in {weeks}", plot(figure, HALF_WIDTH)))
+        figure = charts.layout_map(base, week=weeks.last, legend=False, candidates=False, **options)
+        maps.append(
+            block(
+                f"{names} in {weeks}" + ": the last phase" * (len(run) > 1),
+                plot(figure, HALF_WIDTH),
+            )
+        )
     return pairs(maps)
 
 
@@ -114,6 +119,9 @@ def _close_ups(base: Result, colours: Colours) -> list[Html]:
         return []
     options: dict[str, Any] = {"colours": colours, "width": WIDTH, "height": 440}
     return [
-        block(f"Around {name}", plot(charts.layout_map(base, crane=location, **options)))
+        block(
+            f"Around {name}",
+            plot(charts.layout_map(base, crane=location, candidates=False, **options)),
+        )
         for location, name in peak.names_by_location.items()
     ]

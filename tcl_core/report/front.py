@@ -46,7 +46,12 @@ def first_page(project: Project, title: str, base: Result, colours: Colours) -> 
     used = sum(math.ceil(len(text) / letters) * pixels for text, letters, pixels in texts)
     height = min(max(_FOR_TEXT_AND_PLAN - used - 6 * len(hires), _LEAST_PLAN), _MOST_PLAN)
     site_plan = charts.layout_map(
-        base, colours=colours, underlay=project.underlay, width=WIDTH, height=height
+        base,
+        colours=colours,
+        underlay=project.underlay,
+        width=WIDTH,
+        height=height,
+        candidates=False,
     )
     return element(
         "section",

@@ -54,7 +54,7 @@ def _scenarios(
         stays = charts.stays_compared([base, *rivals], colours=colours)
         pieces.append(block("Cranes on site", plot(stays)))
     options: dict[str, Any] = {"colours": colours, "extent": charts.common_extent(results)}
-    options |= {"width": HALF_WIDTH, "height": 270, "legend": False}
+    options |= {"width": HALF_WIDTH, "height": 270, "legend": False, "candidates": False}
     for result in others:
         words = block(
             result.name,

@@ -26,7 +26,7 @@ _STYLE = f"""
   @bottom-right {{ content: "Page " counter(page) " of " counter(pages); font: 9px sans-serif; }}
 }}
 * {{ box-sizing: border-box; print-color-adjust: exact; -webkit-print-color-adjust: exact; }}
-body {{ margin: 0; color: #1f2933; font: 13px/1.45 system-ui, "Segoe UI", Arial, sans-serif; }}
+body {{ margin: 0; color: #1f2933; font: 13px/1.45 Arial, Helvetica, sans-serif; }}
 main {{ width: {WIDTH}px; margin: auto; overflow-wrap: break-word; }}
 /* Anything wider than the page would make the browser shrink it all, and the scales untrue. */
 main {{ overflow-x: clip; }}
@@ -36,6 +36,7 @@ h3 {{ font-size: 13px; margin: 14px 0 4px; }}
 h2, h3, h2 + p {{ break-after: avoid; }}
 .front {{ break-after: page; }}
 .front h2 {{ margin-top: 12px; }}
+@media print {{ .front + h2 {{ margin-top: 0; }} }}
 .scale {{ display: flex; gap: 20px; align-items: center; font-size: 11px; }}
 .scale {{ padding: 4px 10px; border: 1px solid #9aa4af; }}
 /* Out of sight, but still laid out: Plotly measures its text as it draws. */
@@ -61,7 +62,7 @@ td {{ vertical-align: top; }}
 .noted tr:first-child td {{ border: 0; padding-bottom: 0; }}
 .noted tr + tr td {{ color: #5b6672; }}
 td.short {{ white-space: nowrap; }}
-td:not(.short) {{ overflow-wrap: anywhere; min-width: 90px; }}
+td.long {{ overflow-wrap: anywhere; min-width: 80px; }}
 /* A halo round labels that also prints, which a text shadow does not. */
 .textpoint text {{ text-shadow: none !important; paint-order: stroke; }}
 .textpoint text {{ stroke: white; stroke-width: 2.5px; stroke-opacity: 0.85; }}
@@ -77,13 +78,20 @@ td.bad {{ color: #c22525; font-weight: 600; }}
   .A3 {{ height: auto; zoom: calc(1 / {PAPERS["A3"]}); }}
 }}
 """
+# Only the browser knows how long the words of page one run. If they overrun, its plan gives way.
 _DRAW = """
 for (const data of document.querySelectorAll("script.figure")) {
-  const figure = JSON.parse(data.textContent);
-  Plotly.newPlot(data.previousElementSibling, figure.data, figure.layout, %s);
+  const figure = JSON.parse(data.textContent), place = data.previousElementSibling;
+  const over = (place.closest(".front")?.offsetHeight ?? 0) - 1000;
+  if (over > 0) {
+    figure.layout.height = Math.max(240, figure.layout.height - over);
+    place.style.height = figure.layout.height + "px";
+  }
+  Plotly.newPlot(place, figure.data, figure.layout, %s);
 }
 """
-_FONT = {"family": 'system-ui, "Segoe UI", Arial, sans-serif', "color": "#1f2933", "size": 11}
+_FONT = {"family": "Arial, Helvetica, sans-serif", "color": "#1f2933", "size": 11}
+_ROWS_KEPT_TOGETHER = 8
 _BAD_VERDICTS = (FAIL, OVERLOAD, CRITICAL, "Not buildable")
 
 
@@ -141,7 +149,8 @@ def table(frame: pd.DataFrame, notes: str = "") -> Html:
         element("tbody", row, _note(text, len(head)), style="noted" if text else "")
         for row, text in zip(rows, said, strict=True)
     ]
-    return element("table", element("thead", element("tr", *head)), *bodies)
+    whole = "together" if len(rows) <= _ROWS_KEPT_TOGETHER else ""
+    return element("table", element("thead", element("tr", *head)), *bodies, style=whole)
 
 
 def _note(text: str, columns: int) -> Html:
@@ -173,5 +182,6 @@ def document(title: str, *content: Html) -> str:
 
 
 def _cell(text: str, style: str) -> Html:
-    styles = [style, "bad" if text in _BAD_VERDICTS else "", "short" if len(text) <= 20 else ""]
+    length = "short" if len(text) <= 12 else "long" if len(text) > 20 else ""
+    styles = [style, "bad" if text in _BAD_VERDICTS else "", length]
     return element("td", text, style=" ".join(filter(None, styles)))

@@ -5,15 +5,12 @@ from tcl_core.charts.style import Colours
 from tcl_core.presentation import lifting, oversail, tables
 from tcl_core.presentation.clearances import clearance_table
 from tcl_core.project import Underlay
-from tcl_core.report.drawings import spells
 from tcl_core.report.page import (
-    HALF_WIDTH,
     WIDTH,
     Html,
     block,
     element,
     listing,
-    pairs,
     plot,
     section,
     table,
@@ -34,24 +31,17 @@ def heavy_lifts(base: Result, colours: Colours) -> list[Html]:
         )
         for n in range(0, len(cranes), _CURVES_A_BLOCK)
     ]
-    weeks: list[int | None] = [run[-1].weeks.last for run in spells(base)]
-    weeks = weeks if 1 < len(weeks) <= _MOST_MAPS else [None]  # else the peak stands for them all
-    width, height = (WIDTH, 400) if len(weeks) == 1 else (HALF_WIDTH, 340)
     maps = [
-        plot(
-            charts.capacity_map(base, colours=colours, week=week, width=width, height=height), width
-        )
-        for week in weeks
+        charts.capacity_map(base, colours=colours, week=week, width=WIDTH, height=370)
+        for week in _weeks_to_map(base)
     ]
-    maps = pairs(maps) if len(maps) > 1 else maps
     return section(
         "Heavy lifts",
         element("p", lifting.heavy_lift_summary(base)),
         table(lifting.heavy_lift_table(base)),
         element("p", lifting.METHOD, style="quiet"),
         *(block("Each crane's worst lifts on its load curve", plot(one)) for one in curves),
-        block("What can be lifted where, with the rigging", maps[0]),
-        *maps[1:],
+        *(block("What can be lifted where, with the rigging", plot(one)) for one in maps),
     )
 
 
@@ -73,3 +63,10 @@ def oversailing(base: Result, colours: Colours, underlay: Underlay | None) -> li
     land = charts.oversail_map(base, colours=colours, underlay=underlay, width=WIDTH, height=400)
     method = element("p", oversail.METHOD, style="quiet")
     return section("Oversailing", said, table(oversail.oversail_table(base)), method, plot(land))
+
+
+def _weeks_to_map(base: Result) -> list[int | None]:
+    """The last week of each set of cranes that stand together or, if those are many, the peak."""
+    phases = base.audit.phases if base.audit else ()
+    ends = {frozenset(phase.plan.cranes): phase.weeks.last for phase in phases if phase.plan.cranes}
+    return [*sorted(ends.values())] if 0 < len(ends) <= _MOST_MAPS else [None]
