@@ -86,7 +86,7 @@ def load_curves(
             **ticks, range=[0, reach], ticksuffix=" m", anchor=axes["yaxis"], tickangle=0
         ) | {"domain": [left / width, (left + across) / width]}
         layout[f"yaxis{suffix}"] = axis(
-            **ticks, range=[0, most], ticksuffix=" t", anchor=axes["xaxis"]
+            **ticks, range=[0, most], ticksuffix=" t", ticklabelstandoff=6, anchor=axes["xaxis"]
         ) | {"domain": [(top - up) / height, top / height]}
         names = ", ".join(name for stay, name in crane_names(result).items() if stay.crane == one)
         title = f"{names}: {shortened(one.type, int(across / 7) - len(names), site.type_named)}"

@@ -33,4 +33,5 @@ def report_html(project: Project, base_name: str = BASE) -> str:
         *options.compared(project, base, colours),
         *basis.warnings(project, base),
         *basis.assumptions(project, base),
+        *work.appendix(base),
     )

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from tcl_core.features import SOLID
+from tcl_core.new_job.typical import assumed_rates
 from tcl_core.presentation import oversail, sentences
 from tcl_core.presentation.comparison import costs_differ
 from tcl_core.presentation.formatting import counted, listed, setting_value
@@ -110,6 +111,7 @@ def assumptions(project: Project, base: Result | None = None) -> list[Html]:
                 *assumed,
             ]
         ),
+        block("Quantities assumed from rates per square metre", bullets(assumed_rates(site))),
         block("Settings", *pairs([table(frame) for frame in halves])),
         element("p", " ".join(explained), style="quiet"),
         *listing("Site features", table(_features(site))),
@@ -126,4 +128,5 @@ def _features(site: Site) -> pd.DataFrame:
         )
         for feature in site.features
     ]
-    return pd.DataFrame(rows, columns=["Feature", "Kind", "Height (m)", "Stand-off (m)"])
+    frame = pd.DataFrame(rows, columns=["Feature", "Kind", "Height (m)", "Stand-off (m)"])
+    return frame.dropna(axis="columns", how="all")

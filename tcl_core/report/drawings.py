@@ -28,7 +28,7 @@ from tcl_core.report.page import (
 from tcl_core.result import Result
 from tcl_core.weeks import Weeks
 
-_PLAN_HEIGHT, _SECTION_HEIGHT = 840, 640  # pixels on A4, at most
+_TALLEST = 840  # pixels on A4, of a drawing or of two that share a page
 _LONGEST_BAR = 240  # pixels
 _MOST_STAGES = 8
 _SETTING_OUT = ["Crane", "Model", "Jib kind", "X (m)", "Y (m)", "Height (m)", "Jib level (m)"]
@@ -44,19 +44,23 @@ def plan_and_section(base: Result, colours: Colours, underlay: Underlay | None) 
     peak = base.in_week()
     if peak.audit is None or not peak.audit.cranes:
         return []
-    plans, sections = [], []
+    plans, sections, heights = [], [], []
     for paper, enlarged in PAPERS.items():
-        width = int(WIDTH * enlarged)
-        plan = scaled_plan(base, colours, underlay, width, int(_PLAN_HEIGHT * enlarged))
-        side = scaled_section(base, colours, width, int(_SECTION_HEIGHT * enlarged), plan.scale)
+        width, height = int(WIDTH * enlarged), int(_TALLEST * enlarged)
+        plan = scaled_plan(base, colours, underlay, width, height)
+        side = scaled_section(base, colours, width, height, plan.scale)
+        heights.append((plan.figure.layout.height + side.figure.layout.height) / enlarged)
         plans.append(_on_paper(plan, paper, width, _NORTH_ARROW))
         sections.append(_on_paper(side, paper, width))
     when = f" at the peak, in {peak.site.weeks}" if isinstance(peak.site, Phase) else ""
+    rest = [
+        block(f"Section{when}, with all that lies in front and behind", *sections),
+        block("Setting out", table(tables.crane_table(base)[[*_SETTING_OUT, "Jib (m)"]])),
+    ]
     return section(
         "Plan and section",
         block(f"Plan{when}", *plans),
-        block(f"Section{when}, with all that lies in front and behind", *sections),
-        block("Setting out", table(tables.crane_table(base)[[*_SETTING_OUT, "Jib (m)"]])),
+        *(rest if min(heights) <= _TALLEST else reversed(rest)),  # the table fills the gap
         *_stages(base, colours),
         *_close_ups(base, colours),
     )

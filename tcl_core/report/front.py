@@ -24,10 +24,9 @@ def first_page(project: Project, title: str, base: Result, colours: Colours) -> 
     several = len(project.results) > 1
     lead = sentences.answer(base, _LEAD if base.audit else math.inf)
     changes = "; ".join(describe_scenario(base.scenario, project.site))
-    said = [sentences.proof(base), sentences.planned_and_true(base) * (base.audit is not None)]
-    said += [sentences.other_means(base)]
-    said += [sentences.recommendation(project.results, base)] if several else []
-    story = " ".join(text for text in said if text and text not in lead)
+    said = [sentences.proof(base), sentences.planned_and_true(base), sentences.other_means(base)]
+    story = " ".join(text for text in said if base.audit and text not in lead)
+    rivals = f"Options: {sentences.recommendation(project.results, base)}" if several else ""
     figures = [
         element(
             "div",
@@ -41,7 +40,7 @@ def first_page(project: Project, title: str, base: Result, colours: Colours) -> 
     remarks = [text for texts in remarks_on(base) for text in first_few(texts, MOST_ON_PAGE_ONE)]
     # The plan takes what the words leave of the page. Each text has its letters a line and pixels.
     texts = [(title, 48, 29), (project.note, 110, 17), (lead, 75, 23), (changes, 110, 17)]
-    texts += [(story, 100, 19), *((text, 105, 21) for text in remarks)]
+    texts += [(story, 100, 19), (rivals, 100, 19), *((text, 105, 21) for text in remarks)]
     texts += [(max(row, key=len), 24, 17) for row in hires.astype(str).to_numpy()]
     used = sum(math.ceil(len(text) / letters) * pixels for text, letters, pixels in texts)
     height = min(max(_FOR_TEXT_AND_PLAN - used - 6 * len(hires), _LEAST_PLAN), _MOST_PLAN)
@@ -61,6 +60,7 @@ def first_page(project: Project, title: str, base: Result, colours: Colours) -> 
         element("p", changes, style="quiet"),
         element("div", *figures, style="figures"),
         element("p", story),
+        element("p", rivals),
         *alerts(base, MOST_ON_PAGE_ONE, "under Warnings"),
         plot(site_plan),
         *listing("Hire schedule", table(hires)),

@@ -47,6 +47,7 @@ ul {{ padding-left: 18px; }}
 .quiet {{ color: #5b6672; font-size: 11.5px; }}
 .warning, .danger {{ padding: 5px 10px; border-left: 3px solid #e8710a; background: #fff6ec; }}
 ul.warning, ul.danger {{ list-style: none; font-size: 12px; }}
+:is(.warning, .danger) li + li {{ margin-top: 4px; }}
 .danger {{ border-color: #e03131; background: #fdeeee; }}
 .figures {{ display: flex; gap: 8px; margin: 10px 0; }}
 .figures div {{ flex: auto; padding: 6px 10px; background: #f2f5f8; border-radius: 6px; }}
@@ -59,6 +60,8 @@ th, td {{ padding: 3px 5px; text-align: left; border-bottom: 1px solid #dde2e8; 
 th {{ vertical-align: bottom; color: #5b6672; font-weight: 600; }}
 td {{ vertical-align: top; }}
 .number {{ text-align: right; font-variant-numeric: tabular-nums; }}
+.wide th.number {{ width: 1%; }}
+.number + :not(.number) {{ padding-left: 10px; }}
 .noted tr:first-child td {{ border: 0; padding-bottom: 0; }}
 .noted tr + tr td {{ color: #5b6672; }}
 td.short {{ white-space: nowrap; }}
@@ -91,7 +94,7 @@ for (const data of document.querySelectorAll("script.figure")) {
 }
 """
 _FONT = {"family": "Arial, Helvetica, sans-serif", "color": "#1f2933", "size": 11}
-_ROWS_KEPT_TOGETHER = 8
+_MANY = 8  # rows, which may run over two pages; or columns, whose headings must wrap
 _BAD_VERDICTS = (FAIL, OVERLOAD, CRITICAL, "Not buildable")
 
 
@@ -149,8 +152,8 @@ def table(frame: pd.DataFrame, notes: str = "") -> Html:
         element("tbody", row, _note(text, len(head)), style="noted" if text else "")
         for row, text in zip(rows, said, strict=True)
     ]
-    whole = "together" if len(rows) <= _ROWS_KEPT_TOGETHER else ""
-    return element("table", element("thead", element("tr", *head)), *bodies, style=whole)
+    kinds = ["together"] * (len(rows) <= _MANY) + ["wide"] * (len(head) >= _MANY)
+    return element("table", element("thead", element("tr", *head)), *bodies, style=" ".join(kinds))
 
 
 def _note(text: str, columns: int) -> Html:

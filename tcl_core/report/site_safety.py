@@ -2,7 +2,7 @@
 
 from tcl_core import charts
 from tcl_core.charts.style import Colours
-from tcl_core.presentation import lifting, oversail, tables
+from tcl_core.presentation import lifting, oversail
 from tcl_core.presentation.clearances import clearance_table
 from tcl_core.project import Underlay
 from tcl_core.report.page import (
@@ -10,7 +10,6 @@ from tcl_core.report.page import (
     Html,
     block,
     element,
-    listing,
     plot,
     section,
     table,
@@ -46,12 +45,7 @@ def heavy_lifts(base: Result, colours: Colours) -> list[Html]:
 
 
 def clearances(base: Result) -> list[Html]:
-    sweeps = table(tables.conflict_table(base))
-    return section(
-        "Clearances",
-        table(clearance_table(base), "Note"),
-        *listing("Where a lower jib passes over a higher crane's work", sweeps),
-    )
+    return section("Clearances", table(clearance_table(base), "Note"))
 
 
 def oversailing(base: Result, colours: Colours, underlay: Underlay | None) -> list[Html]:

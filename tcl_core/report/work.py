@@ -4,6 +4,7 @@ from tcl_core import charts
 from tcl_core.charts.style import Colours
 from tcl_core.phases import Phase
 from tcl_core.presentation import schedules, sentences, tables
+from tcl_core.presentation.formatting import days
 from tcl_core.report.page import (
     HALF_WIDTH,
     WIDTH,
@@ -25,9 +26,9 @@ def hook_time(base: Result, colours: Colours) -> list[Html]:
     found, peak = base.audit, base.in_week().site
     if found is None or not found.cranes:
         return []
-    said = " ".join(
-        [f"The cranes make {sentences.hook_total(found)}.", *sentences.real_workdays(found)]
-    )
+    said = f"The cranes make {sentences.hook_total(found)}."
+    if (late := found.workdays - found.min_workdays) >= sentences.SAME_DAY:
+        said += f" Work beyond their hours delays the job by {days(late)}."
     totals = table(schedules.hire_table(base)[["Crane", *schedules.HOOK_WORK]])
     opening = element("div", element("p", said), totals)
     if isinstance(peak, Phase):
@@ -47,8 +48,7 @@ def hook_time(base: Result, colours: Colours) -> list[Html]:
     )
     day = [block("Each crane's day", plot(loads, HALF_WIDTH))]
     day += [block("What each supply point stores", stored)]
-    lifts = listing("The lifts of a day", table(tables.lift_table(base)))
-    return section("Hook time", opening, *pairs(day), *lifts)
+    return section("Hook time", opening, *pairs(day))
 
 
 def costs(base: Result) -> list[Html]:
@@ -60,4 +60,15 @@ def costs(base: Result) -> list[Html]:
         block("Where the money goes", plot(charts.cost_breakdown(base))),
         block("Cost over time", plot(over_time) if base.audit.phases else Html()),
         *listing("Without a tower crane", table(schedules.other_means_table(base))),
+    )
+
+
+def appendix(base: Result) -> list[Html]:
+    """A programme's lifts, phase by phase, would fill dozens of pages: the workbook has them."""
+    lifts = Html() if base.site.programme else table(tables.lift_table(base))
+    sweeps = table(tables.conflict_table(base))
+    return section(
+        "Appendix",
+        *listing("The lifts of a day", lifts),
+        *listing("Conflicts: where a lower jib passes over a higher crane's work", sweeps),
     )

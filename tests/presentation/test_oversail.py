@@ -128,7 +128,7 @@ def test_the_workbook_and_the_report_have_both_schedules_and_the_reader_skips_th
     assert again.site == result.site
     assert not [fault for fault in again.warnings if "Result" in str(fault)]
     report = report_html(project)
-    for words in ("Critical unless split", "552.7", "Jib kind", "Limit (min/day)", ">Model<"):
+    for words in ("Critical unless split", "552.7", "Jib kind", ">Model<"):
         assert words in report
 
 
