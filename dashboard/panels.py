@@ -18,7 +18,7 @@ from tcl_core.result import Result
 from tcl_core.scenario import Scenario
 
 MOST_SHOWN = 2  # broken rules or warnings in view; the rest fold away
-HEADLINE, BESIDE_BUTTONS = 245, 195  # letters on two lines
+HEADLINE, BESIDE_BUTTONS = 255, 195  # letters on two lines
 
 
 def badge(answer: Answer) -> str:

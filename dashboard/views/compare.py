@@ -50,8 +50,7 @@ def show(meeting: Meeting) -> None:
         ordered = [base.current, *(result for result in results if result is not base.current)]
         shown = draw.figure(charts.stays_compared, ordered, colours=panels.colours(meeting))
         draw.chart(shown, "stays", None, "Each scenario's cranes along the weeks")
-        if changes := [sentences.what_changed(base.current, other) for other in ordered[1:]]:
-            st.markdown(bullets(changes))
+        _changes(base.current, ordered[1:])
     elif view == "Side by side":
         widget = session.remembered("compared", others, others[:1])
         chosen = toolbar.multiselect(
@@ -75,6 +74,10 @@ def show(meeting: Meeting) -> None:
             charts.cost_against_workdays, results, width=1030, height=draw.PIXELS["tall"]
         )
         draw.chart(shown, "cost_and_time", "tall", "Cost against workdays")
+
+
+def _changes(base: Result, others: list[Result]) -> None:
+    st.markdown(bullets([sentences.what_changed(base, one, panels.HEADLINE) for one in others]))
 
 
 def _choose(place: Any, label: str, names: list[str], widget: dict[str, Any]) -> str:
@@ -101,7 +104,7 @@ def _left_out(meeting: Meeting, answers: list[Answer]) -> None:
 def _maps(meeting: Meeting, answers: list[Answer]) -> None:
     base, options = answers[0], panels.shared_scale(meeting, answers)
     if base.result and (others := [answer.result for answer in answers[1:] if answer.result]):
-        st.markdown(bullets([sentences.what_changed(base.result, other) for other in others]))
+        _changes(base.result, others)
     for number, (cell, answer) in enumerate(zip(panels.cards(len(answers)), answers, strict=True)):
         key = f"compare_{number}"
         with cell, st.container(key=f"card_{key}"):

@@ -10,6 +10,7 @@ from dashboard.answers import Answer
 from dashboard.meeting import Meeting
 from dashboard.notices import refusing
 from dashboard.text import plain
+from tcl_core.presentation import sentences
 from tcl_core.presentation.comparison import costs_differ
 from tcl_core.presentation.formatting import counted, days, money
 from tcl_core.presentation.scenarios import describe_scenario
@@ -21,6 +22,10 @@ ROWS_A_PAGE = 25
 
 def show(meeting: Meeting) -> None:
     answers = [meeting.answer(scenario) for scenario in (Scenario(), *meeting.scenarios)]
+    with st.container():  # there even when empty, so that what follows keeps its place
+        solved = [answer.current for answer in answers if answer.current]
+        if len(solved) > 1 and (base := meeting.base.current):
+            panels.fitted_headline(sentences.recommendation, solved, base)
     _toolbar(meeting, answers)
     pages = math.ceil(len(answers) / ROWS_A_PAGE)
     first = ROWS_A_PAGE * (st.pagination(pages) - 1) if pages > 1 else 0

@@ -12,6 +12,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from tcl_core.catalogue import GENERIC
 from tcl_core.presentation.formatting import currency_affixes, headed
 from tcl_core.result import Result
 from tcl_core.weeks import Weeks
@@ -122,6 +123,8 @@ def escaped(text: str) -> str:
 
 def shortened(text: str, longest: int = _LONGEST_LABEL, among: Iterable[str] = ()) -> str:
     """By its last words, if it still differs from those it is `among`; else by shared ones."""
+    if text.startswith(GENERIC):  # the word that must not be lost
+        longest = max(longest, _LONGEST_LABEL)
     if len(text) <= longest:
         return text
     among, start = list(among), text[:longest].rpartition(" ")[0].rstrip(" ,;:")

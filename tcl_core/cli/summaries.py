@@ -5,11 +5,13 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 
 from tcl_core.cli.console import aligned
-from tcl_core.cli.text import reason_lines, title_lines, wrapped
+from tcl_core.cli.text import WIDEST, reason_lines, title_lines, wrapped
 from tcl_core.presentation import lifting, oversail, schedules, sentences, tables
 from tcl_core.presentation.scenarios import describe_scenario
 from tcl_core.project import Project
 from tcl_core.result import Result
+
+_LONGEST_CELL = 36  # in a table that is too wide, longer texts go under their row
 
 
 def result_lines(project: Project, result: Result, lifts: bool) -> Iterator[str]:
@@ -71,6 +73,15 @@ def _table(title: str, frame: pd.DataFrame, *leave_out: str) -> Iterator[str]:
     if frame.empty:
         return
     kept = frame[[header for header in frame if not header.startswith(leave_out)]]
-    rows = [list(kept), *tables.as_text(kept).to_numpy().tolist()]
-    numeric = [pd.api.types.is_numeric_dtype(kept[header]) for header in kept]
-    yield from ("", title, *(f"  {line}" for line in aligned(rows, numeric)))
+    texts = tables.as_text(kept)
+    widths = {header: max(len(header), *map(len, texts[header])) for header in kept}
+    too_wide = sum(widths.values()) + 2 * len(widths) > WIDEST
+    under = [header for header in kept if too_wide and widths[header] > _LONGEST_CELL]
+    beside = [header for header in kept if header not in under]
+    numeric = [pd.api.types.is_numeric_dtype(kept[header]) for header in beside]
+    head, *rows = aligned([beside, *texts[beside].to_numpy().tolist()], numeric)
+    yield from ("", title, f"  {head}")
+    for row, long_texts in zip(rows, texts[under].to_numpy(), strict=True):
+        yield f"  {row}"
+        for header, text in zip(under, long_texts, strict=True):
+            yield from wrapped(f"{header}: {text}", " " * 4)

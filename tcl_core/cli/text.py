@@ -10,7 +10,7 @@ from tcl_core.project import Project
 from tcl_core.result import Reason
 from tcl_core.site import TABLES
 
-_WIDEST = 100
+WIDEST = 100
 _COUNTED = ("crane_types", "locations", "supply_points", "demand_points", "materials", "features")
 
 
@@ -40,7 +40,7 @@ def reason_lines(reasons: Sequence[Reason]) -> Iterator[str]:
 
 
 def wrapped(text: str, bullet: str = "") -> list[str]:
-    width = min(_WIDEST, shutil.get_terminal_size((_WIDEST, 24)).columns)
+    width = min(WIDEST, shutil.get_terminal_size((WIDEST, 24)).columns)
     return textwrap.wrap(
         text,
         max(width, 40),

@@ -6,7 +6,7 @@ from tcl_core.auditing.heavy_lifts import HeavyLift, schedule_of
 from tcl_core.auditing.reach import load_curve
 from tcl_core.catalogue import is_generic
 from tcl_core.crane_names import crane_names
-from tcl_core.presentation.formatting import length, listed, number, tonnes, week_range
+from tcl_core.presentation.formatting import length, listed, number, week_range
 from tcl_core.presentation.tables import frame_of
 from tcl_core.result import Result
 
@@ -87,4 +87,4 @@ def heavy_lift_summary(result: Result) -> str:
 
 def weight_of(lift: HeavyLift) -> str:
     share = f"{number(100 * lift.share)}% of the chart" if lift.capacity else "off the chart"
-    return f"{tonnes(lift.load)} at {length(lift.radius)}, {share}"
+    return f"{number(lift.load, 2)} t at {length(lift.radius)}, {share}"

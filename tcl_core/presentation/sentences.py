@@ -127,11 +127,11 @@ def real_workdays(found: Audit) -> Iterator[str]:
         yield f"With the delay, a real workday of {crane.name} has {work}."
 
 
-def assumed(project: Project) -> str:
+def assumed(project: Project, rates: bool = True) -> str:
     """`assumptions` in sentences; "" if there are none."""
     parts = {
         "Left blank, and so assumed": _left_blank(project),
-        "Quantities are estimated from assumed rates": assumed_rates(project.site),
+        "Quantities are estimated from assumed rates": assumed_rates(project.site) * rates,
     }
     return " ".join(f"{lead}: {'; '.join(items)}." for lead, items in parts.items() if items)
 

@@ -99,7 +99,7 @@ def assumptions(project: Project, base: Result | None = None) -> list[Html]:
     ]
     assumed = [_TWO_COSTS] if any(map(costs_differ, project.results)) else []
     assumed += [oversail.NO_BOUNDARY] if base and base.oversails is None else []
-    assumed += [sentences.assumed(project)]
+    assumed += [sentences.assumed(project, rates=False)]
     explained = [f"{SETTINGS[name].label}: {SETTINGS[name].help}" for name in ("alpha", "beta")]
     return section(
         "Assumptions",

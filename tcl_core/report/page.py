@@ -94,7 +94,8 @@ for (const data of document.querySelectorAll("script.figure")) {
 }
 """
 _FONT = {"family": "Arial, Helvetica, sans-serif", "color": "#1f2933", "size": 11}
-_MANY = 8  # rows, which may run over two pages; or columns, whose headings must wrap
+_FEW_ROWS = 8  # which stay on one page
+_WIDE = 85  # letters in a row, beyond which headings wrap before the text does
 _BAD_VERDICTS = (FAIL, OVERLOAD, CRITICAL, "Not buildable")
 
 
@@ -144,15 +145,17 @@ def table(frame: pd.DataFrame, notes: str = "") -> Html:
     frame = frame.drop(columns=notes, errors="ignore")
     styles = ["number" if pd.api.types.is_numeric_dtype(frame[name]) else "" for name in frame]
     head = [element("th", name, style=style) for name, style in zip(frame, styles, strict=True)]
+    texts = as_text(frame)
     rows = [
         element("tr", *(_cell(text, style) for text, style in zip(row, styles, strict=True)))
-        for row in as_text(frame).itertuples(index=False)
+        for row in texts.itertuples(index=False)
     ]
     bodies = [
         element("tbody", row, _note(text, len(head)), style="noted" if text else "")
         for row, text in zip(rows, said, strict=True)
     ]
-    kinds = ["together"] * (len(rows) <= _MANY) + ["wide"] * (len(head) >= _MANY)
+    letters = sum(max(map(len, texts[name])) + 2 for name in texts)
+    kinds = ["together"] * (len(rows) <= _FEW_ROWS) + ["wide"] * (letters > _WIDE)
     return element("table", element("thead", element("tr", *head)), *bodies, style=" ".join(kinds))
 
 

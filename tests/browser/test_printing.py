@@ -20,7 +20,7 @@ def ticks_along_the_foot(text):
         first, last = (text.get_charbox(n, loose=True) for n in (label.start(), label.end() - 1))
         row = found.setdefault(round(first[1]), {})
         row[int(label[1])] = (first[0] + last[2]) / 2 * 25.4 / 72
-    return max((row for row in found.values() if 0 in row), key=len)
+    return max((row for row in found.values() if not any(m % 10 for m in row)), key=len)
 
 
 def test_it_prints_true_to_scale_with_page_one_whole(browser):

@@ -5,10 +5,12 @@ import openpyxl
 import pytest
 from pytest import approx
 
-from tcl_core import read_workbook, solving
+from tcl_core import Project, read_workbook, solving, write_workbook
 from tcl_core.cli import commands
 from tcl_core.examples import EXAMPLES
+from tcl_core.rows import Location
 from tcl_core.solver.machinery.backend import available_solvers
+from tests.sites import one_crane
 
 KEYS = """status objective bound gap total_cost workdays min_workdays costs cranes lifts
     violations warnings reasons"""
@@ -175,3 +177,9 @@ def test_a_template_can_come_with_the_generic_cranes(run, folder):
     assert any("no maker's data" in str(row[0]) for row in book["Guide"].values)
     assert run("template", "more.xlsx", "--generic-cranes", "--example", "munich").status == 0
     assert len(read_workbook(folder / "more.xlsx").site.crane_types) == 9 + 27
+
+
+def test_a_long_name_goes_under_its_row_and_is_not_cut(run, folder):
+    name = "Pile cap by the east gate on Northumberland Road"
+    write_workbook(Project(one_crane(locations=[Location(name, 0, 0)])), folder / "long.xlsx")
+    assert f"    Location: {name}" in run("solve", "long.xlsx").out.splitlines()

@@ -101,7 +101,7 @@ def test_every_result_table_is_drawn(site):
     for name in plan_views.table_names(site):
         when_empty = (plan_views.SCHEDULES | plan_views.TABLES)[name][1]
         app.selectbox("plan_table_widget").select(name)
-        wrapped = any("<table>" in part.proto.body for part in drawn(app).get("html"))
+        wrapped = any("<table" in part.proto.body for part in drawn(app).get("html"))
         assert app.dataframe or wrapped or when_empty in words(app)
 
 

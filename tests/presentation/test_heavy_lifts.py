@@ -194,3 +194,4 @@ def test_generic_cranes_are_owned_up_to_first_and_with_no_weeks():
     result = solve(with_generic_cranes(job(work(), crane_types=[], load_charts=[])), runners_up=0)
     assert result.audit.warnings[0] == CAUTION
     assert lifting.heavy_lift_summary(result).endswith("are no maker's data.")
+    assert result.plan.cranes[0].type in charts.timeline(result).layout.yaxis.ticktext[0]

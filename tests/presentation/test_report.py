@@ -142,7 +142,7 @@ def test_the_rates_behind_the_quantities_are_listed():
         features=[box("Block", "building", 0, 10, 7, 24, height=5, storeys=2)],
         materials=[Material("Steel", 2, 2, in_situ_rate=0.04)],
     )
-    assert "Steel: 0.04 t a m² of floor area" in report_on(solve(site, runners_up=0)).text
+    assert report_on(solve(site, runners_up=0)).text.count("Steel at 0.04 t per m²") == 1
     assert "rates per square metre" not in report_on(single()).text
 
 
