@@ -14,7 +14,7 @@ from dashboard.meeting import Meeting
 from dashboard.notices import faults_shown
 from tcl_core.drawing import read_dxf
 from tcl_core.drawing.backdrops import dxf_underlay, is_pdf, pdf_page, pdf_page_count
-from tcl_core.drawing.underlay import rescaled, unscaled
+from tcl_core.drawing.underlay import rescaled, thumbnail, unscaled
 from tcl_core.presentation.extent import Extent
 from tcl_core.presentation.formatting import length
 from tcl_core.project import Point, Underlay
@@ -37,9 +37,10 @@ def ask_for_plan(
     if file is None:
         return None, None
     with faults_shown(f"{file.name} cannot be used."):
-        data, page = file.getvalue(), 1
+        data, page, beside = file.getvalue(), 1, None
         if is_pdf(data) and (pages := pdf_page_count(data)) > 1:
-            page = st.number_input(f"Page, of {pages}", 1, pages, key=f"page_{file.file_id}")
+            left, beside = st.columns(2, vertical_alignment="center")
+            page = left.number_input(f"Page, of {pages}", 1, pages, key=f"page_{file.file_id}")
         if st.session_state.get("plan_file", (None,))[0] != (file.file_id, page):
             if is_dxf(file):
                 underlay = dxf_underlay(read_dxf(data))
@@ -47,9 +48,8 @@ def ask_for_plan(
                 underlay = unscaled(pdf_page(data, page) if is_pdf(data) else data, *_span(site))
             st.session_state.plan_file = ((file.file_id, page), underlay)
         underlay = st.session_state.plan_file[1]
-        if is_pdf(data):
-            with st.container(horizontal_alignment="center"):
-                st.image(underlay.image, width=220)
+        if beside:
+            beside.image(thumbnail(underlay.image, (180, 90)))
         return file, underlay
     return file, None
 

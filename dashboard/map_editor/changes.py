@@ -4,14 +4,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+import shapely
+
 from dashboard.meeting import Meeting
 from tcl_core.faults import Fault, InputError
-from tcl_core.features import distance_to
+from tcl_core.features import boundary_left, distance_to, shape_of
 from tcl_core.new_job.masts import THROUGH_A_SLAB
 from tcl_core.new_job.typical import with_typical_rates
 from tcl_core.new_job.work import estimated_work, ground_at, rises
 from tcl_core.project import Point
-from tcl_core.rows import BOUNDARY, BUILDING, NO_LOAD, NO_OVERSAIL, OBSTACLE, Feature
+from tcl_core.rows import BOUNDARY, BUILDING, NO_LOAD, NO_OVERSAIL, OBSTACLE, Feature, Location, SupplyPoint
 from tcl_core.site import TABLES, Site
 from tcl_core.suggest import unused_names
 from tcl_core.workbook.editing import apply_rows, apply_site
@@ -28,6 +30,7 @@ TOOLS = {
     "yard": ("supply_points", "Yard"),
     "crane": ("locations", "Location"),
 }
+_ON_THE_LINE = 2.0  # metres
 
 
 class Thing(NamedTuple):
@@ -115,13 +118,23 @@ def stretched(site: Site, about: Point, factor: float) -> Site:
 
 def _placed(site: Site, row: Any, points: Sequence[Point]) -> Any:
     """A mast that is put down in a building is meant to stand there, and pays for the opening."""
-    x, y = points[0]
-    if hasattr(row, "in_building"):
+    x, y = _within_boundary(site, *points[0]) if isinstance(row, SupplyPoint) else points[0]
+    if isinstance(row, Location):
         inside = any(f.kind == BUILDING and not distance_to(f.outline, x, y) for f in site.features)
         if inside != row.in_building and row.extra_fixed_cost == THROUGH_A_SLAB * row.in_building:
             row = replace(row, extra_fixed_cost=THROUGH_A_SLAB * inside)
         row = replace(row, in_building=inside)
     return replace(row, x=x, y=y)
+
+
+def _within_boundary(site: Site, x: float, y: float) -> Point:
+    """A gate is clicked on the line of the hoarding, and a hair outside it would be closed."""
+    boundary = boundary_left(site.features, x, y)
+    if boundary is None or distance_to(boundary.outline, x, y) > _ON_THE_LINE:
+        return x, y
+    way_in = shapely.shortest_line(shapely.Point(x, y), shape_of(boundary.outline).buffer(-0.5))
+    east, north = way_in.coords[1] if way_in else (x, y)
+    return round(east, 2), round(north, 2)
 
 
 def _existing(site: Site, thing: Thing) -> Any:

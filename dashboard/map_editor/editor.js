@@ -172,8 +172,9 @@ class Editor {
     let points = this.things.flatMap((one) => one.points);
     if (image && (!image.scaled || points.length < 3)) {
       points.push([image.west, image.north], [image.west + image.width, image.north - image.height]);
+    } else if (points.length < 3) {
+      points = (points.length ? points : [[62, 35]]).flatMap(([x, y]) => [[x - 88, y - 55], [x + 88, y + 55]]);
     }
-    if (points.length < 3) points = points.length ? points.flatMap(([x, y]) => [[x - 60, y - 40], [x + 60, y + 40]]) : [[-25, -20], [150, 90]];
     const [low, high] = [Math.min, Math.max].map((most) => [0, 1].map((n) => points.reduce((a, p) => most(a, p[n]), points[0][n])));
     this.centre = middle(low, high);
     this.scale = Math.min(...[0, 1].map((n) => Math.max(this.size[n] - 70, 50) / Math.max(high[n] - low[n], 20)));

@@ -96,5 +96,5 @@ def _summary(site: Site) -> str:
     weeks = f" The work runs in {site.weeks_of_work}." if site.programme else ""
     return (
         f"The plan chooses from {counted(len(site.locations), 'crane location')} and "
-        f"{counted(len(site.crane_types), f'{generic}crane')}.{weeks}"
+        f"{counted(len(site.crane_types), f'{generic}crane type')}.{weeks}"
     )

@@ -12,6 +12,7 @@ from dashboard.site_tools import commit, show_inputs
 from dashboard.text import bullets, plain
 from tcl_core import charts
 from tcl_core.drawing import ROLES, UNITS, Drawing, LayerUse, preview_import, read_dxf
+from tcl_core.drawing.backdrops import dxf_underlay
 from tcl_core.drawing.dxf_contents import by_reason
 from tcl_core.drawing.dxf_import import ImportPreview
 from tcl_core.presentation.formatting import counted, number
@@ -60,6 +61,8 @@ def show(meeting: Meeting) -> None:
                 if uses := _choose_layers(drawing):
                     preview = preview_import(meeting.site, drawing, uses)
                 if st.button("Import", type="primary", disabled=not uses) and preview:
+                    if unit and file is handed:
+                        meeting.set_underlay(dxf_underlay(drawing))
                     commit(meeting, preview.site, f"importing {file.name}", then="Map")
         else:
             st.caption("Outlines become buildings and zones; points become candidates.")

@@ -13,6 +13,7 @@ from tcl_core.faults import Fault, InputError
 from tcl_core.project import Point, Underlay
 
 _PIXELS = 3000  # along the longer side
+_MOST_BYTES = 2_000_000  # it is saved with every change of the job
 _MARGIN = 0.03
 _pdfium_in_use = threading.Lock()  # the library may serve only one thread at a time
 
@@ -27,7 +28,7 @@ def pdf_page_count(data: bytes) -> int:
 
 
 def pdf_page(data: bytes, number: int = 1) -> bytes:
-    """One page, counting from 1, as a PNG file. Raises `InputError` if it cannot be shown."""
+    """One page, counting from 1, as an image file. Raises `InputError` if it cannot be shown."""
     with _opened(data) as document:
         if not 1 <= number <= len(document):
             cause = f"The PDF has no page {number}."
@@ -35,7 +36,9 @@ def pdf_page(data: bytes, number: int = 1) -> bytes:
         page = document[number - 1]
         with closing(page.render(scale=_PIXELS / max(page.get_size()))) as bitmap:
             picture = bitmap.to_pil().convert("RGB")
-    return _png(picture.quantize(64, Image.Quantize.FASTOCTREE))  # it is saved in the workbook
+    if len(image := _saved(picture)) > _MOST_BYTES:  # a scan or an aerial photograph
+        image = _saved(picture, "JPEG")
+    return image
 
 
 def dxf_underlay(drawing: Drawing) -> Underlay:
@@ -56,7 +59,7 @@ def dxf_underlay(drawing: Drawing) -> Underlay:
             if all(abs(value) < 100 * _PIXELS for corner in line for value in corner):  # no strays
                 pen.line(line, 0, 4)
     corners = (west, north), (west + across / scale, north)
-    return Underlay(_png(picture), ((0.0, 0.0), (float(across), 0.0)), corners)
+    return Underlay(_saved(picture), ((0.0, 0.0), (float(across), 0.0)), corners)
 
 
 @contextmanager
@@ -70,6 +73,6 @@ def _opened(data: bytes) -> Iterator[pdfium.PdfDocument]:
         raise InputError([Fault("", "", cause, "Print the page to a new PDF.")]) from None
 
 
-def _png(picture: Image.Image) -> bytes:
-    picture.save(file := io.BytesIO(), "PNG")
+def _saved(picture: Image.Image, file_format: str = "PNG") -> bytes:
+    picture.save(file := io.BytesIO(), file_format)
     return file.getvalue()

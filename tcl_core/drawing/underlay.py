@@ -101,6 +101,10 @@ def placed_image(underlay: Underlay) -> PlacedImage:
     )
 
 
+def thumbnail(image: bytes, most: tuple[int, int]) -> Image.Image:
+    return ImageOps.contain(_decoded(image)[0], most, Image.Resampling.LANCZOS)
+
+
 def _traced(picture: Image.Image) -> Image.Image:
     """As on tracing paper, with mid-tone ink: it then shows on a light page and a dark one."""
     flat = Image.alpha_composite(Image.new("RGBA", picture.size, "white"), picture).convert("RGB")

@@ -98,6 +98,13 @@ def test_a_mast_put_in_a_building_may_stand_there():
     assert mast.row_in(meeting.site).extra_fixed_cost == 0
 
 
+def test_a_gate_on_the_hoarding_is_inside_and_one_beyond_it_is_pointed_out():
+    meeting = at_rest(Project(block()))
+    assert changes.add(meeting, "gate", [(10, -0.4)]).row_in(meeting.site).y == 0.5
+    changes.add(meeting, "gate", [(10, -9)])
+    assert next_steps(meeting) == ["Move Gate 2: it lies outside Plot."]
+
+
 def test_a_typed_job_is_drawn_on_and_keeps_its_own_cranes_and_work():
     meeting = at_rest(EXAMPLES["two-towers"]())
     before, tower = meeting.site, Thing("features", "Tower B")

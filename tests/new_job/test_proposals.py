@@ -10,7 +10,7 @@ from tcl_core.geometry import rectangle
 from tcl_core.new_job.following import propose_afresh
 from tcl_core.new_job.needs import still_needed
 from tcl_core.ranges import heights_of
-from tcl_core.rows import BOUNDARY, BUILDING, NO_OVERSAIL, OBSTACLE, PRECAST, STEEL
+from tcl_core.rows import BOUNDARY, BUILDING, NO_LOAD, NO_OVERSAIL, OBSTACLE, PRECAST, STEEL
 from tcl_core.workbook.editing import apply_rows
 from tests.new_job.jobs import area, block, building, drawn, towers
 from tests.new_job.test_work import revised
@@ -28,6 +28,17 @@ def hemmed_in():
     return drawn(features, [(20, 3)])
 
 
+def between_road_and_railway():
+    """From the facade, every load for the far end would swing out over the road."""
+    features = [
+        area("Plot", BOUNDARY, (0, 0, 166, 41)),
+        building("Flats", (5, 22, 89, 37), 4, frame=PRECAST),
+        area("Railway", NO_OVERSAIL, (-50, 55, 216, 71)),
+        area("Road", NO_LOAD, (-50, -14, 216, -1)),
+    ]
+    return drawn(features, [(62, 5), (125, 5)])
+
+
 @pytest.mark.parametrize(
     ("job", "cranes"),
     [
@@ -40,6 +51,7 @@ def hemmed_in():
             ),
             1,
         ),
+        (between_road_and_railway, 2),
         (towers, 2),
     ],
 )
