@@ -13,7 +13,16 @@ from tcl_core.new_job.masts import THROUGH_A_SLAB
 from tcl_core.new_job.typical import with_typical_rates
 from tcl_core.new_job.work import estimated_work, ground_at, rises
 from tcl_core.project import Point
-from tcl_core.rows import BOUNDARY, BUILDING, NO_LOAD, NO_OVERSAIL, OBSTACLE, Feature, Location, SupplyPoint
+from tcl_core.rows import (
+    BOUNDARY,
+    BUILDING,
+    NO_LOAD,
+    NO_OVERSAIL,
+    OBSTACLE,
+    Feature,
+    Location,
+    SupplyPoint,
+)
 from tcl_core.site import TABLES, Site
 from tcl_core.suggest import unused_names
 from tcl_core.workbook.editing import apply_rows, apply_site
