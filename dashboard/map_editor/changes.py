@@ -9,7 +9,7 @@ import shapely
 from dashboard.meeting import Meeting
 from tcl_core.faults import Fault, InputError
 from tcl_core.features import boundary_left, distance_to, shape_of
-from tcl_core.new_job.masts import THROUGH_A_SLAB
+from tcl_core.new_job.masts import THROUGH_A_SLAB, likely_locations
 from tcl_core.new_job.typical import with_typical_rates
 from tcl_core.new_job.work import estimated_work, ground_at, rises
 from tcl_core.project import Point
@@ -107,21 +107,20 @@ def estimate_afresh(meeting: Meeting, name: str) -> None:
 
 
 def stretched(site: Site, about: Point, factor: float) -> Site:
-    """With all that is drawn `factor` times as far from one point."""
+    """With all that is drawn `factor` times as far from one point. Proposals are made anew."""
+    proposed = likely_locations(site)
 
     def moved(x: float, y: float) -> Point:
         east, north = about
         return round(east + (x - east) * factor, 2), round(north + (y - north) * factor, 2)
 
-    tables: dict[str, Any] = {
-        table: tuple(
-            replace(row, outline=tuple(moved(*corner) for corner in row.outline))
-            if table == "features"
-            else replace(row, **dict(zip("xy", moved(row.x, row.y), strict=True)))
-            for row in getattr(site, table)
-        )
-        for table in MAPPED
-    }
+    def with_it(row: Any) -> Any:
+        if isinstance(row, Feature):
+            return replace(row, outline=tuple(moved(*corner) for corner in row.outline))
+        x, y = moved(row.x, row.y)
+        return row if row in proposed else replace(row, x=x, y=y)
+
+    tables: dict[str, Any] = {table: tuple(map(with_it, getattr(site, table))) for table in MAPPED}
     return replace(site, **tables)
 
 

@@ -15,8 +15,10 @@ from tcl_core import InputError, Project
 from tcl_core.drawing.underlay import unscaled
 from tcl_core.examples import EXAMPLES
 from tcl_core.geometry import rectangle
+from tcl_core.new_job.masts import likely_locations
 from tcl_core.new_job.typical import empty_job
 from tcl_core.rows import BUILDING, OBSTACLE
+from tcl_core.workbook.editing import apply_site
 from tests.dashboard.test_pages import app_for, drawn, words
 from tests.drawing.test_underlay import plan_image
 from tests.new_job.jobs import block
@@ -105,6 +107,12 @@ def test_a_gate_on_the_hoarding_is_inside_and_one_beyond_it_is_pointed_out():
     assert next_steps(meeting) == ["Move Gate 2: it lies outside Plot."]
 
 
+def test_drawing_a_job_gives_no_warnings():
+    meeting = half_drawn()
+    changes.add(meeting, "gate", [(10, -10)])
+    assert meeting.site.crane_types and meeting.inputs.warnings == ()
+
+
 def test_a_typed_job_is_drawn_on_and_keeps_its_own_cranes_and_work():
     meeting = at_rest(EXAMPLES["two-towers"]())
     before, tower = meeting.site, Thing("features", "Tower B")
@@ -130,6 +138,7 @@ def test_a_one_day_job_takes_buildings_with_a_height():
 
 
 def test_a_new_scale_can_take_the_drawing_with_it():
-    site = changes.stretched(block(), (0, 0), 2)
+    site = apply_site(block(), changes.stretched(block(), (0, 0), 2))[0]
+    assert set(site.locations) == set(likely_locations(site))
     assert site.place_named["Block"].outline == rectangle(30, 30, 90, 70)
     assert (site.supply_points[0].x, site.supply_points[0].y) == (60, 8)

@@ -93,7 +93,7 @@ def _far_points(draft: Draft, log: Log) -> None:
         if (distance := min(math.dist(corner, middle) for corner in row["outline"])) > limit:
             cause = f"{row['name']} lies {distance / 1000:,.1f} km from the rest of the site."
             log.warn(*row.place("outline"), cause, remedy)
-    if max(distances) < 1:
+    if max(distances) < 1 and len(rows) > 1:
         cause = "All points lie within a metre of each other."
         log.warn(*rows[0].place("x"), cause, "Give X and Y in metres, not in degrees.")
     elif median_low(distances) > 5 * _FAR:
