@@ -12,7 +12,7 @@ from tcl_core.result import Status
 from tcl_core.site import Site
 from tcl_core.solver.machinery.backend import HIGHS
 from tcl_core.solver.machinery.standings import Display, Found, Standings
-from tcl_core.solver.machinery.tasks import Context, Slots, cutoff_for
+from tcl_core.solver.machinery.tasks import Context, cutoff_for
 
 RUNNER_UP_GAP = 0.005
 _SMALLEST_GAP = 1e-7  # solvers are no more exact than these two
@@ -71,7 +71,7 @@ class Search:
         self.standings.record(found)
         self.display.show_plan(found)
 
-    def context(self, incumbent: float, gap: float, hints: tuple[Slots, ...] = ()) -> Context:
+    def context(self, incumbent: float, gap: float) -> Context:
         return Context(
             incumbent=incumbent,
             gap=gap,
@@ -79,7 +79,7 @@ class Search:
             deadline=self.options.deadline,
             stopped=self.stopped,
             announce=self.display.show_plan,
-            hints=hints,
+            best=self.standings.ranking[0].plan if self.standings.ranking else None,
         )
 
     def outcome(self, bound: float) -> Outcome:

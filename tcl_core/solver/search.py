@@ -12,14 +12,13 @@ from typing import NamedTuple
 
 from tcl_core.site import Site
 from tcl_core.solver.choices import Choices
-from tcl_core.solver.layout import Layout
 from tcl_core.solver.layouts.enumeration import CraneCount, numbers_of_sets
 from tcl_core.solver.layouts.scouting import Scout
 from tcl_core.solver.layouts.screening import Screen
 from tcl_core.solver.layouts.siting import siting_searches
 from tcl_core.solver.machinery.agenda import Agenda
 from tcl_core.solver.machinery.standings import Found, family_of
-from tcl_core.solver.machinery.tasks import Slots, Step, Task, cutoff_for
+from tcl_core.solver.machinery.tasks import Step, Task, cutoff_for
 from tcl_core.solver.money import in_a_handy_unit
 from tcl_core.solver.outcome import RUNNER_UP_GAP, Abandoned, Options, Outcome, Search
 from tcl_core.solver.programme.search import ProgrammeSearch
@@ -83,14 +82,11 @@ class _DaySearch(Search):
         self.under_way: list[_Run] = []
         self.set_aside: list[Task] = []  # their own family has a plan that is good enough
         self.closed = math.inf
-        self.hints: tuple[Slots, ...] = ()
 
     def run(self) -> Outcome:
         try:
             choices = Choices(self.site, self.checkpoint)
             self.agenda.add(first_tasks(choices, self.options))
-            seeded = (Layout.of_cranes(choices, plan.cranes) for plan in self.options.seeds)
-            self.hints = tuple(layout.slots for layout in seeded if layout and layout.candidates)
         except Abandoned:
             self.closed = 0.0
         with ThreadPoolExecutor(self.options.threads, "crane-search") as self.pool:
@@ -128,7 +124,6 @@ class _DaySearch(Search):
             context = self.context(
                 min(incumbent, self.standings.best_in(task.family)),
                 min(gap, _HUNTING_GAP) if task.speculative and incumbent < math.inf else gap,
-                self.hints,
             )
             bound = math.inf if task.speculative else task.bound
             if task.bound < context.cutoff:
@@ -145,7 +140,6 @@ class _DaySearch(Search):
         step = run.step.result()
         self.agenda.charge(step.work, speculative=run.bound == math.inf)
         self.agenda.add(step.tasks)
-        self.hints += tuple(step.hints)
         self.closed = min(self.closed, step.closed)
         for found in step.found:
             self.record(found)

@@ -13,6 +13,8 @@ from tcl_core.solver.layout import Layout
 from tcl_core.solver.layouts import heights
 from tcl_core.solver.layouts.enumeration import numbers_of_sets, slot_sets
 from tcl_core.solver.layouts.screening import Screen, supply_bound
+from tcl_core.solver.layouts.siting_program import SitingProgram
+from tcl_core.solver.layouts.store_tolls import StoreTolls
 from tcl_core.solver.lifts.hauls import Hauls
 from tcl_core.solver.lifts.lift_search import LiftSearch
 from tcl_core.solver.lifts.relaxation import Relaxation
@@ -79,7 +81,19 @@ def test_bounds_on_slot_sets_are_valid(known):
         assert at_most(screen.hire_bounds(sets)[0], cost)
         assert at_most(screen.workload_bounds(sets)[0], cost)
         assert at_most(supply_bound(hauls), cost)
-        assert at_most(Relaxation(hauls).solve_with_cuts(hauls.undecided(), EXACT).bound, cost)
+        assert at_most(Relaxation(hauls).solve(hauls.undecided(), math.inf).bound, cost)
+
+
+def test_any_tolls_on_stores_give_a_valid_bound(known):
+    _, choices, costs = known
+    screen, random = Screen(choices), np.random.default_rng(0)
+    for slots, cost in best_by_slots(choices, costs).items():
+        tolls = StoreTolls(screen)
+        tolls.tolls = random.exponential(random.choice([10, 1000]), len(tolls.tolls))
+        program = SitingProgram(screen, len(slots), (choices.min_days, choices.max_days))
+        program.tighten(tolls)
+        program.set_columns(np.array(slots), 1, 1)
+        assert at_most(program.solve(math.inf).objective, cost)
 
 
 def test_a_set_s_bound_plus_the_dearer_hire_bounds_each_of_its_heights(known):
@@ -87,7 +101,7 @@ def test_a_set_s_bound_plus_the_dearer_hire_bounds_each_of_its_heights(known):
     for layout, cost in with_plans(choices, costs):
         relaxed = Layout.of_slots(choices, layout.slots)
         hauls = Hauls(relaxed)
-        shared = Relaxation(hauls).solve_with_cuts(hauls.undecided(), EXACT).bound
+        shared = Relaxation(hauls).solve(hauls.undecided(), math.inf).bound
         assert at_most(shared + layout.standing_cost - relaxed.standing_cost, cost)
 
 

@@ -4,6 +4,7 @@ Nothing here is a bound. It only decides which layouts get a closer look.
 """
 
 import math
+from contextlib import suppress
 from itertools import combinations
 from typing import NamedTuple
 
@@ -13,7 +14,7 @@ from tcl_core.geometry import TOLERANCE, Floats, Indices
 from tcl_core.solver.layout import Candidate, Layout
 from tcl_core.solver.layouts.heights import compatible, interact
 from tcl_core.solver.layouts.screening import Screen
-from tcl_core.solver.lifts.hauls import members
+from tcl_core.solver.lifts.hauls import Hauls, members
 from tcl_core.solver.machinery.warm_program import Unsolved, WarmProgram
 from tcl_core.solver.slots import Slot
 
@@ -37,8 +38,8 @@ class _Work(NamedTuple):
 
 def estimate_of(screen: Screen, slots: tuple[int, ...], to_beat: float = math.inf) -> Estimate:
     """No layout is given, and less time is spent, if it would cost `to_beat` or more."""
-    layout = Layout.of_slots(screen.choices, slots)
-    cost, trips = _share_needs(screen, np.array(slots))
+    layout, sharing = Layout.of_slots(screen.choices, slots), _Sharing(screen, np.array(slots))
+    cost, trips = sharing.cost_and_trips()
     if cost >= to_beat:
         return Estimate(cost, None)
     # Handing a trip to another crane is taken to cost its part of a crane's day.
@@ -54,35 +55,71 @@ def estimate_of(screen: Screen, slots: tuple[int, ...], to_beat: float = math.in
         Candidate(candidate.slot, (candidate.options[i],))
         for candidate, i in zip(layout.candidates, picks, strict=True)
     )
-    return Estimate(cost + extra, Layout(screen.choices, candidates))
+    stacked = Layout(screen.choices, candidates)
+    sharing.ask_for_stores(stacked)
+    hire = stacked.standing_cost - layout.standing_cost
+    # The guesses in `extra` and the second solve both count the masts in the way.
+    stored = sharing.cost_and_trips()[0] + hire + (extra - hire) / 2
+    return (
+        Estimate(stored, stacked)
+        if stored < math.inf
+        else Estimate(min(cost * _UNSTACKABLE, to_beat), None)
+    )
 
 
-def _share_needs(screen: Screen, slots: Indices) -> tuple[float, Floats]:
-    """The cost at the cheapest heights, and the trips by crane and need."""
-    choices = screen.choices
-    crane, need = np.nonzero(screen.serves[slots])
-    cell = slots[crane], need
-    day_price = screen.day_rate[slots].sum() + choices.delay_rate
-    standing = (screen.fixed_cost[slots] + choices.min_days * screen.day_rate[slots]).sum()
-    overdue = _OVERDUE * max(day_price, (standing + screen.least_price) / choices.min_days, 1)
-    program = WarmProgram(standing, np.append(screen.usual[1][cell], [day_price, overdue]))
-    late = [len(need), len(need) + 1]
-    program.set_columns(late[0], 0, choices.max_days - choices.min_days)
-    for _, columns in members(need):
-        program.add_row(columns, 1.0, 1, 1)
-    day_share = screen.usual[0][cell] / screen.working_minutes[slots[crane]]
-    for _, columns in members(crane):
-        weights = np.append(day_share[columns] * choices.min_days, [-1, -1])
-        program.add_row(np.append(columns, late), weights, -math.inf, choices.min_days)
-    trips = np.zeros((len(slots), len(choices.needs)))
-    try:
-        solution = program.solve(math.inf)
-    except Unsolved:
-        solution = None
-    if solution is None:
+class _Sharing(WarmProgram):
+    """Shares the needs among the cranes, at their cheapest heights."""
+
+    def __init__(self, screen: Screen, slots: Indices) -> None:
+        choices = screen.choices
+        crane, need = self._cells = np.nonzero(screen.serves[slots])
+        cell = slots[crane], need
+        self._trips, self._shape = screen.trips[cell], (len(slots), len(choices.needs))
+        day_price = screen.day_rate[slots].sum() + choices.delay_rate
+        standing = (screen.fixed_cost[slots] + choices.min_days * screen.day_rate[slots]).sum()
+        overdue = _OVERDUE * max(day_price, (standing + screen.least_price) / choices.min_days, 1)
+        costs = [self._trips * screen.price[cell], [day_price, overdue], choices.setup_cost]
+        super().__init__(standing, np.concatenate([*costs, np.zeros(choices.room.size)]))
+        late = [len(need), len(need) + 1]
+        self.set_columns(late[0], 0, choices.max_days - choices.min_days)
+        self.add_rows(need, np.arange(len(need)), 1, np.ones(len(choices.needs)), 1)
+        day_share = self._trips * screen.minutes[cell] / screen.working_minutes[slots[crane]]
+        for _, columns in members(crane):
+            weights = np.append(day_share[columns] * choices.min_days, [-1, -1])
+            self.add_row(np.append(columns, late), weights, -math.inf, choices.min_days)
+
+    def ask_for_stores(self, layout: Layout) -> None:
+        """A crane serves a need only as far as the points that it can lift it from hold it."""
+        choices, cells = layout.choices, np.arange(len(self._trips))
+        settings, (points, materials) = choices.settings, choices.room.shape
+        opens = len(cells) + 2 + np.arange(points)
+        holds = opens[-1] + 1 + np.arange(points * materials).reshape(points, materials)
+        cell_of = np.zeros((len(layout.candidates), len(choices.needs)), np.intp)
+        cell_of[self._cells] = cells
+        hauls = Hauls(layout)
+        routes = hauls.routes
+        self.add_rows(
+            np.append(cell_of[hauls.crane, routes.need], cells),
+            np.append(holds[routes.supply, routes.material], cells),
+            np.append(np.ones(len(hauls)), -np.ones(len(cells))),
+            np.zeros(len(cells)),
+            math.inf,
+        )
+        most = min(settings.max_materials_per_point or materials, materials)
+        self.set_columns(np.append(opens, holds), 0, 1)
+        for point in np.unique(routes.supply):
+            weights = np.append(np.ones(materials), -most)
+            self.add_row(np.append(holds[point], opens[point]), weights, -math.inf, 0)
+        self.add_row(opens, 1.0, 0, settings.max_supply_points or points)
+
+    def cost_and_trips(self) -> tuple[float, Floats]:
+        """The trips are by crane and need."""
+        trips = np.zeros(self._shape)
+        with suppress(Unsolved):
+            if solution := self.solve(math.inf):
+                trips[self._cells] = solution.values[: len(self._trips)] * self._trips
+                return solution.objective, trips
         return math.inf, trips
-    trips[crane, need] = solution.values[: len(need)] * screen.trips[cell]
-    return solution.objective, trips
 
 
 def _quickest_routes(slot: Slot, trips: Floats, minute: float) -> _Work:
@@ -166,14 +203,14 @@ def _cost_of_being_below(layout: Layout, low: int, high: int, work: list[_Work])
     lower, higher = layout.candidates[low].slot, layout.candidates[high].slot
     cost = 0.0
     if settings.safety_rules:
-        still_served = lower.routes.need[~lower.blocked_by(higher, settings.mast_clearance)]
-        cost += work[low].worth[~np.isin(lower.routes.need[work[low].routes], still_served)].sum()
+        lost = np.ones(len(choices.needs), bool)
+        lost[lower.routes.need[~lower.blocked_by(higher, settings.mast_clearance)]] = False
+        cost += work[low].worth[lost[lower.routes.need[work[low].routes]]].sum()
     if choices.has_penalties:
         # Supply points are left out: there is usually another to load from.
         unloads = work[high].routes
-        held = lower.swept_points[work[low].routes][
-            :, len(choices.setup_cost) + higher.routes.demand[unloads]
-        ]
+        points = len(choices.setup_cost) + higher.routes.demand[unloads]
+        held = lower.swept_points[work[low].routes][:, points]
         minutes = (work[high].trips * higher.routes.unloading[unloads])[held.any(axis=0)].sum()
         crossings = (work[low].trips * lower.routes.lifts[work[low].routes])[held.any(axis=1)].sum()
         cost += choices.min_days * (

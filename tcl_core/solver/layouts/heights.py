@@ -80,6 +80,8 @@ def compatible(choices: Choices, first: Candidate, second: Candidate) -> Flags:
     known = first.slot.compatible
     if second.slot.index not in known:
         known[second.slot.index] = _compatible_types(choices, first.slot, second.slot)
+    if first.options is first.slot.options and second.options is second.slot.options:
+        return known[second.slot.index]
     rows, columns = (
         [candidate.slot.options.index(o) for o in candidate.options]
         for candidate in (first, second)
@@ -194,7 +196,7 @@ def _relaxed_bound(layout: Layout, context: Context) -> tuple[float, float]:
         return math.inf, 1
     relaxation = Relaxation(hauls)
     try:
-        relaxed = relaxation.solve_with_cuts(hauls.undecided(), context)
+        relaxed = relaxation.solve(hauls.undecided(), context.seconds)
         bound = relaxed.bound if relaxed else math.inf
     except Unsolved:
         bound = -math.inf

@@ -2,11 +2,10 @@
 
 import math
 from collections.abc import Callable
-from functools import cached_property
 
 import numpy as np
 
-from tcl_core.geometry import Flags, Floats, Indices
+from tcl_core.geometry import Flags, Indices
 from tcl_core.solver.layouts.estimate import Estimate, estimate_of
 from tcl_core.solver.layouts.screening import Screen
 from tcl_core.solver.lifts.hauls import weighed
@@ -17,7 +16,7 @@ _GLANCED = 600
 _SCREENED = 16
 _USABLE_DAY = 0.97  # work is never shared quite evenly
 _SKETCHED = 4
-_PATIENCE = 20  # moves without a gain before the search jumps to a worse set
+_TEMPERATURE = 0.01  # how much dearer, on average, a set may be and still be moved to
 
 
 class LocalSearch:
@@ -28,29 +27,36 @@ class LocalSearch:
         self.estimates: dict[Slots, Estimate] = {}
         self.current: Slots | None = None
         self._random = np.random.default_rng(0)
-        self._idle = 0
+        self._record = math.inf
         self.work = 0.0
         choices = screen.choices
         self._standing = screen.fixed_cost + choices.min_days * screen.day_rate
+        self._hardest_first = np.argsort(screen.serves.sum(axis=0), kind="stable")
+        self._keys = self._random.integers(2**50, size=len(screen.place))  # their sum names a set
+        self._whole_needs = np.where(
+            screen.serves, screen.trips * np.array([screen.minutes, screen.price]), np.inf
+        ).astype(np.float32)
         self._xy = np.array([(slot.location.x, slot.location.y) for slot in choices.slots], float)
 
-    def offer(self, slots: Slots) -> None:
-        """Go on from `slots` if they look better than the current set."""
-        if slots not in self.estimates and self._allowed(np.array([slots]))[0]:
-            self._accept_if_better(slots, self._estimate)
+    def go_to(self, slots: Slots) -> None:
+        if slots not in self.estimates:
+            self._accept_if_better(slots, math.inf)
+        self.current = slots
 
-    def move(self, stopped: Callable[[], bool]) -> None:
+    def move(self, stopped: Callable[[], bool]) -> bool:
+        """Whether it found a set well below all before it."""
+        record = self._record
         if self.current is None:
-            self.offer(self._greedy())
-            return
-        self._idle += 1
-        jumping = self._idle > _PATIENCE
-        to_beat = math.inf if jumping else self._estimate
+            if (slots := self._greedy()) not in self.estimates and self._allowed(np.array([slots])):
+                self._accept_if_better(slots, math.inf)
+            return self._record < record
+        to_beat = self._estimate * (1 + self._random.exponential(_TEMPERATURE))
         sets = [found for found in self._neighbours(self.current) if len(found)]
         ranked = sorted(entry for group in sets for entry in self._screened(group, to_beat))
         for bound, slots in ranked[:_SKETCHED]:
             if bound < to_beat and not stopped() and self._accept_if_better(slots, to_beat):
                 to_beat = self._estimate
+        return self._record * (1 + _TEMPERATURE) < record
 
     @property
     def _estimate(self) -> float:
@@ -60,7 +66,7 @@ class LocalSearch:
         self.estimates[slots] = estimate_of(self.screen, slots, to_beat)
         self.work += len(slots) * (2 if self.estimates[slots].layout else 1) // 2
         if better := self.estimates[slots].cost < to_beat:
-            self.current, self._idle = slots, 0
+            self.current, self._record = slots, min(self._record, self.estimates[slots].cost)
         return better
 
     def _greedy(self) -> Slots:
@@ -109,20 +115,22 @@ class LocalSearch:
 
     def _extended(self, sets: Indices) -> Indices:
         """Each set with one more slot, one that serves the set's hardest unserved need."""
-        screen = self.screen
-        unserved: Flags = ~np.asarray(screen.serves[sets].any(axis=1))
-        hardest = np.where(unserved, screen.serves.sum(axis=0), np.inf).argmin(axis=1)
-        useful = screen.serves.T[hardest] | ~unserved.any(axis=1, keepdims=True)
-        useful &= (screen.place[sets][:, :, None] != screen.place).all(axis=1)
-        parent, slot = np.nonzero(useful)
-        self.work += len(parent) / 3000
-        left = screen.unserved_counts(np.column_stack([sets[parent], slot]))
+        screen, reached = self.screen, self.screen.reach_of(sets)
+        served = np.unpackbits(reached.view(np.uint8), axis=1)[:, self._hardest_first]
+        useful = screen.serves.T[self._hardest_first[served.argmin(axis=1)]]
+        useful[served.all(axis=1)] = True
+        taken = np.zeros((len(sets), len(screen.choices.site.locations)), bool)
+        np.put_along_axis(taken, screen.place[sets], True, axis=1)
+        parent, slot = np.nonzero(useful & ~taken[:, screen.place])
+        self.work += len(parent) / 20_000
+        left = screen.unserved_counts(reached.take(parent, 0) | screen.served_bits.take(slot, 0))
         hire = self._standing[sets].sum(axis=1)[parent] + self._standing[slot]
         outlook = hire + left * (self._standing.mean() + 1) / screen.serves.sum(axis=1).mean() * 2
-        keep = np.argsort(outlook * self._random.uniform(1, 1.03, len(outlook)))[
-            : _WIDEST // len(screen.place) + 1
-        ]
-        return np.unique(np.sort(np.column_stack([sets[parent[keep]], slot[keep]]), axis=1), axis=0)
+        keep, most = np.arange(len(parent)), _WIDEST // len(screen.place) + 1
+        if len(keep) > most:
+            keep = np.argpartition(outlook * self._random.uniform(1, 1.03, len(keep)), most)[:most]
+        wider = np.column_stack([sets[parent[keep]], slot[keep]])
+        return wider[np.unique(self._keys[wider].sum(axis=1), return_index=True)[1]]
 
     def _allowed(self, sets: Indices) -> Flags:
         screen = self.screen
@@ -134,12 +142,12 @@ class LocalSearch:
         )
 
     def _screened(self, sets: Indices, to_beat: float) -> list[tuple[float, Slots]]:
-        sets = np.sort(sets, axis=1)
-        sets = sets[[tuple(row) not in self.estimates for row in sets.tolist()]]
         screen = self.screen
         sets = sets[screen.hire_bounds(sets) <= to_beat]
         sets = sets[self._random.permutation(len(sets))[:_GLANCED]]
-        minutes, price = (figures[sets].min(axis=1).sum(axis=1) for figures in self._usual)
+        sets = np.sort(sets, axis=1)
+        sets = sets[[tuple(row) not in self.estimates for row in sets.tolist()]]
+        minutes, price = (figures[sets.T].min(axis=0).sum(axis=1) for figures in self._whole_needs)
         stretch = minutes / screen.working_minutes[sets].sum(axis=1) / _USABLE_DAY
         lateness = screen.day_rate[sets].sum(axis=1) + screen.choices.delay_rate
         glance = (
@@ -153,7 +161,3 @@ class LocalSearch:
         )
         bounds = screen.workload_bounds(sets) if len(sets) else np.zeros(0)
         return list(zip(bounds, map(tuple, sets.tolist()), strict=True))
-
-    @cached_property
-    def _usual(self) -> Floats:
-        return np.where(self.screen.serves, self.screen.usual, np.inf).astype(np.float32)

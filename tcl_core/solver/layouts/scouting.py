@@ -1,38 +1,36 @@
 """Finds good layouts where the bounds are too weak, or too slow, to lead to them."""
 
-import math
+from collections.abc import Iterator
 
+import numpy as np
+
+from tcl_core.solver.layout import Layout
 from tcl_core.solver.layouts.neighbourhood import LocalSearch
 from tcl_core.solver.layouts.screening import Screen
-from tcl_core.solver.lifts.lift_search import LiftSearch
-from tcl_core.solver.lifts.patterns import in_a_hurry
+from tcl_core.solver.lifts.hauls import Hauls, weighed
+from tcl_core.solver.lifts.hunt import Hunt
 from tcl_core.solver.machinery.tasks import Context, Slots, Step, Task
 
 # Where layouts can be listed, the proof itself usually finds the best, so it gets a head start.
 _HEAD_START = 300
 _SHARE_IF_LISTED, _SHARE_IF_UNLISTED = 0.2, 0.7
-_FIRST_MOVES_PER_CRANE = 1.2  # before any set is worth relaxing
-_HINTS_AT_ONCE = 2
-_MOVES_BETWEEN_RELAXATIONS = 3
-_FRUITLESS_MOVES = 500
+_FIRST_MOVES = 60  # work without a gain, before the first hunt
+_WORST_SURPRISE = 0.08  # one set that turns out hopeless says little about those like it
+_FRUITLESS_ROUNDS = 100
 
 
 class Scout(Task):
-    """Moves through sets of slots, relaxes the best it sees, and has the best of those tried."""
+    """Takes turns at moving through sets of slots and at hunting in the most promising one."""
 
     speculative = True
 
     def __init__(self, screen: Screen, counts: range, unlisted: float) -> None:
         """`unlisted` is the bound on the layouts that are too many to list."""
         self.bound = min(map(screen.count_bound, counts))
-        self._unlisted = unlisted
+        self._unlisted, self._choices = unlisted, screen.choices
         self._search = LocalSearch(screen, counts)
-        self._hints_taken = 0
-        self._relaxed: set[Slots] = set()
-        self._candidates: list[LiftSearch] = []
-        self._moves = -round(_FIRST_MOVES_PER_CRANE * min(counts[-1], 12))
-        self._work_until_trial = 0.0
-        self._incumbent, self._last_gain = math.inf, 0
+        self._surprises: dict[Slots, float] = {}  # how much dearer than its estimate a set was
+        self._steps = self._rounds()
 
     def share(self, near: float, work: float) -> float:
         if self._unlisted < near:
@@ -40,64 +38,56 @@ class Scout(Task):
         return _SHARE_IF_LISTED if work > _HEAD_START else 0.0
 
     def run(self, context: Context) -> Step:
-        step = Step(work=self._move(context))
-        if self._moves >= 0 and self._moves % _MOVES_BETWEEN_RELAXATIONS == 0:
-            step.work += self._relax_best_sketch(context)
-        self._work_until_trial -= step.work
-        self._candidates = [one for one in self._candidates if one.bound < context.cutoff]
-        if self._candidates and self._work_until_trial <= 0:
-            best = min(self._candidates, key=lambda candidate: candidate.bound)
-            self._candidates.remove(best)
-            step.tasks.append(Trial(best, self))
-            # About as much work as the trial will take.
-            hurry = in_a_hurry(best.hauls, best.bound, context.incumbent)
-            self._work_until_trial = len(best.hauls) * (0.5 if hurry else 1.2)
-        if context.incumbent < self._incumbent:
-            self._incumbent, self._last_gain = context.incumbent, self._moves
-        if self._moves - self._last_gain < _FRUITLESS_MOVES:
-            step.tasks.append(self)
-        return step
+        self.context = context
+        step = next(self._steps, None)
+        return Step([self], step.found, work=step.work) if step else Step()
 
-    def _move(self, context: Context) -> float:
-        before = self._search.work
-        self._moves += 1
-        for slots in context.hints[self._hints_taken :][:_HINTS_AT_ONCE]:
-            self._search.offer(slots)
-            self._hints_taken += 1
-        self._search.move(context.stopped)
-        return 1 + self._search.work - before
+    def _rounds(self) -> Iterator[Step]:
+        search, best, fruitless = self._search, None, 0
+        patience: float = _FIRST_MOVES
+        while fruitless < _FRUITLESS_ROUNDS:
+            fruitless = fruitless + 1 if self.context.best == best else 0
+            best = self.context.best
+            # Every other round starts from the best plan, and the rest wander on.
+            home = best and fruitless % 2 == 0 and Layout.of_cranes(self._choices, best.cranes)
+            if home and home.slots:
+                search.go_to(home.slots)
+            idle = 0.0
+            while idle < patience:
+                before = search.work
+                gained = search.move(self.context.stopped)
+                yield Step(work=(work := 1 + search.work - before))
+                idle = 0 if gained else idle + work
+            if slots := self._most_promising():
+                patience = 1.0
+                for step in self._hunt_in(slots):
+                    patience += step.work / 2
+                    yield step
 
-    def _relax_best_sketch(self, context: Context) -> float:
-        unseen = [
-            (guess.cost, slots, guess.layout)
-            for slots, guess in self._search.estimates.items()
-            if guess.layout and guess.cost < context.cutoff and slots not in self._relaxed
-        ]
-        if not unseen:
-            return 0
-        _, slots, layout = min(unseen, key=lambda entry: entry[:2])
-        self._relaxed.add(slots)
-        candidate = LiftSearch(layout, layout.standing_cost, hunt_first=True)
-        step = candidate.run(context)
-        if step.tasks:
-            self._candidates.append(candidate)
-        return step.work
+    def _most_promising(self) -> Slots | None:
+        """By its estimate, corrected by how the hunts went in sets that share slots with it."""
+        estimates = self._search.estimates
+        untried = [s for s, guess in estimates.items() if guess.layout and s not in self._surprises]
+        if not untried:
+            return None
+        costs = np.array([estimates[slots].cost for slots in untried])
+        if self._surprises:
+            cranes = np.zeros((len(untried), len(self._choices.slots)), bool)
+            for row, slots in zip(cranes, untried, strict=True):
+                row[list(slots)] = True
+            likeness = np.transpose([cranes[:, s].mean(axis=1) ** 2 for s in self._surprises])
+            surprises = np.array(list(self._surprises.values()))
+            # A set that is like none is expected to go as well as the best did.
+            unknown = np.quantile(surprises, 0.25) * 0.25
+            costs *= 1 + (weighed(likeness, surprises) + unknown) / (likeness.sum(axis=1) + 0.25)
+        return untried[int(costs.argmin())]
 
-
-class Trial(Task):
-    """One hunt for a plan in one layout."""
-
-    speculative = True
-    depth = 1
-
-    def __init__(self, search: LiftSearch, scout: Scout) -> None:
-        self._scout = scout
-        self._search, self.bound, self.family = search, search.bound, search.family
-
-    def share(self, near: float, work: float) -> float:
-        return self._scout.share(near, work)
-
-    def run(self, context: Context) -> Step:
-        step = self._search.run(context)
-        self.expected_work = self._search.expected_work
-        return Step([] if self._search.hunts_done else [self], step.found, work=step.work)
+    def _hunt_in(self, slots: Slots) -> Iterator[Step]:
+        cost, layout = self._search.estimates[slots]
+        assert layout
+        hunt = Hunt(Hauls(layout))
+        while not hunt.done:
+            step = hunt.run(self.context)
+            self.expected_work = hunt.expected_work
+            yield step
+        self._surprises[slots] = min(hunt.forecast / max(cost, 1e-9) - 1, _WORST_SURPRISE)

@@ -15,7 +15,6 @@ from tcl_core.solver.layout import Candidate
 from tcl_core.solver.lifts.hauls import Hauls
 
 _UNREACHABLE = 1e30  # unlike infinity, it can be multiplied by zero
-_SCARCITY = 1.2  # a guess at the cost of having too few supply points in reach
 _BALANCING_ROUNDS = 6
 _NEARLY_FULL = 0.85  # of the cranes' day; with less work, balancing seldom raises the bound
 
@@ -27,9 +26,11 @@ class Screen:
         self.choices = choices
         candidates = [Candidate(slot, slot.options) for slot in choices.slots]
         self.place = np.array([slot.place for slot in choices.slots], np.intp)
-        self.least_setup = _least_setup(choices)
+        self.fewest_points = _fewest_points(choices)
+        self.least_setup = float(np.sort(choices.setup_cost)[: self.fewest_points].sum())
         self.fixed_cost = np.array([candidate.fixed_cost for candidate in candidates], float)
         self.day_rate = np.array([candidate.day_rate for candidate in candidates], float)
+        self.operating_cost = np.array([one.operating_cost for one in candidates], float)
         self.working_minutes = np.array(
             [candidate.working_minutes for candidate in candidates], float
         )
@@ -47,50 +48,26 @@ class Screen:
         self.load[~self.serves] = 1 / _UNREACHABLE
         self.trips = trips_needed(choices.tonnes, self.load)
         padded = np.pad(self.serves, ((0, 0), (0, -len(choices.needs) % 64)))
-        self._served_bits = np.packbits(padded, axis=1).view(np.uint64)
+        self.served_bits = np.packbits(padded, axis=1).view(np.uint64)
 
         # No choice of cranes does the day's lifting for less than this.
         fewest = self.trips.min(axis=0, initial=_UNREACHABLE)
         self.least_minutes = float(fewest @ self.minutes.min(axis=0, initial=_UNREACHABLE))
         self.least_price = float(fewest @ self.price.min(axis=0, initial=_UNREACHABLE))
 
-    @cached_property
-    def usual(self) -> Floats:
-        """Minutes and price of each whole need, as a mean over the best few supply points.
-
-        No bound, but a better guess where no single point may hold every material.
-        """
-        choices = self.choices
-        materials = len(set(choices.need_material.tolist()))
-        points = math.ceil(materials / (choices.settings.max_materials_per_point or materials))
-        usual = np.zeros((2, *self.load.shape))
-        for slot in choices.slots:
-            routes, rate = (
-                slot.routes,
-                Candidate(slot, slot.options).operating_cost * choices.min_days,
-            )
-            trips = trips_needed(choices.tonnes[routes.need], routes.load)
-            figures = np.array([trips * routes.minutes, trips * routes.travel * rate])
-            order = np.lexsort((figures[0], routes.need))
-            needs, first, number = np.unique(
-                routes.need[order], return_index=True, return_counts=True
-            )
-            for rank in range(points):
-                scarce = np.where(rank < number, 1, _SCARCITY)
-                usual[:, slot.index, needs] += (
-                    figures[:, order[first + np.minimum(rank, number - 1)]] * scarce
-                )
-        return usual / points
-
-    def unserved_counts(self, sets: Indices) -> Indices:
-        """How many needs each set leaves out of reach."""
-        reached = np.zeros((len(sets), self._served_bits.shape[1]), np.uint64)
+    def reach_of(self, sets: Indices) -> np.ndarray:
+        """Set x word: a bit for each need that some crane of the set can serve."""
+        reached = np.zeros((len(sets), self.served_bits.shape[1]), np.uint64)
         for slots in sets.T:
-            reached |= self._served_bits[slots]
-        return len(self.choices.needs) - np.bitwise_count(reached).sum(axis=1, dtype=np.intp)
+            reached |= self.served_bits[slots]
+        return reached
+
+    def unserved_counts(self, reached: np.ndarray) -> Indices:
+        served = sum(np.bitwise_count(word).astype(np.intp) for word in np.moveaxis(reached, -1, 0))
+        return np.asarray(len(self.choices.needs) - served)
 
     def covering(self, sets: Indices) -> Flags:
-        return np.equal(self.unserved_counts(sets), 0)
+        return np.equal(self.unserved_counts(self.reach_of(sets)), 0)
 
     def count_bound(self, cranes: int, days: tuple[float, float] = (0, np.inf)) -> float:
         """A bound on every layout with this many cranes and with workdays in this range."""
@@ -170,18 +147,14 @@ class Screen:
         return np.sort(best, axis=0).cumsum(axis=0).T
 
 
-def _least_setup(choices: Choices) -> float:
-    """The cheapest supply points, as many as the volume and the number of materials take."""
+def _fewest_points(choices: Choices) -> int:
+    """As many supply points as the volume and the number of materials take."""
     volume = (
         choices.tonnes / choices.room.max(axis=0).clip(min=1 / _UNREACHABLE)[choices.need_material]
     ).sum()
     materials = len(set(choices.need_material.tolist()))
     points = max(volume, materials / (choices.settings.max_materials_per_point or materials))
-    return float(
-        np.sort(choices.setup_cost)[
-            : int(np.ceil(min(points, len(choices.setup_cost)) - SLACK))
-        ].sum()
-    )
+    return math.ceil(min(points, len(choices.setup_cost)) - SLACK)
 
 
 def _least_cover(price: Floats, load: Floats, trips: Floats, tonnes: Floats) -> Floats:

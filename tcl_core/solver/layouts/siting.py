@@ -13,6 +13,7 @@ from tcl_core.solver.layout import Layout
 from tcl_core.solver.layouts.heights import HeightChoice
 from tcl_core.solver.layouts.screening import Screen
 from tcl_core.solver.layouts.siting_program import SitingProgram
+from tcl_core.solver.layouts.store_tolls import StoreTolls
 from tcl_core.solver.lifts.hauls import members
 from tcl_core.solver.machinery.tasks import Task
 from tcl_core.solver.machinery.tree import RUN_LENGTH, Node, Split, Tree
@@ -73,7 +74,9 @@ class SitingSearch(Tree[Limits, Sited]):
         # The first solve is quick and rough. Many searches need no more.
         if parent and not model.tight:
             self.step.work += self.expected_work
-            model.tighten()
+            tolls = StoreTolls(self.screen)
+            self.step.work += tolls.tune(self.cranes, self.days[0], self.context.stopped)
+            model.tighten(tolls)
             parent = None
         try:
             solution = model.solve(self.context.seconds, parent.basis if parent else None)
@@ -115,7 +118,6 @@ class SitingSearch(Tree[Limits, Sited]):
         if leaf.relaxed:
             slots = tuple(np.flatnonzero(leaf.relaxed.standing > 0.5).tolist())
             layout = Layout.of_slots(self.screen.choices, slots)
-            self.step.hints.append(slots)
             # The bound holds in this range of workdays; the other ranges have their own searches.
             self.step.tasks.append(HeightChoice(layout, layout.standing_cost, at_least=leaf.bound))
         else:

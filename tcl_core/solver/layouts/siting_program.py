@@ -1,7 +1,7 @@
 """The relaxation behind the search for slots: a facility location problem.
 
-It knows reach, hook heights, hire and each crane's workload, but nothing of storage, masts or
-penalties.
+It knows reach, hook heights, hire and each crane's workload, and supply points by their tolls,
+but nothing of masts or penalties.
 """
 
 import math
@@ -11,6 +11,7 @@ import numpy as np
 
 from tcl_core.geometry import TOLERANCE, Indices
 from tcl_core.solver.layouts.screening import Screen
+from tcl_core.solver.layouts.store_tolls import StoreTolls
 from tcl_core.solver.lifts.hauls import members, rounding_cuts
 from tcl_core.solver.machinery.warm_program import WarmProgram
 from tcl_core.solver.slots import Slot
@@ -55,11 +56,21 @@ class SitingProgram(WarmProgram):
         self._finish_in_time(cranes, days)
         self.tight = False
 
-    def tighten(self) -> None:
-        """Add trips <= most trips x crane. The rows are many, but most of the bound is theirs."""
-        cells = zip(self.trips.tolist(), self.needs_column.tolist(), self.most_trips, strict=True)
-        for trips, crane, most in cells:
-            self._no_more_than(trips, crane, most)
+    def tighten(self, tolls: StoreTolls) -> None:
+        """Add trips <= most trips x crane, and pay the tolls in place of the least set-up cost.
+
+        The rows are many, but most of the bound is theirs.
+        """
+        rows = np.arange(len(self.trips))
+        self.add_rows(
+            np.tile(rows, 2),
+            np.append(self.trips, self.needs_column),
+            np.append(np.ones(len(rows)), -self.most_trips),
+            np.full(len(rows), -math.inf),
+            0,
+        )
+        self.costs[self.trips] = tolls.trip_prices()
+        self.add_to_constant(tolls.stores()[0] - self.screen.least_setup)
         self.tight = True
         self.use_interior_point_once()
 

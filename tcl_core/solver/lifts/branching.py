@@ -26,9 +26,15 @@ def splits(hauls: Hauls, decisions: Decisions, relaxed: Relaxed) -> list[Split[D
     return [split for kind in kinds for split in kind(hauls, decisions, relaxed)]
 
 
-def store_splits(hauls: Hauls, decisions: Decisions, relaxed: Relaxed) -> list[Split[Decisions]]:
-    """Those on what a point holds, and when there are none, those on whether it opens."""
-    return list(_materials(hauls, decisions, relaxed)) or list(_openings(hauls, decisions, relaxed))
+def next_store_step(hauls: Hauls, decisions: Decisions, relaxed: Relaxed) -> list[Decisions]:
+    """For a dive: a split on the point that is most nearly open, or else on what one holds.
+
+    The last child is the one most like `relaxed`. There are none once the limits on points hold.
+    """
+    if openings := list(_openings(hauls, decisions, relaxed)):
+        return max(openings, key=lambda split: relaxed.opened[split.subject[1]]).children()
+    crowded = max(_materials(hauls, decisions, relaxed), key=lambda s: s.size, default=None)
+    return crowded.children() if crowded else []
 
 
 def _workdays(hauls: Hauls, decisions: Decisions, relaxed: Relaxed) -> Iterator[Split[Decisions]]:

@@ -1,10 +1,52 @@
-"""Turns the solver's numbers into a plan that reads well."""
+"""Solves the PuLP model of a layout, and turns its numbers into a plan that reads well."""
+
+import math
 
 import numpy as np
 
+from tcl_core.auditing import objective_of
 from tcl_core.geometry import Floats
 from tcl_core.plan import Lift, OtherMeans, Plan
-from tcl_core.solver.lifts.hauls import Hauls, members
+from tcl_core.solver.lifts.formulation import LiftModel
+from tcl_core.solver.lifts.hauls import Decisions, Hauls, members
+from tcl_core.solver.machinery import backend
+from tcl_core.solver.machinery.standings import Found
+from tcl_core.solver.machinery.tasks import Context, Step
+
+_HUNT_NODES = 30  # of HiGHS's own tree
+
+
+def look_for_plan(hauls: Hauls, decisions: Decisions, context: Context, step: Step) -> None:
+    """A short run, on decisions that leave little open."""
+    solve_lifts(
+        LiftModel(hauls, decisions), context, step, context.gap / 20, context.incumbent, _HUNT_NODES
+    )
+
+
+def solve_lifts(
+    model: LiftModel, context: Context, step: Step, gap: float, cutoff: float, nodes: int
+) -> backend.SolverRun:
+    """Adds the work to `step`, and the plan too if the audit passes it."""
+    step.work += len(model.variables) / 3
+
+    def audited(values: backend.Assignment) -> Found:
+        plan = plan_of(model.hauls, *model.solution(values))
+        return Found(objective_of(model.choices.site, plan), plan)
+
+    request = backend.Request(
+        solver=context.solver,
+        gap=gap,
+        cutoff=cutoff,
+        nodes=nodes,
+        seconds=context.seconds,
+        stopped=context.stopped,
+        on_solution=(lambda values: context.show(audited(values))) if context.announce else None,
+    )
+    answer = backend.run(model, request)
+    if answer.values and (found := audited(answer.values)).objective < math.inf:
+        step.found.append(found)
+        context.show(found)
+    return answer
 
 
 def plan_of(hauls: Hauls, trips: Floats, tonnes: Floats, other: Floats) -> Plan:

@@ -43,6 +43,7 @@ def members(keys: Indices) -> Iterator[tuple[int, Indices]]:
 class Contacts(NamedTuple):
     """Each row is a point that a higher crane could work at and a lower jib could sweep."""
 
+    point: Indices  # supply points first, then demand points
     working: Flags  # contact x haul: the higher crane's hauls that load or unload there
     sweeping: Flags  # the lower cranes' hauls whose sweep holds the point
     handling_price: Floats  # (45), (46): what one working trip pays if the contact is a conflict
@@ -114,7 +115,7 @@ class Hauls:
     def contacts(self) -> Contacts:
         """(28) to (31), for each pair of candidates whose order is settled."""
         choices, settings, routes = self.choices, self.choices.settings, self.routes
-        rows: list[tuple[Flags, Flags, Floats]] = []
+        rows: list[tuple[Flags, Flags, Floats, int]] = []
         if choices.has_penalties and self.layout.stacked:
             supplies = len(choices.setup_cost)
             candidates = zip(self.layout.candidates, self._usable, strict=True)
@@ -131,9 +132,10 @@ class Hauls:
                 for points, penalty in activities:
                     for point in np.unique(points[own & in_reach[points]]):
                         working = own & (points == point)
-                        rows.append((working, lower & swept[:, point], working * penalty))
+                        rows.append((working, lower & swept[:, point], working * penalty, point))
         shape = (len(rows), len(self))
         return Contacts(
+            np.array([row[3] for row in rows], np.intp),
             np.array([row[0] for row in rows], bool).reshape(shape),
             np.array([row[1] for row in rows], bool).reshape(shape),
             np.array([row[2] for row in rows], float).reshape(shape) * choices.min_days,

@@ -6,6 +6,7 @@ same loads as the formulation's tonnes <= load x trips, with all its rounding cu
 """
 
 import math
+import time
 from typing import NamedTuple
 
 import numpy as np
@@ -13,10 +14,9 @@ import numpy as np
 from tcl_core.geometry import Floats, Indices
 from tcl_core.solver.choices import trips_needed
 from tcl_core.solver.lifts.hauls import Decisions, Hauls, members, rounding_cuts
-from tcl_core.solver.machinery.tasks import Context
 from tcl_core.solver.machinery.warm_program import Basis, WarmProgram
 
-_CUT_ROUNDS = 8
+_BROKEN = 0.05  # a row that is broken by less is not worth adding
 
 
 class Relaxed(NamedTuple):
@@ -28,26 +28,35 @@ class Relaxed(NamedTuple):
 
 
 class Relaxation:
-    """A bound on every plan of the layout that keeps the given decisions."""
+    """A bound on every plan of the layout that keeps the given decisions.
 
-    def __init__(self, hauls: Hauls) -> None:
+    With `even_loads`, each haul has one column, whose trips share the whole need evenly. That is
+    several times quicker and nearly as close, but only a guide, and no bound. With
+    `free_stores`, supply points cost nothing to open, and only their storage is limited.
+    """
+
+    def __init__(self, hauls: Hauls, even_loads: bool = False, free_stores: bool = False) -> None:
         self.hauls, self.choices, routes = hauls, hauls.choices, hauls.routes
         choices, candidates = self.choices, hauls.layout.candidates
+        self._rounded = choices.rounded & (not even_loads)
 
         best_load = np.where(choices.rounded, hauls.best_load, choices.tonnes)
         self.fewest_trips = trips_needed(choices.tonnes, best_load)
-        self.light = choices.tonnes - (self.fewest_trips - 1) * best_load
-        self.light = np.minimum(self.light, best_load)
-        every = np.arange(len(hauls))
-        lighter = every[self.light[routes.need] < routes.load * (1 - 1e-9)]
-        empty = every if choices.whole_trips else every[:0]
-        self.haul = np.concatenate([every, lighter, empty])  # of each trip column
-        self.tonnes: Floats = np.concatenate(
-            [routes.load, self.light[routes.need[lighter]], 0.0 * empty]
-        )
+        self.light = np.minimum(choices.tonnes - (self.fewest_trips - 1) * best_load, best_load)
+        self.haul, need = np.arange(len(hauls)), choices.tonnes[routes.need]  # of each trip column
+        self.tonnes: Floats = need / trips_needed(need, routes.load)
+        if choices.whole_trips and not even_loads:
+            lighter = self.haul[self.light[routes.need] < routes.load * (1 - 1e-9)]
+            self.tonnes = np.concatenate([routes.load, self.light[routes.need[lighter]], 0 * need])
+            self.haul = np.concatenate([self.haul, lighter, self.haul])
 
-        self.open_columns = len(self.haul) + np.arange(len(choices.setup_cost))
-        self.days_column = len(self.haul) + len(choices.setup_cost)
+        (points, materials), limit = choices.room.shape, choices.settings.max_materials_per_point
+        self._most_held = limit if limit and limit < materials and not free_stores else None
+        self._free_stores = free_stores
+        stores = points * materials if self._most_held else 0
+        self.open_columns = len(self.haul) + np.arange(points)
+        self._hold_columns = len(self.haul) + points + np.arange(stores)
+        self.days_column = len(self.haul) + points + stores
         self.other_needs = np.flatnonzero(~choices.needs_a_crane)  # a column each, after the days
         day_rate = choices.delay_rate + sum(candidate.day_rate for candidate in candidates)
         self.program = WarmProgram(
@@ -56,7 +65,8 @@ class Relaxation:
             costs=np.concatenate(
                 [
                     hauls.price[self.haul],
-                    choices.setup_cost,
+                    choices.setup_cost * (not free_stores),
+                    np.zeros(stores),
                     [day_rate],
                     choices.other_cost[self.other_needs],
                 ]
@@ -65,115 +75,100 @@ class Relaxation:
         self._meet_demand()
         self._open_supply_points()
         self._finish_in_time()
+        tallies = hauls.tallies[: len(candidates) if even_loads else None, self.haul]
         self._tally_rows = np.array(
-            [
-                self.program.add_row(np.flatnonzero(tally), tally[tally > 0], 0, math.inf)
-                for tally in hauls.tallies[:, self.haul]
-            ],
+            [self.program.add_row(np.flatnonzero(t), t[t > 0], 0, math.inf) for t in tallies],
             np.intp,
         )
+        self._flow = (routes.supply * len(choices.needs) + routes.need)[self.haul]
+        most = np.minimum(need, choices.room[routes.supply, routes.material])
+        self._share = self.tonnes / most[self.haul]  # of the most that its flow can be
 
     def solve(
         self,
         decisions: Decisions,
         seconds: float,
         start: Relaxed | None = None,
-        surcharge: Floats | float = 0.0,
         cutoff: float = math.inf,
     ) -> Relaxed | None:
-        """None if no plan keeps the decisions. Raises `Unsolved` if the solver gives no answer.
-
-        With a `surcharge` on hauls, the result is a guide only, and no bound.
-        """
-        program, trip_columns = self.program, len(self.haul)
-        program.costs[:trip_columns] = (self.hauls.prices(decisions.paid) + surcharge)[self.haul]
+        """None if no plan keeps the decisions. Raises `Unsolved` if the solver gives no answer."""
+        program, trip_columns, tallies = self.program, len(self.haul), len(self._tally_rows)
+        program.costs[:trip_columns] = self.hauls.prices(decisions.paid)[self.haul]
         program.upper[:trip_columns] = np.where(decisions.banned, 0, np.inf)[self.haul]
-        program.set_columns(self.open_columns, decisions.opened, 1)
+        program.set_columns(self.open_columns, decisions.opened | self._free_stores, 1)
+        if self._most_held:
+            program.set_columns(self._hold_columns, decisions.held.ravel(), 1)
         program.set_columns(self.days_column, *decisions.days)
-        program.set_rows(self._tally_rows, decisions.fewest, decisions.most)
+        program.set_rows(self._tally_rows, decisions.fewest[:tallies], decisions.most[:tallies])
+        deadline = time.monotonic() + seconds
         solution = program.solve(seconds, start.basis if start else None, cutoff)
+        while solution and not self._free_stores and self._link_flows_to_stores(solution.values):
+            solution = program.solve(deadline - time.monotonic(), None, cutoff)
         if solution is None:
             return None
         bound, values, basis = solution
-        self._values = values
         trips = np.bincount(self.haul, values[:trip_columns], len(self.hauls)).astype(float)
         return Relaxed(bound, trips, values[self.open_columns], values[self.days_column], basis)
 
-    def solve_with_cuts(self, decisions: Decisions, context: Context) -> Relaxed | None:
-        """Solve, adding the rows that the solution breaks: few of the many there are."""
-        relaxed = self.solve(decisions, context.seconds)
-        for _ in range(_CUT_ROUNDS):
-            if not relaxed or relaxed.bound >= context.cutoff or context.stopped():
-                break
-            if not len(self.hauls):
-                break
-            if not self._cut_on_materials() | self._cut_on_openings():
-                break
-            relaxed = self.solve(decisions, context.seconds)
-        return relaxed
+    def reduced_costs(self) -> tuple[Floats, Floats]:
+        """Of the latest solution: of a trip on each haul, and of each need by other means."""
+        reduced, other = self.program.reduced_costs(), np.full(len(self.choices.needs), np.inf)
+        other[self.other_needs] = reduced[self.days_column + 1 :]
+        return reduced[: len(self.hauls)], other
 
-    def savings(self) -> Floats:
-        """By haul: what the first trip would save on the latest solution, were it allowed."""
-        savings = np.zeros(len(self.hauls))
-        np.maximum.at(savings, self.haul, -self.program.reduced_costs()[: len(self.haul)])
-        return savings
+    def _link_flows_to_stores(self, values: Floats) -> bool:
+        """(20): the share of a need that comes from a point <= the point holds its material.
 
-    def _cut_on_openings(self) -> bool:
-        """(19), (39): no need comes from a point by more than the part of it that is open."""
-        choices, routes = self.choices, self.hauls.routes
-        needs, opened = len(choices.needs), self._values[self.open_columns]
-        flow = (routes.supply * needs + routes.need)[self.haul]
-        carried = np.bincount(flow, self._values[: len(flow)] * self.tonnes, len(opened) * needs)
-        excess = carried.reshape(-1, needs) / choices.tonnes - opened[:, None]
-        limit = choices.settings.max_supply_points or math.inf
-        matters = (choices.setup_cost > 0) | (
-            np.count_nonzero(carried.reshape(-1, needs).any(axis=1)) > limit
-        )
-        broken = np.argwhere((excess > 0.05) & matters[:, None])
-        for supply, need in broken:
-            self._within_open(
-                supply, np.flatnonzero(flow == supply * needs + need), float(choices.tonnes[need])
-            )
-        return len(broken) > 0
-
-    def _cut_on_materials(self) -> bool:
-        """(21): take one need of each material; a point carries at most Max materials of those."""
-        choices, routes = self.choices, self.hauls.routes
-        limit, (supplies, materials) = choices.settings.max_materials_per_point, choices.room.shape
-        if not limit or limit >= materials:
+        These rows are many, so only those are added that `values` break to some purpose.
+        """
+        choices, (points, materials) = self.choices, self.choices.room.shape
+        needs, opened = len(choices.needs), values[self.open_columns]
+        shares = np.bincount(self._flow, values[: len(self._flow)] * self._share, points * needs)
+        shares = shares.reshape(points, needs)
+        too_many = shares.any(axis=1).sum() > (choices.settings.max_supply_points or points)
+        matters = (choices.setup_cost > 0) | too_many
+        gates = np.broadcast_to(self.open_columns[:, None], shares.shape)
+        if self._most_held:
+            gates = self._hold_columns.reshape(points, materials)[:, choices.need_material]
+        broken = np.nonzero(shares > values[gates] + _BROKEN)
+        if not len(broken[0]):
             return False
-        needs = len(choices.needs)
-        flow = (routes.supply * needs + routes.need)[self.haul]
-        most = np.minimum(choices.tonnes[routes.need], choices.room[routes.supply, routes.material])
-        weights = self.tonnes / most[self.haul]
-        carried = np.bincount(flow, self._values[: len(flow)] * weights, supplies * needs)
-        of_material = choices.need_material == np.arange(materials)[:, None]
-        shares = np.where(of_material, carried.reshape(supplies, 1, needs), -1)
-        broken = np.flatnonzero(shares.max(axis=2).clip(min=0).sum(axis=1) > limit + 0.05)
-        for supply in broken:
-            picked = shares[supply].argmax(axis=1)[of_material.any(axis=1)]
-            columns = np.flatnonzero(np.isin(flow, supply * needs + picked) & (weights > 0))
-            self.program.add_row(columns, weights[columns], -math.inf, limit)
-        return len(broken) > 0
+        held = np.zeros((points, materials))
+        flows = np.nonzero(shares)
+        np.maximum.at(held, (flows[0], choices.need_material[flows[1]]), shares[flows])
+        wanted = np.maximum(held.max(axis=1), held.sum(axis=1) / (self._most_held or materials))
+        short = wanted > np.where(matters, opened, 1) + _BROKEN
+        flows = (broken[0] * needs + broken[1])[short[broken[0]]]
+        row_of = np.full(points * needs, -1)
+        row_of[flows] = rows = np.arange(len(flows))
+        columns = np.flatnonzero((row_of[self._flow] >= 0) & (self._share > 0))
+        self.program.add_rows(
+            np.append(row_of[self._flow[columns]], rows),
+            np.append(columns, gates.ravel()[flows]),
+            np.append(self._share[columns], -np.ones(len(rows))),
+            np.full(len(rows), -math.inf),
+            0,
+        )
+        return len(rows) > 0
 
     def _meet_demand(self) -> None:
-        routes, add_row = self.hauls.routes, self.program.add_row
-        serving = dict(members(routes.need[self.haul]))
-        for column, need in enumerate(self.other_needs.tolist(), self.days_column + 1):
-            columns = serving.pop(need, self.haul[:0])
-            shares = self.tonnes[columns] / self.choices.tonnes[need]
-            add_row(np.append(columns, column), np.append(shares, 1), 1, 1)
-        for need, columns in serving.items():
-            if not self.choices.whole_trips:
-                add_row(columns, 1.0, 1, 1)
+        choices, routes, add_row = self.choices, self.hauls.routes, self.program.add_row
+        served, others = routes.need[self.haul], np.arange(len(self.other_needs))
+        self.program.add_rows(
+            np.append(served, self.other_needs),
+            np.append(np.arange(len(served)), self.days_column + 1 + others),
+            np.append(self.tonnes / choices.tonnes[served], np.ones(len(others))),
+            np.ones(len(choices.needs)),
+            1,
+        )
+        for need, columns in members(served) if self._rounded.any() else ():
+            if not self._rounded[need]:
                 continue
-            tonnes, carried = float(self.choices.tonnes[need]), self.tonnes[columns]
-            unit = float(carried.max())
-            add_row(columns, carried / unit, tonnes / unit, tonnes / unit)
             if self.fewest_trips[need] > 1:
-                counts = np.minimum(carried / self.light[need], 1)
+                counts = np.minimum(self.tonnes[columns] / self.light[need], 1)
                 add_row(columns, counts, self.fewest_trips[need], math.inf)
-            for weights, count in rounding_cuts(tonnes, routes.load[self.haul[columns]]):
+            loads = routes.load[self.haul[columns]]
+            for weights, count in rounding_cuts(choices.tonnes[need], loads):
                 if count > self.fewest_trips[need]:
                     add_row(columns, weights, count, math.inf)
 
@@ -181,16 +176,21 @@ class Relaxation:
         choices, routes, settings = self.choices, self.hauls.routes, self.choices.settings
         points = list(members(routes.supply[self.haul]))
         limit = settings.max_supply_points or len(points)
-        if limit < len(points):
+        if limit < len(points) and not self._free_stores:
             self.program.add_row(self.open_columns, 1.0, -math.inf, limit)
         for supply, columns in points:
-            hauls = self.haul[columns]
+            is_open = self.open_columns[supply]
             if settings.storage_capacity:
-                self._within_open(supply, columns, choices.room[supply, routes.material[hauls]])
+                room = choices.room[supply, routes.material[self.haul[columns]]]
+                self._within(columns, self.tonnes[columns] / room, is_open)
+            if self._most_held:
+                holds = self._hold_columns.reshape(choices.room.shape)[supply]
+                self._within(holds, np.full(len(holds), 1 / self._most_held), is_open)
+                for hold in holds if self._most_held > 1 else ():
+                    self._within(hold[None], np.ones(1), is_open)
 
-    def _within_open(self, supply: int, columns: Indices, most_tonnes: Floats | float) -> None:
-        shares = np.append(self.tonnes[columns] / most_tonnes, -1)
-        self.program.add_row(np.append(columns, self.open_columns[supply]), shares, -math.inf, 0)
+    def _within(self, columns: Indices, weights: Floats, gate: int) -> None:
+        self.program.add_row(np.append(columns, gate), np.append(weights, -1), -math.inf, 0)
 
     def _finish_in_time(self) -> None:
         minutes = self.hauls.routes.minutes[self.haul]

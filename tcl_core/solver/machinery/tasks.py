@@ -4,8 +4,9 @@ import math
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from tcl_core.plan import Plan
 from tcl_core.solver.machinery.standings import Family, Found
 
 Slots = tuple[int, ...]
@@ -21,11 +22,15 @@ class Context:
     deadline: float
     stopped: Callable[[], bool]
     announce: Callable[[Found], None] | None  # for the progress display only
-    hints: tuple[Slots, ...] = ()  # all so far
+    best: Plan | None = None
 
     @property
     def cutoff(self) -> float:
         return cutoff_for(self.incumbent, self.gap)
+
+    def after(self, step: "Step") -> "Context":
+        """With what the task itself has found."""
+        return replace(self, incumbent=min([self.incumbent, *(cost for cost, _ in step.found)]))
 
     def show(self, found: Found) -> None:
         if self.announce:
@@ -47,7 +52,6 @@ class Step:
 
     tasks: list["Task"] = field(default_factory=list)
     found: list[Found] = field(default_factory=list)
-    hints: list[Slots] = field(default_factory=list)  # sets that look good
     closed: float = math.inf  # a bound on the plans that will not be looked at again
     work: float = 1  # a repeatable stand-in for time: a unit is about two milliseconds
 
@@ -67,4 +71,4 @@ class Task(ABC):
 
     def share(self, near: float, work: float) -> float:
         """The part of all work that a speculative task claims, when the proof has come this far."""
-        return 1.0
+        return 0.0

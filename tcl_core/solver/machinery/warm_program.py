@@ -13,7 +13,12 @@ from numpy.typing import ArrayLike
 from tcl_core.geometry import Floats, Indices
 
 Basis = highspy.HighsBasis
-_OPTIONS: dict[str, bool | int | str] = {"output_flag": False, "threads": 1, "presolve": "off"}
+_OPTIONS: dict[str, bool | int | str] = {
+    "output_flag": False,
+    "threads": 1,
+    "presolve": "off",
+    "simplex_dual_edge_weight_strategy": 1,  # Devex: it costs nothing to start from a new basis
+}
 
 
 class Solution(NamedTuple):
@@ -42,7 +47,7 @@ class WarmProgram:
         self.upper = np.full(len(costs), np.inf)
         self.row_count = 0
         self._work = 0.0
-        self._new_rows: list[tuple[Indices, Floats, float, float]] = []
+        self._new_rows: list[tuple[ArrayLike, ...]] = []
         self._sent_costs = np.zeros(len(costs))
         self._sent_limits = np.array([self.lower, self.upper])
         self._last_basis: Basis | None = None
@@ -54,9 +59,21 @@ class WarmProgram:
 
     def add_row(self, columns: Indices, weights: Floats | float, low: float, high: float) -> int:
         factors = weights if isinstance(weights, np.ndarray) else np.full(len(columns), weights)
-        self._new_rows.append((columns, factors, low, high))
+        self._new_rows.append(([len(columns)], columns, factors, [low], [high]))
         self.row_count += 1
         return self.row_count - 1
+
+    def add_rows(
+        self, rows: Indices, columns: Indices, weights: ArrayLike, low: Floats, high: ArrayLike
+    ) -> None:
+        """A row for each of `low`. Each entry names its row, counted from 0, and its column."""
+        order, counts = np.argsort(rows, kind="stable"), np.bincount(rows, minlength=len(low))
+        factors = np.full(len(columns), weights, float)[order]
+        self._new_rows.append((counts, columns[order], factors, low, np.full(len(low), high)))
+        self.row_count += len(low)
+
+    def add_to_constant(self, amount: float) -> None:
+        self._highs.changeObjectiveOffset(self._highs.getObjectiveOffset()[1] + amount)
 
     def set_columns(self, columns: Indices | int, low: ArrayLike, high: ArrayLike) -> None:
         self.lower[columns], self.upper[columns] = low, high
@@ -98,6 +115,9 @@ class WarmProgram:
 
     def use_interior_point_once(self) -> None:
         """For a large program with no useful basis, it is much the quicker method."""
+        self._highs.setOptionValue(
+            "simplex_dual_edge_weight_strategy", -1
+        )  # for the long solves after
         self._highs.setOptionValue("solver", "ipm")
 
     def limit_work(self, work: float) -> None:
@@ -121,11 +141,12 @@ class WarmProgram:
 
     def _send_rows(self) -> None:
         if self._new_rows:
-            columns, weights, low, high = zip(*self._new_rows, strict=True)
-            starts = np.cumsum([0, *map(len, columns[:-1])], dtype=np.int32)
-            indices, values = np.concatenate(columns).astype(np.int32), np.concatenate(weights)
+            counts, columns, weights, low, high = map(
+                np.concatenate, zip(*self._new_rows, strict=True)
+            )
+            starts = (counts.cumsum() - counts).astype(np.int32)
             self._highs.addRows(
-                len(low), np.array(low), np.array(high), len(values), starts, indices, values
+                len(low), low, high, len(weights), starts, columns.astype(np.int32), weights
             )
             self._new_rows = []
 

@@ -1,0 +1,84 @@
+"""Finds good lifts for one layout quickly. No bound depends on it."""
+
+from collections.abc import Generator, Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from tcl_core.solver.lifts.branching import next_store_step
+from tcl_core.solver.lifts.extraction import look_for_plan
+from tcl_core.solver.lifts.hauls import Decisions, Hauls
+from tcl_core.solver.lifts.patterns import PatternSearch
+from tcl_core.solver.lifts.relaxation import Relaxation, Relaxed
+from tcl_core.solver.machinery.tasks import Context, Step
+from tcl_core.solver.machinery.tree import RUN_LENGTH
+from tcl_core.solver.machinery.warm_program import Unsolved
+
+_MOST_DEAD_ENDS = 10
+_HARMLESS = 0.001  # a step of the dive that costs no more is taken without a look at the others
+
+
+class Hunt:
+    """Dives for the stores, improves the pattern, and solves what is left."""
+
+    def __init__(self, hauls: Hauls, near: Decisions | None = None) -> None:
+        """The dive keeps to the hauls and the conflicts that `near` allows."""
+        self.hauls, self.done, self.expected_work = hauls, not hauls.can_serve, 0.0
+        self._start = hauls.undecided()
+        if near:
+            self._start = replace(self._start, banned=near.banned, paid=near.paid)
+        self._guide = Relaxation(hauls, even_loads=True)
+        self._patterns = PatternSearch(hauls, lambda: self.context.seconds)
+        self._steps = self._search()
+
+    @property
+    def forecast(self) -> float:
+        """What a plan will cost; infinite if the hunt came to nothing."""
+        return self._patterns.cost
+
+    def run(self, context: Context) -> Step:
+        self.context, self.step = context, Step(work=0)
+        with suppress(Unsolved):
+            for pause in self._steps:
+                self.step.work += self._guide.program.work_done() + self._patterns.work_done()
+                if pause or self.step.work >= RUN_LENGTH or context.stopped():
+                    return self.step
+        self.done = True
+        return self.step
+
+    def _search(self) -> Iterator[bool | None]:
+        """Yields after each LP: True where the run should end."""
+        hauls, patterns = self.hauls, self._patterns
+        self.step.work += 2 + len(hauls) / 200
+        if settled := (yield from self._dive()):
+            yield from patterns.improve_from(settled, self.context.gap * settled.bound / 10)
+        if patterns.cost < self.context.incumbent:
+            self.expected_work = len(hauls) / 8
+            yield True  # so that the long run is foreseen
+            # A plan that gains much is soon beaten in turn, and not worth polishing.
+            gap = max(self.context.gap, min(1 - patterns.cost / self.context.incumbent, 0.1))
+            look_for_plan(hauls, patterns.decisions(), replace(self.context, gap=gap), self.step)
+            self.expected_work = 0
+
+    def _dive(self) -> Generator[None, None, Relaxed | None]:
+        """Depth first, until the limits on supply points hold."""
+        stack: list[tuple[Relaxed | None, list[Decisions]]] = [(None, [self._start])]
+        dead_ends = 0
+        while stack and dead_ends <= _MOST_DEAD_ENDS:
+            parent, options = stack.pop()
+            solved = []
+            while options:
+                child, context = options.pop(), self.context
+                relaxed = self._guide.solve(child, context.seconds, parent, context.incumbent)
+                yield
+                if relaxed:
+                    solved.append((relaxed, child))
+                    if parent and relaxed.bound < parent.bound * (1 + _HARMLESS):
+                        break
+            dead_ends += not solved
+            if solved:
+                relaxed, child = min(solved, key=lambda one: one[0].bound)
+                options += [other for _, other in solved if other is not child]
+                if not (children := next_store_step(self.hauls, child, relaxed)):
+                    return relaxed
+                stack += [(parent, options)] * bool(options) + [(relaxed, children)]
+        return None
