@@ -15,6 +15,7 @@ from tcl_core.rows import NO_OVERSAIL, ChartRow, CraneType, Feature, Location
 from tcl_core.site import Site
 
 _JIBS = (30, 40, 50, 60, 70, 80)  # the cheapest crane that serves each of these radii is offered
+_SPARE_JIB = 15.0  # metres: a crane may need a longer jib than the least, or a worse spot
 _TIERS = 3  # cranes whose jibs pass over one another
 
 
@@ -29,13 +30,15 @@ def suitable_types(site: Site, locations: Sequence[Location]) -> tuple[CraneType
     yards = np.array([(row.x, row.y) for row in site.supply_points])
     to_yard = np.linalg.norm(spots[:, None] - yards, axis=2).min(axis=1)
 
-    def radius_for(corners: np.ndarray) -> float:
-        to_work = np.linalg.norm(spots[:, None] - corners, axis=2).max(axis=1)
-        return float(np.maximum(to_work, to_yard).min())
+    def best_for(corners: np.ndarray) -> tuple[float, np.ndarray]:
+        """The shortest jib that serves them, and where it stands."""
+        jibs = np.maximum(np.linalg.norm(spots[:, None] - corners, axis=2).max(axis=1), to_yard)
+        return float(jibs.min()), spots[[jibs.argmin()]]
 
-    by_bay = [radius_for(bay) for building in buildings for bay in bays_of(building)]
-    whole = radius_for(np.concatenate([building.outline for building in buildings]))
-    longest = max(max(by_bay) + 15, min(whole, 65))
+    best = [best_for(bay) for building in buildings for bay in bays_of(building)]
+    by_bay = [radius for radius, _ in best]
+    whole, _ = best_for(np.concatenate([building.outline for building in buildings]))
+    longest = max(max(by_bay) + _SPARE_JIB, min(whole, 65))
     radii = [*by_bay, *(jib for jib in (*_JIBS, whole) if min(by_bay) <= jib <= longest)]
 
     ground = [row.z for row in locations]
@@ -48,8 +51,11 @@ def suitable_types(site: Site, locations: Sequence[Location]) -> tuple[CraneType
     catalogue = generic_types(highest + 40)
     # A jib that cannot be raised is barred by a neighbour's air space, or by a taller neighbour.
     zones = [f for f in site.features if f.kind == NO_OVERSAIL]
-    hemmed_in = any(_near(zone, spots, max(by_bay) + 10, of_all=True) for zone in zones)
-    hemmed_in |= sum(_near(zone, spots, max(by_bay) + 10) for zone in zones) > 1
+    hemmed_in = any(
+        _near(zone, spot, max(radius, _JIBS[0]) + _SPARE_JIB + zone.stand_off)
+        for zone in zones
+        for radius, spot in best
+    )
     hemmed_in |= max(tops, default=0) > max(roofs)
     kinds = [[row for row in catalogue if row.luffs == luffs] for luffs in {False, hemmed_in}]
     chosen = {
@@ -64,10 +70,8 @@ def charts_for(types: Sequence[CraneType]) -> tuple[ChartRow, ...]:
     return tuple(row for row in generic_charts() if (row.model, row.jib) in jibs)
 
 
-def _near(feature: Feature, spots: np.ndarray, reach: float, of_all: bool = False) -> bool:
-    """Whether it is within reach of one of the spots or, `of_all`, of a third of them."""
-    near = shapely.distance(shape_of(feature.outline), shapely.points(spots)) <= reach
-    return bool(near.mean() >= 1 / 3 if of_all else near.any())
+def _near(feature: Feature, spots: np.ndarray, reach: float) -> bool:
+    return bool(shapely.distance(shape_of(feature.outline), shapely.points(spots)).min() <= reach)
 
 
 def _is_overshadowed(building: Feature, buildings: Sequence[Feature]) -> bool:

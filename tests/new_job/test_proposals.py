@@ -63,6 +63,14 @@ def test_a_drawn_job_has_a_buildable_plan_on_time(job, cranes):
 
 def test_luffing_jibs_are_offered_only_where_a_neighbour_calls_for_them():
     assert any(row.luffs for row in hemmed_in().crane_types)
+    far_from_the_gate = [
+        area("Plot", BOUNDARY, (0, 0, 56, 107)),
+        building("Front", (6, 19, 32, 34), 9, frame=STEEL),
+        building("Middle", (1, 42, 52, 71), 4),
+        building("Rear", (20, 82, 54, 105), 2, frame=PRECAST),
+        area("Railway", NO_OVERSAIL, (-50, 115, 106, 136)),
+    ]
+    assert any(row.luffs for row in drawn(far_from_the_gate, [(13, 5), (39, 5)]).crane_types)
     assert not any(row.luffs for row in block().crane_types)
 
 
