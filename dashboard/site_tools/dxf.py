@@ -1,11 +1,11 @@
-"""Take outlines and points from a DXF drawing, layer by layer, and give the layout back as one."""
+"""Take outlines and points from a DXF drawing, layer by layer."""
 
 from collections.abc import Collection
 
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from dashboard import draw, files
+from dashboard import draw
 from dashboard.meeting import Meeting
 from dashboard.notices import faults_shown
 from dashboard.site_tools import commit, show_inputs
@@ -66,7 +66,6 @@ def show(meeting: Meeting) -> None:
                     commit(meeting, preview.site, f"importing {file.name}", then="Map")
         else:
             st.caption("Outlines become buildings and zones; points become candidates.")
-            files.dxf_download("Download the base layout as DXF", meeting.base.current)
     with right:
         if drawing is None:
             show_inputs(meeting, width=620)

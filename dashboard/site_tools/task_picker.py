@@ -11,6 +11,7 @@ from dashboard.meeting import Meeting
 from dashboard.notices import faults_shown
 from dashboard.text import plain
 from tcl_core.faults import Fault, InputError
+from tcl_core.new_job.work import estimated_work
 from tcl_core.presentation.formatting import calendar_day, counted, listed
 from tcl_core.presentation.scenarios import period
 from tcl_core.programme_files import ProgrammeTask
@@ -200,6 +201,8 @@ def _new_rows(
     )
     if not materials:
         return []
+    if twice := _already_estimated(site, where, materials):
+        fields.warning(plain(twice), icon=":material/content_copy:")
 
     def figure(label: str, least: float | None, blank: str) -> float | None:
         return st.number_input(
@@ -222,6 +225,23 @@ def _new_rows(
         Activity(name, where, material, quantity or 0, 1, 1, low, high)
         for material, quantity in zip(materials, quantities, strict=True)
     ]
+
+
+def _already_estimated(site: Site, where: str | None, materials: Sequence[str]) -> str:
+    estimated = {(row.activity, row.where, row.material) for row in estimated_work(site)}
+    rows = [
+        row
+        for row in site.programme
+        if (row.activity, row.where, row.material) in estimated
+        and row.where == where
+        and row.material in materials
+    ]
+    if not rows:
+        return ""
+    return (
+        f"{rows[0].activity} already lifts all the {rows[0].material} that the storeys need, and "
+        f"this comes on top. To give that work these dates, choose {EXISTING}."
+    )
 
 
 def _existing_rows(site: Site, round: int) -> list[Activity]:

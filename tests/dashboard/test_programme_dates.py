@@ -2,9 +2,11 @@ from datetime import date
 
 from dashboard.meeting import Meeting
 from dashboard.site_tools.programme_dates import CHANGES, OpenFile
+from dashboard.site_tools.task_picker import _already_estimated
 from tcl_core.project import Project
 from tests.dashboard.conftest import settle
 from tests.dashboard.test_pages import app_for, press, words
+from tests.new_job.jobs import block
 from tests.programme_files import exports
 from tests.programme_files.test_revision import linked
 from tests.sites import one_crane
@@ -31,3 +33,10 @@ def test_the_job_moves_to_an_earlier_start_and_says_that_its_weeks_are_counted_a
 def test_what_cannot_be_used_says_why():
     assert "Save As" in words(opened(linked(0), "job.mpp", b"\xd0\xcf\x11\xe0")[1])
     assert "one typical day" in words(opened(one_crane(), "a.xer", exports.xer().encode())[1])
+
+
+def test_work_that_the_storeys_already_give_is_not_added_again_without_a_word():
+    assert "Block frame already lifts all the Rebar" in _already_estimated(
+        block(), "Block", ["Rebar"]
+    )
+    assert _already_estimated(block(), "Block", ["Steel members"]) == ""
