@@ -84,6 +84,7 @@ def _heading(project: Project, title: str) -> list[Html]:
 def _hire_schedule(base: Result) -> pd.DataFrame:
     """What a hirer quotes from. The work that each crane does is under Hook time."""
     frame = schedules.hire_table(base).drop(columns=schedules.HOOK_WORK)
+    frame = frame.rename(columns=lambda header: header.replace("Hire and wage", "Hire\xa0and wage"))
     if base.audit is None or "First week" not in frame:
         return frame
     weeks = [week_range(stay.weeks) for stay in base.audit.cranes_in_order if stay.weeks]

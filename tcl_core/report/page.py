@@ -60,7 +60,7 @@ th, td {{ padding: 3px 5px; text-align: left; border-bottom: 1px solid #dde2e8; 
 th {{ vertical-align: bottom; color: #5b6672; font-weight: 600; }}
 td {{ vertical-align: top; }}
 .number {{ text-align: right; font-variant-numeric: tabular-nums; }}
-.wide th.number {{ width: 1%; }}
+.wide th.number {{ width: 44px; }}
 .number + :not(.number) {{ padding-left: 10px; }}
 .noted tr:first-child td {{ border: 0; padding-bottom: 0; }}
 .noted tr + tr td {{ color: #5b6672; }}
@@ -95,7 +95,7 @@ for (const data of document.querySelectorAll("script.figure")) {
 """
 _FONT = {"family": "Arial, Helvetica, sans-serif", "color": "#1f2933", "size": 11}
 _FEW_ROWS = 8  # which stay on one page
-_WIDE = 85  # letters in a row, beyond which headings wrap before the text does
+_WIDE = 78  # letters in a row, beyond which headings wrap before the text does
 _BAD_VERDICTS = (FAIL, OVERLOAD, CRITICAL, "Not buildable")
 
 

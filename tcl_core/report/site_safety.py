@@ -56,7 +56,8 @@ def oversailing(base: Result, colours: Colours, underlay: Underlay | None) -> li
         return section("Oversailing", said)
     land = charts.oversail_map(base, colours=colours, underlay=underlay, width=WIDTH, height=400)
     method = element("p", oversail.METHOD, style="quiet")
-    return section("Oversailing", said, table(oversail.oversail_table(base)), method, plot(land))
+    drawn = block("Land oversailed at any time of the job", plot(land))
+    return section("Oversailing", said, table(oversail.oversail_table(base)), method, drawn)
 
 
 def _weeks_to_map(base: Result) -> list[int | None]:

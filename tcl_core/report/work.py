@@ -30,7 +30,7 @@ def hook_time(base: Result, colours: Colours) -> list[Html]:
     if (late := found.workdays - found.min_workdays) >= sentences.SAME_DAY:
         said += f" Work beyond their hours delays the job by {days(late)}."
     totals = table(schedules.hire_table(base)[["Crane", *schedules.HOOK_WORK]])
-    opening = element("div", element("p", said), totals)
+    opening = element("div", element("p", said), totals, style="together")
     if isinstance(peak, Phase):
         stored = plot(charts.storage_use(base, width=WIDTH))
         histogram = charts.hook_histogram(base, height=400)
