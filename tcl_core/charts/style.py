@@ -122,7 +122,7 @@ def escaped(text: str) -> str:
 
 
 def shortened(text: str, longest: int = _LONGEST_LABEL, among: Iterable[str] = ()) -> str:
-    """By its last words, if it still differs from those it is `among`; else by shared ones."""
+    """By its last or middle words, if it still differs from those `among`; else by shared ones."""
     if text.startswith(GENERIC):  # the word that must not be lost
         longest = max(longest, _LONGEST_LABEL)
     if len(text) <= longest:
@@ -131,6 +131,10 @@ def shortened(text: str, longest: int = _LONGEST_LABEL, among: Iterable[str] = (
     if 3 * len(start) >= longest and sum(name.startswith(start) for name in among) == 1:
         return f"{start}…"
     names, words = [set(name.split()) for name in among], text.split()
+    end = f" {words[-1]}"
+    start = text[: max(0, longest - len(end))].rpartition(" ")[0].rstrip(" ,;:-–(")
+    if " " in start and sum(name.startswith(start) and name.endswith(end) for name in among) == 1:
+        return f"{start}…{end}"
     shared = {word: sum(word in name for name in names) for word in words}
     kept = list(words)
     for word in sorted(shared, key=lambda word: (-shared[word], -words.index(word))):

@@ -167,7 +167,7 @@ def _name_at(x: float, y: float, buildings: tuple[Feature, ...]) -> str:
     stem = _shortened(nearest.name)
     stem = stem if stems.count(stem) == 1 else nearest.name
     if shape_of(nearest.outline).contains(spot):
-        return f"Inside {stem}"
+        return f"{stem} inside"
     west, south, east, north = shape_of(nearest.outline).bounds
     across, up = (x - west) / (east - west) - 0.5, (y - south) / (north - south) - 0.5
     return f"{stem} {_COMPASS[round(math.atan2(up, across) * 4 / math.pi)]}"

@@ -7,6 +7,7 @@ from tcl_core.presentation.comparison import cost_label, costs_differ
 from tcl_core.presentation.formatting import counted, number, tally
 from tcl_core.presentation.sentences import SAME_DAY, amount_in, proof_label
 from tcl_core.result import Result
+from tcl_core.site import Site
 
 
 class KeyFigure(NamedTuple):
@@ -25,7 +26,7 @@ def key_figures(result: Result) -> tuple[KeyFigure, ...]:
     cost_note = ", ".join(filter(None, ["" if found.buildable else "not buildable", planned]))
     proof_note = "search stopped early" if result.bound is not None else "checked and priced"
     if result.status == "optimal":
-        proof_note = "for the planned cost" if costs_differ(result) else "search complete"
+        proof_note = "for the planned cost" if costs_differ(result) else _offered(result.site)
     return (
         KeyFigure(
             cost_label([result]),
@@ -40,6 +41,11 @@ def key_figures(result: Result) -> tuple[KeyFigure, ...]:
         *_crane_figures(result, found),
         KeyFigure("Proof", proof_label(result), proof_note),
     )
+
+
+def _offered(site: Site) -> str:
+    """A proof says nothing of other locations and cranes."""
+    return f"of {counted(len(site.locations), 'location')}, {counted(len(site.type_named), 'type')}"
 
 
 def _crane_figures(result: Result, found: Audit) -> tuple[KeyFigure, KeyFigure]:

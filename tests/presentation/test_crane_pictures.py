@@ -193,6 +193,8 @@ def test_a_long_name_loses_its_last_words_only_if_it_still_tells_places_apart():
     assert shortened(names[0], 16, names) == "B south, beside…"
     assert shortened("Block A residential tower", 16, ["Block A residential tower"]) == "Block A…"
     twins = ["North gate yard, extension1", "North gate yard, extension2"]
+    work = [f"Block {b} – Affordable homes {part}" for b in "AB" for part in ("frame", "facade")]
+    assert shortened(work[0], 20, work) == "Block A… frame"
     assert len({shortened(name, 12, twins) for name in twins}) == 2
 
 
