@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard import edits, new_job, notices, recent_jobs, session
+from dashboard import edits, new_job, notices, progress, recent_jobs, session
 from dashboard.meeting import Meeting
 from tcl_core.drawing import layout_dxf
 from tcl_core.examples import EXAMPLES
@@ -41,8 +41,10 @@ def show(meeting: Meeting) -> None:
         for name in EXAMPLES:
             title = EXAMPLE_TITLES.get(name, name)
             st.button(title, width="stretch", on_click=_open_example, args=(name, title))
-    with right.popover("Download", width="stretch"):
-        _downloads(meeting)
+    if (box := right.popover("Download", width="stretch", key="downloads", on_change="rerun")).open:
+        progress.hold_still()
+        with box:
+            _downloads(meeting)
     left, right = st.columns(2, gap="xsmall")
     with left:
         new_job.offer(meeting)
@@ -78,7 +80,7 @@ def _downloads(meeting: Meeting) -> None:
     st.caption("Inputs, scenarios and results. Upload it to carry on another day.")
     if not still_needed(meeting.site):
         _download("Report", "description", report, name, "html", "text/html")
-        st.caption("One page for the client. It works offline and prints to PDF.")
+        st.caption("The crane strategy. It works offline, and prints on A4 or A3.")
     dxf_download("Base layout as DXF", meeting.base.current)
     _download("Blank template", "note_add", blank_template, "Crane layout template", "xlsx", XLSX)
     generic, name = partial(blank_template, generic_cranes=True), "Template with generic cranes"

@@ -30,6 +30,7 @@ class Seen:
 
 def look(meeting: Meeting) -> Seen:
     st.session_state.ticking = st.session_state.awaits_prices = False
+    st.session_state.held_still = False
     return _now(meeting)
 
 
@@ -41,6 +42,11 @@ def keep_ticking() -> None:
 def await_prices() -> None:
     """For a page that is to be redrawn when a solve in spare time ends."""
     st.session_state.awaits_prices = True
+
+
+def hold_still() -> None:
+    """Solves redraw nothing meanwhile: each drawing cancels the download that is being clicked."""
+    st.session_state.held_still = True
 
 
 def show(meeting: Meeting, seen: Seen, page: st.Page) -> None:
@@ -104,7 +110,9 @@ def _now(meeting: Meeting) -> Seen:
 
 
 def _outdated(seen: Seen, now: Seen) -> bool:
-    if now.work != seen.work or now.results != seen.results:
+    if now.work != seen.work or st.session_state.held_still:
+        return now.work != seen.work
+    if now.results != seen.results:
         return True
     if now.priced != seen.priced and st.session_state.awaits_prices:
         return True

@@ -183,14 +183,16 @@ def _setting(site: Site, old: Scenario, name: str) -> SettingValue:
     currency = site.settings.currency
     label = f"{declared.label} ({currency})" if declared.money and currency else declared.header
     whole = declared.kind == "whole"
-    # Starting from None, with the value put in the state, is what lets the box be emptied.
-    st.session_state.setdefault(key, value if value is None else (int if whole else float)(value))
+    start = value if value is None else (int if whole else float)(value)
+    if optional := not declared.required and declared.default is None:
+        # Starting from None, with the value put in the state, is what lets the box be emptied.
+        st.session_state.setdefault(key, start)
     return st.number_input(
         plain(label),
-        value=None,
+        value=None if optional else start,
         step=1 if whole else 0.1 if (value or 0) < 10 else 10.0,
         format="%d" if whole else "%g",
-        placeholder="" if declared.required else "No limit" if declared.default is None else "",
+        placeholder="No limit" if optional else "",
         key=key,
         help=declared.help,
     )

@@ -103,10 +103,10 @@ class User:
         self.does(lambda: box.set_input_files(path))
 
     def download(self, label: str, folder: Path) -> Path:
-        self.button("Download", self.sidebar).click()
+        self.click("Download", self.sidebar)
         with self.page.expect_download() as arriving:
             self.button(label).click()
-        self.page.keyboard.press("Escape")
+        self.does(lambda: self.page.keyboard.press("Escape"))
         path = folder / arriving.value.suggested_filename
         arriving.value.save_as(path)
         return path

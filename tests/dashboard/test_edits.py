@@ -101,6 +101,7 @@ def test_waiting_edits_are_announced_on_every_page_and_at_download():
     told = "Edits to Crane locations and Settings are not applied yet."
     app = app_for(meeting, site_tool="Tables")
     for page, *_ in PAGES:
+        app.session_state["downloads"] = True
         drawn(app.switch_page(f"views/{page}.py"))
         assert words(app).count(told) == 2 and told in app.sidebar.warning[0].value
     assert "cannot be applied yet" in words(app)

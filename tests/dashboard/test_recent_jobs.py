@@ -118,7 +118,7 @@ def test_a_tab_that_is_behind_exports_nothing(store, monkeypatch):
         st, "download_button", lambda _, build, n, *a, **k: offered.update({n: build})
     )
     meeting = saved(store, one_crane(project="Depot"))
-    app = app_for(meeting)
+    app = app_for(meeting, downloads=True)
     meeting.change_site(changed(meeting.site, project="School"), "the other tab's edit")
     for name in ("Depot.xlsx", "Depot.html", "Depot-Base.dxf"):
         with pytest.raises(RuntimeError, match="Another tab"):

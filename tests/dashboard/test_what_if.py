@@ -7,7 +7,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from dashboard import jobs, notices, session
+from dashboard import jobs, notices, progress, session
 from dashboard.saved_meeting import Packer, unpack
 from dashboard.scenario_form import Editing
 from tcl_core import Reschedule, solving
@@ -212,3 +212,15 @@ def test_only_a_refused_download_is_kept_out_of_the_log():
         return _LOGGER.filter(logging.makeLogRecord({"exc_info": (OSError, error, None)}))
 
     assert logged(ValueError()) and not logged(notices.DownloadRefused())
+
+
+def test_a_solve_that_ends_does_not_redraw_the_page_under_an_open_download_menu(monkeypatch):
+    seen = progress.Seen(("work",), (0, 1), (), 0.0, 0)
+    solved, edited = replace(seen, results=(1, 0)), replace(seen, work=("other",))
+    for held in (False, True):
+        monkeypatch.setattr(progress.st, "session_state", SimpleNamespace(held_still=held))
+        assert progress._outdated(seen, solved) is not held and progress._outdated(seen, edited)
+    monkeypatch.undo()
+    meeting = opened(one_crane())
+    assert app_for(meeting, downloads=True).session_state["held_still"]
+    assert not app_for(meeting).session_state["held_still"]
