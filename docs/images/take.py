@@ -5,6 +5,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+from tests.browser.drawing import Drawer
 from tests.browser.driver import chromium, dashboard_server
 from tests.browser.user import User
 
@@ -21,38 +22,40 @@ def take(user: User, name: str, whole: bool = False) -> None:
 
 
 def tour(user: User) -> None:
+    expect(user.part("advice")).to_contain_text("saves")
+    expect(user.part("advice")).not_to_contain_text("Pricing")
     take(user, "plan", whole=True)
-    user.view("Workload")
-    take(user, "hook-time")
-    user.view("Heights")
-    take(user, "heights")
+    for view in ("Lifting", "Heights"):
+        user.view(view)
+        take(user, view.lower())
     user.view("Layout")
-    user.flip("Count the delay penalty")
+    user.choose("Cranes", "1")
     take(user, "dashboard", whole=True)
     user.click("Reset")
 
     user.go_to("Scenarios")
     user.click("Solve all")
-    take(user, "scenarios")
+    user.wait_for_solves()
     user.go_to("Compare")
     take(user, "compare")
 
-    user.go_to("Try a layout")
-    user.click("Start from this")
-    user.button("Types and weeks").click()
-    user.choose("Type at Courtyard", "T48 H52")
-    user.page.keyboard.press("Escape")
-    user.click("Price this layout")
-    expect(user.headline).to_contain_text("unsafe")
-    take(user, "try-a-layout")
 
-    user.go_to("Sensitivity")
-    user.click("Try these values")
-    take(user, "sensitivity")
-
-    user.go_to("Site")
-    user.view("Suggest locations")
-    user.type("Spacing (m)", 10)
+def draw_a_job(user: User) -> None:
+    drawer = Drawer(user)
+    user.click("New job")
+    drawer.type({"Name of the job": "Harbour Street"})
+    user.click("Start with an empty plot")
+    drawer.drag((0, 0), (120, 60))
+    drawer.use("No oversail")
+    drawer.drag((128, 0), (148, 60))
+    drawer.type({"Name": "School"})
+    drawer.use("Gate")
+    drawer.click((30, 6), (90, 6))
+    drawer.use("Building")
+    drawer.drag((10, 20), (55, 45))
+    drawer.type({"Name": "Block A", "Storeys": 9})
+    drawer.drag((70, 20), (105, 45))
+    drawer.type({"Name": "Block B", "Storeys": 14})
     take(user, "site")
 
 
@@ -62,4 +65,5 @@ if __name__ == "__main__":
         dashboard_server(Path(folder, "log")) as url,
         chromium() as browser,
     ):
-        tour(User(browser, url))
+        tour(user := User(browser, url))
+        draw_a_job(user)
