@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable
 from importlib.metadata import version
 from pathlib import Path
 
-from benchmarks import targets
+from benchmarks import ordinary, targets
 from benchmarks.known import MUNICH
 from benchmarks.programmes import programmes
 from benchmarks.timing import Timed
@@ -18,6 +18,7 @@ from benchmarks.timing import Timed
 
 def main() -> int:
     runs: dict[str, Timed] = {}
+    family: dict[str, Timed] = {}
     arguments: argparse.Namespace
     suites: dict[str, Callable[[], Iterable[targets.Measurement]]] = {
         "programmes": lambda: programmes(arguments.cases),
@@ -25,10 +26,16 @@ def main() -> int:
         "scenarios": lambda: targets.munich_scenarios(runs),
         "large": lambda: targets.large_sites(arguments.cases),
         "real": targets.real_sites,
+        "one-crane": lambda: ordinary.one_crane(arguments.cases),
+        "stalled": lambda: ordinary.stalled_workbooks(arguments.cases),
+        "costs": lambda: ordinary.large_costs(arguments.cases),
+        "family": lambda: ordinary.family(arguments.seeds, family),
+        "bounds": ordinary.valid_bounds,
     }
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("--only", nargs="+", choices=list(suites), default=list(suites))
     parser.add_argument("--cases", type=Path, help="a folder with the workbooks that the docs name")
+    parser.add_argument("--seeds", nargs="+", type=int, default=[1], help="of the family")
     arguments = parser.parse_args()
 
     versions = (
@@ -44,7 +51,26 @@ def main() -> int:
     if runs:
         print()
         print_results(runs)
+    if family:
+        print()
+        print_family(family)
     return int(missed)
+
+
+def print_family(runs: dict[str, Timed]) -> None:
+    early, midway = f"Plan at {ordinary.EARLY} s", f"Gap at {ordinary.MIDWAY} s"
+    print_header("Site", "Cranes", "First plan (s)", early, midway, "In the end")
+    for name, run in runs.items():
+        print_row(
+            [
+                name,
+                str(len(run.result.plan.cranes)) if run.result.plan else "",
+                f"{run.first_plan:.1f}",
+                f"{ordinary.early_excess(run):+.2%}",
+                f"{run.gap_at(ordinary.MIDWAY):.2%}",
+                targets.ending_of(run),
+            ]
+        )
 
 
 def print_results(runs: dict[str, Timed]) -> None:

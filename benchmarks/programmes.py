@@ -35,7 +35,7 @@ def programmes(cases: Path | None) -> Iterator[Measurement]:
                 at = run.first_plan
                 yield Measurement(name, f"first plan in {first} s", f"{at:.1f} s", at <= first)
     for name, site in sites_in(cases, "quarter-6.xlsx"):
-        run = _solved(site, 0.001, 60, repeats=1)
+        run = _solved(site, 0.001, 60)
         measured = f"{run.megabytes:.0f} MB; {ending_of(run)}"
         yield Measurement(f"{name}, to 0.1%", "under 1 GB", measured, not run.megabytes >= 1000)
     name, site = (sites_in(cases, "two-towers.xlsx") or [example])[0]
@@ -66,7 +66,7 @@ def _detail(name: str, site: Site) -> Iterator[Measurement]:
             "The same", "time grows no faster than phases", measured, slower <= phases
         )
     coarse, fine = (
-        _solved(site.with_settings(landing_spacing=site.settings.landing_spacing / n), 0.001, 60, 1)
+        _solved(site.with_settings(landing_spacing=site.settings.landing_spacing / n), 0.001, 60)
         for n in (1, 2)
     )
     moved = (fine.result.objective or 0) / (coarse.result.objective or 1) - 1
@@ -108,7 +108,9 @@ def _floors(site: Site, row: Activity) -> Iterator[Activity]:
         )
 
 
-def _solved(site: Site, gap: float, seconds: float, repeats: int = 3) -> Timed:
-    """The run of median length."""
-    runs = [from_cold(timed_solve, site, Scenario(), gap, seconds) for _ in range(repeats)]
-    return sorted(runs, key=lambda run: run.result.seconds)[repeats // 2]
+def _solved(site: Site, gap: float, seconds: float) -> Timed:
+    """Of a short solve, the median of three runs."""
+    runs = [from_cold(timed_solve, site, Scenario(), gap, seconds)]
+    if runs[0].result.seconds < 5:
+        runs += [from_cold(timed_solve, site, Scenario(), gap, seconds) for _ in range(2)]
+    return sorted(runs, key=lambda run: run.result.seconds)[len(runs) // 2]

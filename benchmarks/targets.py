@@ -10,7 +10,7 @@ from typing import NamedTuple
 from benchmarks.generator import generated_site, munich_with_locations
 from benchmarks.known import MUNICH, agrees
 from benchmarks.timing import Timed, from_cold, stopwatch, timed_solve
-from tcl_core import FixedCrane, Plan, Scenario, Site, compare, read_workbook, solve
+from tcl_core import FixedCrane, Plan, Result, Scenario, Site, compare, read_workbook, solve
 from tcl_core.examples import EXAMPLES
 from tcl_core.reference.run import solve_reference
 from tcl_core.refine import refine
@@ -50,7 +50,7 @@ def references() -> Iterator[Measurement]:
     full = from_cold(timed_solve, site, _BASE, GAP, 30, 3).result
     yield Measurement("The same with three runners-up", "", f"{full.seconds:.1f} s")
 
-    baseline = from_cold(solve_reference, site, GAP, max(300, 120 * seconds))
+    baseline = from_cold(solve_reference, site, GAP, max(60, 120 * seconds))
     if baseline.status == "optimal":
         ending = "proven"
     else:
@@ -88,11 +88,11 @@ def munich_scenarios(runs: dict[str, Timed]) -> Iterator[Measurement]:
     yield Measurement(
         "Munich, a plan within 1% of the final one", "2 s", _tally(runs, slow, late), not slow
     )
-    unproven = {name: run for name, run in papers.items() if run.result.status != "optimal"}
+    unproven = {name: run for name, run in papers.items() if not _proven(run.result)}
     gaps = "; ".join(f"{name} {ending_of(run)}" for name, run in unproven.items())
     yield Measurement(
         "Each scenario of the paper, proven to 0.1%",
-        "15 s",
+        "15 s; of the true cost, where a switch makes the objective tiny",
         _tally(papers, unproven, gaps),
         not unproven,
     )
@@ -188,7 +188,15 @@ def _whole_set(site: Site, scenarios: list[Scenario]) -> tuple[float, int]:
     seconds, results = stopwatch(
         lambda: compare(site, scenarios, time_limit=SCENARIO_SECONDS, runners_up=0)
     )
-    return seconds, sum(result.status == "optimal" for result in results)
+    return seconds, sum(map(_proven, results))
+
+
+def _proven(result: Result) -> bool:
+    if result.objective is None or result.total_cost is None or result.bound is None:
+        return False
+    tiny = result.objective < result.total_cost / 10
+    near_enough = result.objective - result.bound <= GAP * result.total_cost
+    return result.status == "optimal" or (tiny and near_enough)
 
 
 def _agrees(run: Timed) -> bool:

@@ -3,6 +3,7 @@
 import math
 import multiprocessing
 import sys
+import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
@@ -29,6 +30,14 @@ class Timed:
         limit = (self.result.objective or 0) * (1 + fraction)
         return next((at for at, objective, _ in self.steps if objective <= limit), math.inf)
 
+    def at(self, seconds: float) -> tuple[float, float]:
+        """The objective and the bound by then."""
+        return next(((c, b) for at, c, b in self.steps[::-1] if at <= seconds), (math.inf, 0.0))
+
+    def gap_at(self, seconds: float) -> float:
+        cost, bound = self.at(seconds)
+        return 1 - bound / cost
+
     def proven(self, gap: float) -> float:
         """Seconds until the gap was this small."""
         return next((at for at, cost, bound in self.steps if bound >= cost * (1 - gap)), math.inf)
@@ -40,16 +49,29 @@ def from_cold(job: Callable[..., Measured], *arguments: Any) -> Measured:
 
 
 def timed_solve(
-    site: Site, scenario: Scenario, gap: float, seconds: float, runners_up: int = 0
+    site: Site,
+    scenario: Scenario,
+    gap: float,
+    seconds: float,
+    runners_up: int = 0,
+    watch: Callable[[Progress], None] = lambda now: None,
+    stop: threading.Event | None = None,
 ) -> Timed:
     steps = []
 
     def note(now: Progress) -> None:
         if now.objective is not None:
             steps.append((now.seconds, now.objective, now.bound))
+        watch(now)
 
     result = solve(
-        site, scenario, gap=gap, time_limit=seconds, runners_up=runners_up, on_progress=note
+        site,
+        scenario,
+        gap=gap,
+        time_limit=seconds,
+        runners_up=runners_up,
+        on_progress=note,
+        stop=stop,
     )
     return Timed(result, tuple(steps), _peak_megabytes())
 

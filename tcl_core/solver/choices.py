@@ -97,6 +97,13 @@ class Choices:
         self.room = np.array(
             [[self._room(s, m) for m in site.material_named] for s in site.supply_named], float
         ).reshape(len(site.supply_points), len(site.materials))
+        # By material: how many of its roomiest points it fills, and so how many must hold it.
+        lifted = np.bincount(
+            self.need_material, self.tonnes * self.needs_a_crane, len(site.materials)
+        )
+        most = self.room.max(axis=0, initial=0)
+        self.volume = lifted / np.where(most > 0, most, np.inf)
+        self.fewest_stores = np.maximum(np.ceil(self.volume * (1 - SLACK)), lifted > 0)
         self.delay_rate = site.settings.delay_penalty_per_day * site.settings.delay_penalty
 
     def _longest_days(self, slot: Slot) -> float:

@@ -12,7 +12,7 @@ from tcl_core.solver.choices import Choices
 from tcl_core.solver.layout import Layout
 from tcl_core.solver.layouts import heights
 from tcl_core.solver.layouts.enumeration import numbers_of_sets, slot_sets
-from tcl_core.solver.layouts.screening import Screen, supply_bound
+from tcl_core.solver.layouts.screening import Screen
 from tcl_core.solver.layouts.siting_program import SitingProgram
 from tcl_core.solver.layouts.store_tolls import StoreTolls
 from tcl_core.solver.lifts.hauls import Hauls
@@ -80,7 +80,6 @@ def test_bounds_on_slot_sets_are_valid(known):
         assert at_most(screen.count_bound(len(slots)), cost)
         assert at_most(screen.hire_bounds(sets)[0], cost)
         assert at_most(screen.workload_bounds(sets)[0], cost)
-        assert at_most(supply_bound(hauls), cost)
         assert at_most(Relaxation(hauls).solve(hauls.undecided(), math.inf).bound, cost)
 
 

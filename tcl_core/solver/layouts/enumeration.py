@@ -93,8 +93,6 @@ class Longlist(_List):
 class Shortlist(_List):
     """Bounded by workload. Each run hands on the best set."""
 
-    depth = 1
-
     def run(self, context: Context) -> Step:
         layout = Layout.of_slots(self.screen.choices, tuple(self.sets[0].tolist()))
         return Step([HeightChoice(layout, self.bound), *self._after(1)], work=0)

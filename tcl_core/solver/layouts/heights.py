@@ -12,7 +12,6 @@ from tcl_core.envelope import Envelope
 from tcl_core.geometry import TOLERANCE, Flags
 from tcl_core.solver.choices import Choices
 from tcl_core.solver.layout import Candidate, Layout
-from tcl_core.solver.layouts.screening import supply_bound
 from tcl_core.solver.lifts.hauls import Hauls
 from tcl_core.solver.lifts.lift_search import LiftSearch
 from tcl_core.solver.lifts.relaxation import Relaxation
@@ -26,8 +25,6 @@ _MOST_AT_ONCE = 5000
 class HeightChoice(Task):
     """Bounds all the heights of a layout at once, and only then looks at them one by one."""
 
-    depth = 2
-
     def __init__(self, layout: Layout, bound: float, at_least: float = 0.0) -> None:
         """`bound` must charge each crane its cheapest hire; `at_least` may be any other bound."""
         self.layout, self.family = layout, layout.family
@@ -40,8 +37,6 @@ class HeightChoice(Task):
         work = 2.0
         if self._variants is None:
             self._variants = narrower_layouts(self.layout)
-            if self._variants:
-                self._shared_bound = max(self._shared_bound, supply_bound(Hauls(self.layout)))
         elif not self._relaxed and len(self._variants) > 1:
             self._relaxed = True
             bound, work = _relaxed_bound(self.layout, context)
@@ -196,7 +191,7 @@ def _relaxed_bound(layout: Layout, context: Context) -> tuple[float, float]:
         return math.inf, 1
     relaxation = Relaxation(hauls)
     try:
-        relaxed = relaxation.solve(hauls.undecided(), context.seconds)
+        relaxed = relaxation.solve(hauls.undecided(), context.seconds, enough=context.cutoff)
         bound = relaxed.bound if relaxed else math.inf
     except Unsolved:
         bound = -math.inf

@@ -14,7 +14,6 @@ from tcl_core.solver.machinery.tasks import Slots
 _WIDEST = 250_000  # partial covers kept at each level, times the slots to extend each with
 _GLANCED = 600
 _SCREENED = 16
-_USABLE_DAY = 0.97  # work is never shared quite evenly
 _SKETCHED = 4
 _TEMPERATURE = 0.01  # how much dearer, on average, a set may be and still be moved to
 
@@ -148,7 +147,7 @@ class LocalSearch:
         sets = np.sort(sets, axis=1)
         sets = sets[[tuple(row) not in self.estimates for row in sets.tolist()]]
         minutes, price = (figures[sets.T].min(axis=0).sum(axis=1) for figures in self._whole_needs)
-        stretch = minutes / screen.working_minutes[sets].sum(axis=1) / _USABLE_DAY
+        stretch = minutes / screen.working_minutes[sets].sum(axis=1)
         lateness = screen.day_rate[sets].sum(axis=1) + screen.choices.delay_rate
         glance = (
             self._standing[sets].sum(axis=1)

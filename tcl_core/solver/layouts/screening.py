@@ -12,11 +12,9 @@ import numpy as np
 from tcl_core.geometry import SLACK, Flags, Floats, Indices
 from tcl_core.solver.choices import Choices, trips_needed
 from tcl_core.solver.layout import Candidate
-from tcl_core.solver.lifts.hauls import Hauls
 
 _UNREACHABLE = 1e30  # unlike infinity, it can be multiplied by zero
 _BALANCING_ROUNDS = 6
-_NEARLY_FULL = 0.85  # of the cranes' day; with less work, balancing seldom raises the bound
 
 
 class Screen:
@@ -97,9 +95,9 @@ class Screen:
         fixed, rate = self.fixed_cost[sets].sum(axis=1), self.day_rate[sets].sum(axis=1)
         bounds = self._cost(fixed, rate, np.maximum(even, forced))
         bounds += _least_cover(self.price[order], load, trips, tonnes).sum(axis=1)
-        tight = (even > _NEARLY_FULL) & (bounds < np.inf)
-        if len(order) > 1 and tight.any():
-            bounds[tight] = np.maximum(bounds[tight], self._balanced_bounds(sets[tight]))
+        possible = bounds < np.inf
+        if len(order) > 1 and possible.any():
+            bounds[possible] = np.maximum(bounds[possible], self._balanced_bounds(sets[possible]))
         return bounds
 
     def _balanced_bounds(self, sets: Indices) -> Floats:
@@ -148,12 +146,9 @@ class Screen:
 
 
 def _fewest_points(choices: Choices) -> int:
-    """As many supply points as the volume and the number of materials take."""
-    volume = (
-        choices.tonnes / choices.room.max(axis=0).clip(min=1 / _UNREACHABLE)[choices.need_material]
-    ).sum()
-    materials = len(set(choices.need_material.tolist()))
-    points = max(volume, materials / (choices.settings.max_materials_per_point or materials))
+    """As many supply points as the volume takes, and as the stores of all materials do."""
+    most = choices.settings.max_materials_per_point or math.inf
+    points = max(choices.volume.sum(), choices.fewest_stores.sum() / most, 1)
     return math.ceil(min(points, len(choices.setup_cost)) - SLACK)
 
 
@@ -168,23 +163,3 @@ def _least_cover(price: Floats, load: Floats, trips: Floats, tonnes: Floats) -> 
     stronger = np.where(trips < alone, price, np.inf).min(axis=0)
     by_trips = np.minimum(alone * cheapest, stronger + (trips.min(axis=0) - 1) * cheapest)
     return np.maximum(by_trips, tonnes * (price / load).min(axis=0) * (1 - SLACK))
-
-
-def supply_bound(hauls: Hauls) -> float:
-    """A Lagrangian bound on one layout, from the few supply points that may open.
-
-    Charge each need a toll. A point can save at most the tolls of the needs that it serves for
-    less, and only the best Max supply points of them open. With one point, this is exact.
-    """
-    choices, routes = hauls.choices, hauls.routes
-    if not hauls.can_serve:
-        return np.inf
-    whole_need = hauls.price * trips_needed(choices.tonnes, hauls.best_load)[routes.need]
-    # Out of reach is dearer than any plan, but finite, so that it can be a toll.
-    price = np.full((len(choices.setup_cost), len(choices.needs)), whole_need.sum() + 1)
-    np.minimum.at(price, (routes.supply, routes.need), whole_need)
-    ranks = np.unique(np.geomspace(1, len(price), 6).round().astype(int)) - 1
-    tolls = np.sort(price, axis=0)[ranks]
-    saved = ((tolls[:, None] - price).clip(min=0).sum(axis=2) - choices.setup_cost).clip(min=0)
-    most_saved = -np.sort(-saved, axis=1)[:, : choices.settings.max_supply_points].sum(axis=1)
-    return hauls.layout.standing_cost + float((tolls.sum(axis=1) - most_saved).max()) * (1 - 1e-9)

@@ -30,11 +30,6 @@ class Hunt:
         self._patterns = PatternSearch(hauls, lambda: self.context.seconds)
         self._steps = self._search()
 
-    @property
-    def forecast(self) -> float:
-        """What a plan will cost; infinite if the hunt came to nothing."""
-        return self._patterns.cost
-
     def run(self, context: Context) -> Step:
         self.context, self.step = context, Step(work=0)
         with suppress(Unsolved):

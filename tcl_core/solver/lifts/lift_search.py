@@ -16,8 +16,7 @@ from tcl_core.solver.lifts.hunt import Hunt
 from tcl_core.solver.lifts.relaxation import Relaxation, Relaxed
 from tcl_core.solver.machinery.tree import Node, Split, Tree
 
-_FIRST_HUNT = 100  # relaxations solved before a hunt, unless there is much to gain
-_MUCH_TO_GAIN = 0.015
+_BETWEEN_HUNTS = 100  # relaxations solved; and each wait is about three times the last
 _LEAF_NODES = (
     300  # of HiGHS's own tree, at a leaf's first attempt; four times as many at each further one
 )
@@ -27,15 +26,12 @@ _LEAF_ATTEMPTS = 10
 class LiftSearch(Tree[Decisions, Relaxed]):
     """Proves a bound by branching, and now and then hunts for a plan near the best node."""
 
-    depth = 3
-
     def __init__(self, layout: Layout, bound: float) -> None:
         super().__init__(bound)
         self.layout, self.family = layout, layout.family
-        self._hunts_done = 0
         self._hunt: Hunt | None = None
         self._relaxations = 0
-        self._next_hunt = _FIRST_HUNT
+        self._next_hunt = 0
 
     def root(self) -> Decisions | None:
         self.hauls = Hauls(self.layout)
@@ -48,7 +44,9 @@ class LiftSearch(Tree[Decisions, Relaxed]):
     def relax(self, decisions: Decisions, parent: Relaxed | None) -> Relaxed | None:
         self._relaxations += 1
         try:
-            return self._relaxation.solve(decisions, self.context.seconds, parent)
+            return self._relaxation.solve(
+                decisions, self.context.seconds, parent, enough=self.context.cutoff
+            )
         finally:
             self.step.work += self._relaxation.program.work_done()
 
@@ -67,8 +65,7 @@ class LiftSearch(Tree[Decisions, Relaxed]):
         self.expected_work = self._hunt.expected_work
         if self._hunt.done:
             self._hunt = None
-            self._hunts_done += 1
-            self._next_hunt = 3 * self._relaxations + _FIRST_HUNT
+            self._next_hunt = 3 * self._relaxations + _BETWEEN_HUNTS
 
     def finish(self, leaf: Node[Decisions, Relaxed]) -> None:
         """First look for a plan just like the relaxed one. If that is not enough, be exact."""
@@ -90,5 +87,4 @@ class LiftSearch(Tree[Decisions, Relaxed]):
             self.keep(replace(leaf, bound=bound, attempts=leaf.attempts + (not answer.finished)))
 
     def _time_to_hunt(self) -> bool:
-        much_to_gain = self.context.cutoff > self.bound * (1 + _MUCH_TO_GAIN)
-        return self._relaxations >= self._next_hunt or (much_to_gain and not self._hunts_done)
+        return self._relaxations >= self._next_hunt

@@ -90,8 +90,12 @@ class Relaxation:
         seconds: float,
         start: Relaxed | None = None,
         cutoff: float = math.inf,
+        enough: float = math.inf,
     ) -> Relaxed | None:
-        """None if no plan keeps the decisions. Raises `Unsolved` if the solver gives no answer."""
+        """None if no plan keeps the decisions. Raises `Unsolved` if the solver gives no answer.
+
+        Nor is anything returned above `cutoff`. No pains are taken to raise a bound above `enough`.
+        """
         program, trip_columns, tallies = self.program, len(self.haul), len(self._tally_rows)
         program.costs[:trip_columns] = self.hauls.prices(decisions.paid)[self.haul]
         program.upper[:trip_columns] = np.where(decisions.banned, 0, np.inf)[self.haul]
@@ -102,7 +106,7 @@ class Relaxation:
         program.set_rows(self._tally_rows, decisions.fewest[:tallies], decisions.most[:tallies])
         deadline = time.monotonic() + seconds
         solution = program.solve(seconds, start.basis if start else None, cutoff)
-        while solution and not self._free_stores and self._link_flows_to_stores(solution.values):
+        while solution and solution.objective < enough and self._link_flows(solution.values):
             solution = program.solve(deadline - time.monotonic(), None, cutoff)
         if solution is None:
             return None
@@ -116,11 +120,13 @@ class Relaxation:
         other[self.other_needs] = reduced[self.days_column + 1 :]
         return reduced[: len(self.hauls)], other
 
-    def _link_flows_to_stores(self, values: Floats) -> bool:
+    def _link_flows(self, values: Floats) -> bool:
         """(20): the share of a need that comes from a point <= the point holds its material.
 
         These rows are many, so only those are added that `values` break to some purpose.
         """
+        if self._free_stores:
+            return False
         choices, (points, materials) = self.choices, self.choices.room.shape
         needs, opened = len(choices.needs), values[self.open_columns]
         shares = np.bincount(self._flow, values[: len(self._flow)] * self._share, points * needs)
@@ -178,6 +184,9 @@ class Relaxation:
         limit = settings.max_supply_points or len(points)
         if limit < len(points) and not self._free_stores:
             self.program.add_row(self.open_columns, 1.0, -math.inf, limit)
+        for material in np.flatnonzero(choices.fewest_stores > 1) if self._most_held else ():
+            holds = self._hold_columns[material :: len(choices.volume)][[s for s, _ in points]]
+            self.program.add_row(holds, 1.0, choices.fewest_stores[material], math.inf)
         for supply, columns in points:
             is_open = self.open_columns[supply]
             if settings.storage_capacity:

@@ -60,7 +60,6 @@ class Task(ABC):
     """No plan of this task has an objective below `bound`."""
 
     bound: float
-    depth: int = 0  # deeper tasks are nearer to a plan
     family: Family | None = None
     expected_work = 0.0  # of the next run, if that is long: the others then go on meanwhile
     speculative = False  # it only looks for plans, all of which other tasks account for
@@ -69,6 +68,6 @@ class Task(ABC):
     def run(self, context: Context) -> Step:
         """Work for a short while."""
 
-    def share(self, near: float, work: float) -> float:
+    def share(self, near: float) -> float:
         """The part of all work that a speculative task claims, when the proof has come this far."""
         return 0.0

@@ -1,0 +1,82 @@
+"""What each bound and heuristic of the one-day search earns: the same sites, solved without it.
+
+All runs are on one thread and by the processor's clock, so other work matters little.
+"""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, nullcontext
+from statistics import geometric_mean
+from typing import Any
+from unittest.mock import patch
+
+import numpy as np
+
+from benchmarks.family import FAMILY
+from benchmarks.generator import one_crane_site
+from tcl_core import Scenario, Site
+from tcl_core.examples import EXAMPLES
+from tcl_core.solver.search import Options, search
+
+_SEED = 101
+_SECONDS = 5
+_SCENARIOS = ("Base", "Model 3 only", "Allow delay off", "Pace 2", "Free slewing")
+_LARGE = ("9 blocks", "4 supply points", "One material a point", "Ten materials")
+
+
+def _as(target: str, stand_in: Any) -> Callable[[], AbstractContextManager]:
+    return lambda: patch(f"tcl_core.solver.{target}", stand_in)
+
+
+# A part, whether it acts on large sites rather than on proofs, and how it is taken out.
+PARTS: dict[str, tuple[bool, Callable[[], AbstractContextManager]]] = {
+    "Balanced workload bound": (False, _as("layouts.screening._BALANCING_ROUNDS", 0)),
+    "One LP for all heights": (False, _as("layouts.heights._relaxed_bound", lambda *_: (0, 1))),
+    "Rows that link flows to stores": (False, _as("lifts.relaxation._BROKEN", math.inf)),
+    "Splits on tallies": (False, _as("lifts.branching._tallies", lambda *_: ())),
+    "Hunts during a proof": (False, _as("lifts.lift_search.LiftSearch._time_to_hunt", lambda _: 0)),
+    "Plunging": (False, _as("machinery.tree.Tree.plunge", -1)),
+    "Tolls on stores": (True, _as("layouts.store_tolls._ROUNDS", 0)),
+    "Moving stores": (True, _as("lifts.patterns.PatternSearch._store_moves", lambda *_: ())),
+    "Stores in the estimate": (True, _as("layouts.estimate._Sharing.ask_for_stores", lambda *_: 0)),
+    "Scouting": (True, _as("layouts.scouting._FRUITLESS_ROUNDS", 0)),
+}
+
+
+def rows(parts: dict[str, tuple[bool, Callable[[], AbstractContextManager]]]) -> Iterator[str]:
+    munich = EXAMPLES["munich"]()
+    scenarios = (one for one in (Scenario(), *munich.scenarios) if one.name in _SCENARIOS)
+    small = [*(one.apply(munich.site) for one in scenarios), one_crane_site(_SEED)]
+    sites = {False: small, True: [FAMILY[name](_SEED) for name in _LARGE]}
+    _measured(small[:1], nullcontext)  # the first solve is the slowest
+    whole = {
+        large: _measured(sites[large], nullcontext) for large in {p[0] for p in parts.values()}
+    }
+    for name, (large, without) in parts.items():
+        seconds, cost, bound = (_measured(sites[large], without) / whole[large]).T
+        if large:
+            yield f"| {name} | plans {_change(cost, max)}; bounds {_change(bound, min)} |"
+        else:
+            usual = geometric_mean(seconds)
+            yield f"| {name} | time × {usual:.2f}, at worst × {max(seconds):.1f} |"
+
+
+def _change(ratios: np.ndarray, worst: Callable[[np.ndarray], float]) -> str:
+    return f"{np.median(ratios) - 1:+.1%}, at worst {worst(ratios) - 1:+.1%}"
+
+
+def _measured(sites: list[Site], without: Callable[[], AbstractContextManager]) -> np.ndarray:
+    figures = []
+    with without(), patch("time.monotonic", time.process_time):
+        for site in sites:
+            began = time.monotonic()
+            outcome = search(site, Options(gap=0.001, deadline=began + _SECONDS, threads=1))
+            figures.append((time.monotonic() - began, outcome.objective or math.inf, outcome.bound))
+    return np.array(figures)
+
+
+if __name__ == "__main__":
+    print("| Without | Change |\n|---|---|")
+    for row in rows(PARTS):
+        print(row, flush=True)
