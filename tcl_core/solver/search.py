@@ -63,15 +63,13 @@ def first_tasks(choices: Choices, options: Options) -> list[Task]:
     if not screen.serves.any(axis=0).all():
         return []
     tasks: list[Task] = []
-    unlisted = math.inf  # the bound on the layouts that are too many to list
     sets = numbers_of_sets(screen)
     for cranes in counts:
         if sets[cranes] <= options.most_sets:
             tasks.append(CraneCount(screen, cranes))
         else:
             tasks += siting_searches(screen, cranes)
-            unlisted = min(unlisted, screen.count_bound(cranes))
-    return [*tasks, Scout(screen, counts, unlisted)]
+    return [*tasks, Scout(screen, counts)]
 
 
 class _DaySearch(Search):

@@ -78,8 +78,9 @@ class _Sharing(WarmProgram):
         day_price = screen.day_rate[slots].sum() + choices.delay_rate
         standing = (screen.fixed_cost[slots] + choices.min_days * screen.day_rate[slots]).sum()
         overdue = _OVERDUE * max(day_price, (standing + screen.least_price) / choices.min_days, 1)
+        draws = len(slots) * len(choices.room)
         costs = [self._trips * screen.price[cell], [day_price, overdue], choices.setup_cost]
-        super().__init__(standing, np.concatenate([*costs, np.zeros(choices.room.size)]))
+        super().__init__(standing, np.concatenate([*costs, np.zeros(choices.room.size + draws)]))
         late = [len(need), len(need) + 1]
         self.set_columns(late[0], 0, choices.max_days - choices.min_days)
         self.add_rows(need, np.arange(len(need)), 1, np.ones(len(choices.needs)), 1)
@@ -105,11 +106,19 @@ class _Sharing(WarmProgram):
             np.zeros(len(cells)),
             math.inf,
         )
+        # The part of each point's storage that each crane draws on.
+        draws = holds.max() + 1 + np.arange(len(cell_of) * points).reshape(-1, points)
+        roomiest = choices.room.max(axis=0)[choices.need_material]
+        for crane, own in members(self._cells[0]):
+            near, needs = np.unique(routes.supply[hauls.crane == crane]), self._cells[1][own]
+            weights = np.append(choices.tonnes[needs] / roomiest[needs], -np.ones(len(near)))
+            self.add_row(np.append(own, draws[crane, near]), weights, -math.inf, 0)
         most = min(settings.max_materials_per_point or materials, materials)
         self.set_columns(np.append(opens, holds), 0, 1)
         for point in np.unique(routes.supply):
-            weights = np.append(np.ones(materials), -most)
-            self.add_row(np.append(holds[point], opens[point]), weights, -math.inf, 0)
+            for columns, limit in ((holds[point], most), (draws[:, point], 1)):
+                weights = np.append(np.ones(len(columns)), -limit)
+                self.add_row(np.append(columns, opens[point]), weights, -math.inf, 0)
         self.add_row(opens, 1.0, 0, settings.max_supply_points or points)
 
     def cost_and_trips(self) -> tuple[float, Floats]:

@@ -1,11 +1,11 @@
 """Local search over sets of slots: take a few neighbouring cranes down, and cover what they did."""
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 
 from tcl_core.geometry import Flags, Indices
+from tcl_core.solver.layout import Layout
 from tcl_core.solver.layouts.estimate import Estimate, estimate_of
 from tcl_core.solver.layouts.screening import Screen
 from tcl_core.solver.lifts.hauls import weighed
@@ -14,7 +14,7 @@ from tcl_core.solver.machinery.tasks import Slots
 _WIDEST = 250_000  # partial covers kept at each level, times the slots to extend each with
 _GLANCED = 600
 _SCREENED = 16
-_SKETCHED = 4
+_JUDGED = 4
 _TEMPERATURE = 0.01  # how much dearer, on average, a set may be and still be moved to
 
 
@@ -27,6 +27,7 @@ class LocalSearch:
         self.current: Slots | None = None
         self._random = np.random.default_rng(0)
         self._record = math.inf
+        self._handed_out: set[Slots] = set()
         self.work = 0.0
         choices = screen.choices
         self._standing = screen.fixed_cost + choices.min_days * screen.day_rate
@@ -42,7 +43,24 @@ class LocalSearch:
             self._accept_if_better(slots, math.inf)
         self.current = slots
 
-    def move(self, stopped: Callable[[], bool]) -> bool:
+    def next_layout(self, incumbent: float) -> Layout | None:
+        """Of the set with the lowest estimate below `incumbent` that has not been handed out."""
+        for _ in range(_SCREENED):
+            waiting = self.estimates.keys() - self._handed_out
+            cost, slots = min(
+                ((self.estimates[s].cost, s) for s in waiting), default=(math.inf, ())
+            )
+            if cost >= incumbent:
+                break
+            if layout := self.estimates[slots].layout:
+                self._handed_out.add(slots)
+                return layout
+            # It was judged only as far as to see that the search would not move to it.
+            if not self._judge(slots, incumbent).layout:
+                self._handed_out.add(slots)
+        return None
+
+    def move(self, incumbent: float) -> bool:
         """Whether it found a set well below all before it."""
         record = self._record
         if self.current is None:
@@ -51,9 +69,11 @@ class LocalSearch:
             return self._record < record
         to_beat = self._estimate * (1 + self._random.exponential(_TEMPERATURE))
         sets = [found for found in self._neighbours(self.current) if len(found)]
-        ranked = sorted(entry for group in sets for entry in self._screened(group, to_beat))
-        for bound, slots in ranked[:_SKETCHED]:
-            if bound < to_beat and not stopped() and self._accept_if_better(slots, to_beat):
+        ceiling = max(to_beat, incumbent)
+        ranked = sorted(entry for group in sets for entry in self._screened(group, ceiling))
+        # One is judged in any case: the sets that look better may all turn out to have no plan.
+        for rank, (bound, slots) in enumerate(ranked[:_JUDGED]):
+            if bound < (to_beat if rank else ceiling) and self._accept_if_better(slots, to_beat):
                 to_beat = self._estimate
         return self._record * (1 + _TEMPERATURE) < record
 
@@ -61,10 +81,13 @@ class LocalSearch:
     def _estimate(self) -> float:
         return self.estimates[self.current].cost if self.current else math.inf
 
+    def _judge(self, slots: Slots, to_beat: float) -> Estimate:
+        estimate = self.estimates[slots] = estimate_of(self.screen, slots, to_beat)
+        self.work += len(slots) * (2 if estimate.layout else 0.5)
+        return estimate
+
     def _accept_if_better(self, slots: Slots, to_beat: float) -> bool:
-        self.estimates[slots] = estimate_of(self.screen, slots, to_beat)
-        self.work += len(slots) * (2 if self.estimates[slots].layout else 1) // 2
-        if better := self.estimates[slots].cost < to_beat:
+        if better := self._judge(slots, to_beat).cost < to_beat:
             self.current, self._record = slots, min(self._record, self.estimates[slots].cost)
         return better
 

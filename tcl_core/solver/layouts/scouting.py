@@ -7,9 +7,8 @@ from tcl_core.solver.layouts.neighbourhood import LocalSearch
 from tcl_core.solver.layouts.screening import Screen
 from tcl_core.solver.lifts.hauls import Hauls
 from tcl_core.solver.lifts.hunt import Hunt
-from tcl_core.solver.machinery.tasks import Context, Slots, Step, Task
+from tcl_core.solver.machinery.tasks import Context, Step, Task
 
-_SHARE_IF_LISTED, _SHARE_IF_UNLISTED = 0.2, 0.7
 _FIRST_MOVES = 60  # work without a gain, before the first hunt
 _FRUITLESS_ROUNDS = 100
 
@@ -19,17 +18,11 @@ class Scout(Task):
 
     speculative = True
 
-    def __init__(self, screen: Screen, counts: range, unlisted: float) -> None:
-        """`unlisted` is the bound on the layouts that are too many to list."""
+    def __init__(self, screen: Screen, counts: range) -> None:
         self.bound = min(map(screen.count_bound, counts))
-        self._unlisted, self._choices = unlisted, screen.choices
+        self._choices = screen.choices
         self._search = LocalSearch(screen, counts)
-        self._tried: set[Slots] = set()
         self._steps = self._rounds()
-
-    def share(self, near: float) -> float:
-        """Where layouts can be listed, the proof itself usually finds the best."""
-        return _SHARE_IF_UNLISTED if self._unlisted < near else _SHARE_IF_LISTED
 
     def run(self, context: Context) -> Step:
         self.context = context
@@ -48,22 +41,14 @@ class Scout(Task):
                 search.go_to(home.slots)
             idle = 0.0
             while idle < patience:
-                before = search.work
-                gained = search.move(self.context.stopped)
-                yield Step(work=(work := 1 + search.work - before))
+                gained = search.move(self.context.incumbent)
+                work, search.work = 1 + search.work, 0.0
+                yield Step(work=work)
                 idle = 0 if gained else idle + work
-            if layout := self._most_promising():
+            if layout := search.next_layout(self.context.incumbent):
                 hunt, patience = Hunt(Hauls(layout)), 1.0
                 while not hunt.done:
                     step = hunt.run(self.context)
                     self.expected_work = hunt.expected_work
                     patience += step.work / 2
                     yield step
-
-    def _most_promising(self) -> Layout | None:
-        estimates = self._search.estimates
-        untried = (s for s, guess in estimates.items() if guess.layout and s not in self._tried)
-        if slots := min(untried, key=lambda slots: estimates[slots].cost, default=None):
-            self._tried.add(slots)
-            return estimates[slots].layout
-        return None

@@ -27,7 +27,6 @@ def solve_lifts(
     model: LiftModel, context: Context, step: Step, gap: float, cutoff: float, nodes: int
 ) -> backend.SolverRun:
     """Adds the work to `step`, and the plan too if the audit passes it."""
-    step.work += len(model.variables) / 3
 
     def audited(values: backend.Assignment) -> Found:
         plan = plan_of(model.hauls, *model.solution(values))
@@ -43,6 +42,7 @@ def solve_lifts(
         on_solution=(lambda values: context.show(audited(values))) if context.announce else None,
     )
     answer = backend.run(model, request)
+    step.work += max(len(model.variables) / 3, answer.pivots / 5)
     if answer.values and (found := audited(answer.values)).objective < math.inf:
         step.found.append(found)
         context.show(found)

@@ -51,7 +51,7 @@ class Hunt:
             yield True  # so that the long run is foreseen
             # A plan that gains much is soon beaten in turn, and not worth polishing.
             gap = max(self.context.gap, min(1 - patterns.cost / self.context.incumbent, 0.1))
-            look_for_plan(hauls, patterns.decisions(), replace(self.context, gap=gap), self.step)
+            look_for_plan(hauls, patterns.narrowed(), replace(self.context, gap=gap), self.step)
             self.expected_work = 0
 
     def _dive(self) -> Generator[None, None, Relaxed | None]:

@@ -17,9 +17,7 @@ from tcl_core.solver.lifts.relaxation import Relaxation, Relaxed
 from tcl_core.solver.machinery.tree import Node, Split, Tree
 
 _BETWEEN_HUNTS = 100  # relaxations solved; and each wait is about three times the last
-_LEAF_NODES = (
-    300  # of HiGHS's own tree, at a leaf's first attempt; four times as many at each further one
-)
+_LEAF_NODES = 300  # of HiGHS's tree, at a leaf's first attempt; then four times as many each time
 _LEAF_ATTEMPTS = 10
 
 

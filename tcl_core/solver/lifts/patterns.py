@@ -18,6 +18,7 @@ from tcl_core.solver.lifts.hauls import Decisions, Hauls
 from tcl_core.solver.lifts.relaxation import Relaxation, Relaxed
 
 HIGHER_KEEPS_OFF, LOWER_KEEPS_OFF, PAID = WAYS = range(3)
+_SPARE_HAULS = 50  # for making trips whole. With all, tight storage takes a solver seconds
 _TRIES = 2  # of the moves at one contact or point
 
 
@@ -72,11 +73,19 @@ class PatternSearch:
         work, self._glances = self._glances / 30, 0
         return work + self.relaxation.program.work_done()
 
-    def decisions(self, pattern: Pattern | None = None) -> Decisions:
-        """By default, those of the best pattern."""
-        giving_way, stores = pattern or self.pattern
-        banned = self._terms(giving_way)[0] | ~stores.ravel()[self._store]
-        return replace(self._free, banned=banned, paid=giving_way == PAID)
+    def narrowed(self) -> Decisions:
+        """The best pattern, with only the hauls in use and the spares that are nearest to it."""
+        assert self.relaxed
+        decisions = self._decisions(self.pattern)
+        extra = (self.hauls.prices(decisions.paid) - self._worth) * self._trips
+        spare = np.flatnonzero(~decisions.banned & (self.relaxed.trips <= NEGLIGIBLE))
+        kept = _SPARE_HAULS + len(self.choices.needs) // 4
+        decisions.banned[spare[np.argsort(extra[spare], kind="stable")[kept:]]] = True
+        return decisions
+
+    def _decisions(self, pattern: Pattern) -> Decisions:
+        banned = self._terms(pattern.giving_way)[0] | ~pattern.stores.ravel()[self._store]
+        return replace(self._free, banned=banned, paid=pattern.giving_way == PAID)
 
     def _tidy(self) -> None:
         """Stop paying for conflicts that no longer happen, and for points that are not used."""
@@ -176,7 +185,7 @@ class PatternSearch:
         return self.cost + extra.sum() + self._setup(pattern) - self._setup(self.pattern)
 
     def _try(self, pattern: Pattern, ties: bool = False) -> bool:
-        decisions, prices = self.decisions(pattern), self._terms(pattern.giving_way)[1]
+        decisions, prices = self._decisions(pattern), self._terms(pattern.giving_way)[1]
         cutoff = self.cost * (1 + (1e-9 if ties else -1e-9)) - self._setup(pattern)
         solved = self.relaxation.solve(decisions, self._seconds(), self.relaxed, cutoff=cutoff)
         if solved is None or solved.bound > cutoff:

@@ -8,6 +8,7 @@ from itertools import count
 from tcl_core.solver.machinery.tasks import Task
 
 _NEAR = 0.02  # bounds within this fraction of the lowest count as level with it
+_SHARE_PER_GAP, _LARGEST_SHARE = 10, 0.7  # of all work, for the scout
 
 
 class Agenda:
@@ -19,7 +20,6 @@ class Agenda:
         self._proving: list[tuple[float, int, Task]] = []
         self._scout: Task | None = None  # None while it runs
         self._order = count()
-        self._share = 0.0  # of all work, that the scout last claimed
 
     def __iter__(self) -> Iterator[Task]:
         return (task for _, _, task in self._proving)
@@ -46,10 +46,10 @@ class Agenda:
             return None
         # A spare thread is not spent on what the running tasks will probably make needless.
         near = min(cutoff, lowest * (1 + _NEAR) + 1e-9)
-        if self._scout:
-            self._share = self._scout.share(near)
         scouting = math.inf in under_way
-        is_due = cutoff > near and (cutoff == math.inf or self._scouted <= self.work * self._share)
+        # The further the best plan is from the bound, the likelier that the proof has stalled.
+        share = min((1 - lowest / cutoff) * _SHARE_PER_GAP, _LARGEST_SHARE)
+        is_due = cutoff > near and (cutoff == math.inf or self._scouted <= self.work * share)
         if is_due and self._scout:
             scout, self._scout = self._scout, None
             return scout

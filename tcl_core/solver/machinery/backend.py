@@ -93,6 +93,7 @@ class SolverRun:
     finished: bool
     objective: float = math.inf
     values: Assignment | None = None
+    pivots: int = 0
 
 
 def available_solvers() -> list[str]:
@@ -138,8 +139,9 @@ def _run_highs(problem: Problem, request: Request) -> SolverRun:
     highs.run()
 
     status, info, ended = highs.getModelStatus(), highs.getInfo(), highspy.HighsModelStatus
+    pivots = max(info.simplex_iteration_count, 0)
     if status in (ended.kInfeasible, ended.kUnboundedOrInfeasible, ended.kObjectiveBound):
-        return SolverRun(request.cutoff, finished=True)
+        return SolverRun(request.cutoff, finished=True, pivots=pivots)
     finished = status == ended.kOptimal
     trusted = finished or status in (ended.kTimeLimit, ended.kInterrupt, ended.kSolutionLimit)
     # What was cut off is only known to cost at least the cutoff.
@@ -147,9 +149,9 @@ def _run_highs(problem: Problem, request: Request) -> SolverRun:
     if all(variable.cat == pulp.LpContinuous for variable in problem.variables):
         bound = min(info.objective_function_value, request.cutoff) if finished else -math.inf
     if info.primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
-        return SolverRun(bound, finished)
+        return SolverRun(bound, finished, pivots=pivots)
     values = dict(zip(names, highs.getSolution().col_value, strict=True))
-    return SolverRun(bound, finished, info.objective_function_value, values)
+    return SolverRun(bound, finished, info.objective_function_value, values, pivots)
 
 
 def _as_matrix(problem: Problem) -> highspy.HighsLp:

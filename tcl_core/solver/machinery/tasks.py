@@ -67,7 +67,3 @@ class Task(ABC):
     @abstractmethod
     def run(self, context: Context) -> Step:
         """Work for a short while."""
-
-    def share(self, near: float) -> float:
-        """The part of all work that a speculative task claims, when the proof has come this far."""
-        return 0.0
