@@ -40,7 +40,7 @@ PARTS: dict[str, tuple[bool, Callable[[], AbstractContextManager]]] = {
     "Tolls on stores": (True, _as("layouts.store_tolls._ROUNDS", 0)),
     "Moving stores": (True, _as("lifts.patterns.PatternSearch._store_moves", lambda *_: ())),
     "Stores in the estimate": (True, _as("layouts.estimate._Sharing.ask_for_stores", lambda *_: 0)),
-    "Scouting": (True, _as("layouts.scouting._FRUITLESS_ROUNDS", 0)),
+    "Scouting": (True, _as("layouts.scouting.Scout._rounds", lambda _: iter(()))),
 }
 
 

@@ -10,7 +10,6 @@ from tcl_core.solver.lifts.hunt import Hunt
 from tcl_core.solver.machinery.tasks import Context, Step, Task
 
 _FIRST_MOVES = 60  # work without a gain, before the first hunt
-_FRUITLESS_ROUNDS = 100
 
 
 class Scout(Task):
@@ -32,7 +31,7 @@ class Scout(Task):
     def _rounds(self) -> Iterator[Step]:
         search, best, fruitless = self._search, None, 0
         patience: float = _FIRST_MOVES
-        while fruitless < _FRUITLESS_ROUNDS:
+        while fruitless < len(self._choices.slots):  # a small site is soon exhausted
             fruitless = fruitless + 1 if self.context.best == best else 0
             best = self.context.best
             # Every other round starts from the best plan, and the rest wander on.

@@ -73,13 +73,15 @@ class PatternSearch:
         work, self._glances = self._glances / 30, 0
         return work + self.relaxation.program.work_done()
 
-    def narrowed(self) -> Decisions:
+    def narrowed(self, new_conflicts: bool) -> Decisions:
         """The best pattern, with only the hauls in use and the spares that are nearest to it."""
         assert self.relaxed
         decisions = self._decisions(self.pattern)
+        if new_conflicts:
+            decisions = replace(decisions, banned=~self.pattern.stores.ravel()[self._store])
         extra = (self.hauls.prices(decisions.paid) - self._worth) * self._trips
         spare = np.flatnonzero(~decisions.banned & (self.relaxed.trips <= NEGLIGIBLE))
-        kept = _SPARE_HAULS + len(self.choices.needs) // 4
+        kept = (_SPARE_HAULS + len(self.choices.needs) // 4) * (1 + new_conflicts)
         decisions.banned[spare[np.argsort(extra[spare], kind="stable")[kept:]]] = True
         return decisions
 
