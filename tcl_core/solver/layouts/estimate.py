@@ -119,6 +119,14 @@ class _Sharing(WarmProgram):
             for columns, limit in ((holds[point], most), (draws[:, point], 1)):
                 weights = np.append(np.ones(len(columns)), -limit)
                 self.add_row(np.append(columns, opens[point]), weights, -math.inf, 0)
+        stores = np.unique(holds[routes.supply, routes.material])
+        self.add_rows(
+            np.tile(np.arange(len(stores)), 2),
+            np.append(stores, opens[(stores - holds[0, 0]) // materials]),
+            np.repeat([1, -1], len(stores)),
+            np.full(len(stores), -math.inf),
+            0,
+        )
         self.add_row(opens, 1.0, 0, settings.max_supply_points or points)
 
     def cost_and_trips(self) -> tuple[float, Floats]:

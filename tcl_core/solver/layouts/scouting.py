@@ -1,5 +1,6 @@
 """Finds good layouts where the bounds are too weak, or too slow, to lead to them."""
 
+import math
 from collections.abc import Iterator
 
 from tcl_core.solver.layout import Layout
@@ -9,7 +10,8 @@ from tcl_core.solver.lifts.hauls import Hauls
 from tcl_core.solver.lifts.hunt import Hunt
 from tcl_core.solver.machinery.tasks import Context, Step, Task
 
-_FIRST_MOVES = 60  # work without a gain, before the first hunt
+_HOPE = 0.7  # stores and conflicts may add only this part of the least that they have so far
+_FIRST_MOVES = 150  # work without a gain, before the first hunt
 
 
 class Scout(Task):
@@ -30,6 +32,7 @@ class Scout(Task):
 
     def _rounds(self) -> Iterator[Step]:
         search, best, fruitless = self._search, None, 0
+        rises: list[float] = []
         patience: float = _FIRST_MOVES
         while fruitless < len(self._choices.slots):  # a small site is soon exhausted
             fruitless = fruitless + 1 if self.context.best == best else 0
@@ -45,9 +48,10 @@ class Scout(Task):
                 yield Step(work=work)
                 idle = 0 if gained else idle + work
             if layout := search.next_layout(self.context.incumbent):
-                hunt, patience = Hunt(Hauls(layout)), 1.0
+                hunt, patience = Hunt(Hauls(layout), least_rise=_HOPE * min(rises, default=0)), 1.0
                 while not hunt.done:
                     step = hunt.run(self.context)
                     self.expected_work = hunt.expected_work
                     patience += step.work / 2
                     yield step
+                rises += [hunt.rise] * (hunt.rise < math.inf)

@@ -15,21 +15,30 @@ from tcl_core.solver.machinery.warm_program import Unsolved
 
 _MOST_DEAD_ENDS = 10
 _WORTH_A_SECOND_TRY = 0.02  # a saving on the best plan
-_HARMLESS = 0.001  # a step of the dive that costs no more is taken without a look at the others
+_HARMLESS = 0.002  # a step of the dive that costs no more is taken without a look at the others
 
 
 class Hunt:
     """Dives for the stores, improves the pattern, and solves what is left."""
 
-    def __init__(self, hauls: Hauls, near: Decisions | None = None) -> None:
-        """The dive keeps to the hauls and the conflicts that `near` allows."""
+    def __init__(self, hauls: Hauls, near: Decisions | None = None, least_rise: float = 0) -> None:
+        """The dive keeps to the hauls and the conflicts that `near` allows.
+
+        The hunt ends after its first LP if that, plus `least_rise`, cannot beat the best plan.
+        """
         self.hauls, self.done, self.expected_work = hauls, not hauls.can_serve, 0.0
         self._start = hauls.undecided()
         if near:
             self._start = replace(self._start, banned=near.banned, paid=near.paid)
         self._guide = Relaxation(hauls, even_loads=True)
         self._patterns = PatternSearch(hauls, lambda: self.context.seconds)
+        self._least_rise, self._first = least_rise, 0.0
         self._steps = self._search()
+
+    @property
+    def rise(self) -> float:
+        """What stores and conflicts added to the first LP; infinite if no pattern was found."""
+        return self._patterns.cost - self._first
 
     def run(self, context: Context) -> Step:
         self.context, self.step = context, Step(work=0)
@@ -49,7 +58,9 @@ class Hunt:
             yield from patterns.improve_from(settled, self.context.gap * settled.bound / 10)
         # A pattern that fills the cranes' day may have no whole trips but at a further conflict.
         for new_conflicts in (False, True):
-            saving = 1 - patterns.cost / max(self.context.incumbent, 1e-9) if patterns.relaxed else 0
+            saving = (
+                1 - patterns.cost / max(self.context.incumbent, 1e-9) if patterns.relaxed else 0
+            )
             if self.step.found or saving <= _WORTH_A_SECOND_TRY * new_conflicts:
                 return
             self.expected_work = len(hauls) / 8
@@ -68,9 +79,11 @@ class Hunt:
             solved = []
             while options:
                 child, context = options.pop(), self.context
-                relaxed = self._guide.solve(child, context.seconds, parent, context.incumbent)
+                cutoff = context.incumbent - (0 if parent else self._least_rise)
+                relaxed = self._guide.solve(child, context.seconds, parent, cutoff)
                 yield
                 if relaxed:
+                    self._first = self._first if parent else relaxed.bound
                     solved.append((relaxed, child))
                     if parent and relaxed.bound < parent.bound * (1 + _HARMLESS):
                         break
