@@ -106,6 +106,9 @@ class _Sharing(WarmProgram):
             np.zeros(len(cells)),
             math.inf,
         )
+        supply, need = np.unique([routes.supply, routes.need], axis=1)
+        held = holds[supply, choices.need_material[need]]
+        self.add_rows(need, held, 1, np.ones(len(choices.needs)), math.inf)
         # The part of each point's storage that each crane draws on.
         draws = holds.max() + 1 + np.arange(len(cell_of) * points).reshape(-1, points)
         roomiest = choices.room.max(axis=0)[choices.need_material]

@@ -11,7 +11,7 @@ from tcl_core.solver.lifts.hunt import Hunt
 from tcl_core.solver.machinery.tasks import Context, Step, Task
 
 _HOPE = 0.7  # stores and conflicts may add only this part of the least that they have so far
-_FIRST_MOVES = 150  # work without a gain, before the first hunt
+_FIRST_MOVES = 300  # work without a gain, before the first hunt
 
 
 class Scout(Task):

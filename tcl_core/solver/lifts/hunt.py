@@ -14,7 +14,7 @@ from tcl_core.solver.machinery.tree import RUN_LENGTH
 from tcl_core.solver.machinery.warm_program import Unsolved
 
 _MOST_DEAD_ENDS = 10
-_WORTH_A_SECOND_TRY = 0.02  # a saving on the best plan
+_WORTH_A_SECOND_TRY = 0.015  # a saving on the best plan
 _HARMLESS = 0.002  # a step of the dive that costs no more is taken without a look at the others
 
 
@@ -56,14 +56,13 @@ class Hunt:
         self.step.work += 2 + len(hauls) / 200
         if settled := (yield from self._dive()):
             yield from patterns.improve_from(settled, self.context.gap * settled.bound / 10)
-        # A pattern that fills the cranes' day may have no whole trips but at a further conflict.
+        # A pattern that fills the cranes' day may have no good whole trips but at a further conflict.
         for new_conflicts in (False, True):
-            saving = (
-                1 - patterns.cost / max(self.context.incumbent, 1e-9) if patterns.relaxed else 0
-            )
-            if self.step.found or saving <= _WORTH_A_SECOND_TRY * new_conflicts:
+            self.context = self.context.after(self.step)
+            if patterns.cost >= self.context.incumbent * (1 - _WORTH_A_SECOND_TRY * new_conflicts):
                 return
             self.expected_work = len(hauls) / 8
+            saving = 1 - patterns.cost / self.context.incumbent
             yield True  # so that the long run is foreseen
             # A plan that saves much is soon beaten in turn, and not worth polishing.
             rough = replace(self.context, gap=max(self.context.gap, min(saving, 0.1)))
