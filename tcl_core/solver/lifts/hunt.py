@@ -56,7 +56,7 @@ class Hunt:
         self.step.work += 2 + len(hauls) / 200
         if settled := (yield from self._dive()):
             yield from patterns.improve_from(settled, self.context.gap * settled.bound / 10)
-        # A pattern that fills the cranes' day may have no good whole trips but at a further conflict.
+        # Where a pattern fills the cranes' day, whole trips may take a further conflict.
         for new_conflicts in (False, True):
             self.context = self.context.after(self.step)
             if patterns.cost >= self.context.incumbent * (1 - _WORTH_A_SECOND_TRY * new_conflicts):

@@ -1,0 +1,43 @@
+"""Sites whose limits on supply points once stalled the search. Each must end by proof."""
+
+import math
+from dataclasses import replace
+
+import pytest
+
+from benchmarks.family import FAMILY
+from benchmarks.generator import one_crane_site
+from tcl_core.reference.run import solve_reference
+from tcl_core.rows import Storage
+from tcl_core.solver.choices import Choices
+from tcl_core.solver.layout import Layout
+from tcl_core.solver.lifts.hauls import Hauls
+from tcl_core.solver.lifts.relaxation import Relaxation
+from tcl_core.solver.search import probe
+
+
+def first_bound(site):
+    hauls = Hauls(Layout.of_slots(Choices(site), (0,)))
+    relaxed = Relaxation(hauls).solve(hauls.undecided(), math.inf)
+    return relaxed.bound if relaxed else math.inf
+
+
+def test_with_one_material_a_point_the_first_lp_is_all_but_exact():
+    site = one_crane_site(7)
+    site = replace(site, locations=site.locations[:1])
+    best = solve_reference(site, 0).objective
+    assert 0.995 * best <= first_bound(site) <= best * (1 + 1e-9)
+    assert probe(site, 60, gap=0).objective == pytest.approx(best)
+
+
+@pytest.mark.parametrize(("points", "possible"), [(4, False), (5, True)])
+def test_a_material_that_overfills_one_point_takes_two(points, possible):
+    """90, 180 and 270 t a day fill 3.4 points of 160 t, but take five."""
+    storage = tuple(Storage(material=name, capacity=160) for name in "ABC")
+    site = replace(one_crane_site(7), storage=storage).with_settings(max_supply_points=points)
+    assert (first_bound(site) < math.inf) == possible
+
+
+@pytest.mark.parametrize("name", ["4 supply points", "One material a point"])
+def test_tight_limits_on_six_blocks_are_proven_to_a_tenth(name):
+    assert probe(FAMILY[name](101), 120, gap=0.1).status == "optimal"
