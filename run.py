@@ -26,7 +26,7 @@ OLDEST_PYTHON = (3, 11)
 CONSTRAINTS = ROOT / "constraints.txt"
 ANY_PYTHON_LIBRARY = "xlrd"  # small, needed anyway, and made for every Python
 LONGEST_WINDOWS_FOLDER = 247  # characters, unless long paths are switched on
-COMMANDS = ("dashboard", "template", "check", "solve", "compare")
+COMMANDS = ("dashboard", "template", "check", "solve", "compare", "tasks")
 
 
 def main(arguments: list[str]) -> int:

@@ -165,9 +165,13 @@ def test_a_solved_programme_comes_back_whole_with_its_schedules():
     assert read(data) == project
     sheets = reopened(data)
     hires = list(sheets["Result hire schedule"].values)
-    assert hires[1][:7] == ("Base", "Low", "West", 1, 6, "1 Mar 2027", "9 Apr 2027")
+    hire = dict(zip(*hires[:2], strict=True))
+    headers = ("Scenario", "Crane", "Type", "Location", "First week", "Last week", "From", "Until")
+    expected = ["Base", "TC1", "Low", "West", 1, 6, "1 Mar 2027", "9 Apr 2027"]
+    assert [hire[header] for header in headers] == expected
     weeks = [row for row in sheets["Result hook time"].values if row[0] == "Base"]
-    assert sum(row[5] for row in weeks) == pytest.approx(results[0].audit.total_lifts)
+    lifts = next(sheets["Result hook time"].values).index("Lifts")
+    assert sum(row[lifts] for row in weeks) == pytest.approx(results[0].audit.total_lifts)
 
 
 def test_the_frozen_workbook_of_format_2_still_opens():
