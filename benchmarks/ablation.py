@@ -19,10 +19,10 @@ from tcl_core import Scenario, Site
 from tcl_core.examples import EXAMPLES
 from tcl_core.solver.search import Options, search
 
-_SEED = 101
+_SEED = 103
 _SECONDS = 5
 _SCENARIOS = ("Base", "Model 3 only", "Allow delay off", "Pace 2", "Free slewing")
-_LARGE = ("9 blocks", "4 supply points", "One material a point", "Ten materials")
+_LARGE = ("9 blocks", "Tight storage", "4 supply points", "One material a point", "Ten materials")
 
 
 def _as(target: str, stand_in: Any) -> Callable[[], AbstractContextManager]:
@@ -31,7 +31,7 @@ def _as(target: str, stand_in: Any) -> Callable[[], AbstractContextManager]:
 
 # A part, whether it acts on large sites rather than on proofs, and how it is taken out.
 PARTS: dict[str, tuple[bool, Callable[[], AbstractContextManager]]] = {
-    "Balanced workload bound": (False, _as("layouts.screening._BALANCING_ROUNDS", 0)),
+    "Balanced workload bound": (True, _as("layouts.screening._BALANCING_ROUNDS", 0)),
     "One LP for all heights": (False, _as("layouts.heights._relaxed_bound", lambda *_: (0, 1))),
     "Rows that link flows to stores": (False, _as("lifts.relaxation._BROKEN", math.inf)),
     "Splits on tallies": (False, _as("lifts.branching._tallies", lambda *_: ())),

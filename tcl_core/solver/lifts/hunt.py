@@ -21,17 +21,24 @@ _HARMLESS = 0.002  # a step of the dive that costs no more is taken without a lo
 class Hunt:
     """Dives for the stores, improves the pattern, and solves what is left."""
 
-    def __init__(self, hauls: Hauls, near: Decisions | None = None, least_rise: float = 0) -> None:
+    def __init__(
+        self,
+        hauls: Hauls,
+        near: Decisions | None = None,
+        least_rise: float = 0,
+        even_loads: bool = True,
+    ) -> None:
         """The dive keeps to the hauls and the conflicts that `near` allows.
 
         The hunt ends after its first LP if that, plus `least_rise`, cannot beat the best plan.
+        `even_loads` says how patterns are priced: see `Relaxation`.
         """
         self.hauls, self.done, self.expected_work = hauls, not hauls.can_serve, 0.0
         self._start = hauls.undecided()
         if near:
             self._start = replace(self._start, banned=near.banned, paid=near.paid)
         self._guide = Relaxation(hauls, even_loads=True)
-        self._patterns = PatternSearch(hauls, lambda: self.context.seconds)
+        self._patterns = PatternSearch(hauls, even_loads, lambda: self.context.seconds)
         self._least_rise, self._first = least_rise, 0.0
         self._steps = self._search()
 

@@ -53,7 +53,9 @@ class LiftSearch(Tree[Decisions, Relaxed]):
 
     def advance(self) -> None:
         if self._hunt is None and self._time_to_hunt():
-            self._hunt = Hunt(self.hauls, self.best_node.decisions)
+            # Where one hunt was not enough, how unequal cranes share a need may matter.
+            first = not self._next_hunt
+            self._hunt = Hunt(self.hauls, self.best_node.decisions, even_loads=first)
         if self._hunt is None:
             super().advance()
             return

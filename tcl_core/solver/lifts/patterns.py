@@ -30,9 +30,9 @@ class Pattern(NamedTuple):
 class PatternSearch:
     """`pattern` is the best so far, and `cost` its price. `seconds` tells how long is left."""
 
-    def __init__(self, hauls: Hauls, seconds: Callable[[], float]) -> None:
+    def __init__(self, hauls: Hauls, even_loads: bool, seconds: Callable[[], float]) -> None:
         self.hauls, self.choices, self._seconds = hauls, hauls.choices, seconds
-        self.relaxation = Relaxation(hauls, even_loads=True, free_stores=True)
+        self.relaxation = Relaxation(hauls, even_loads, free_stores=True)
         self.pattern: Pattern
         self._worth: Floats  # by haul: the price at which a trip would just pay, by the duals
         self._by_other_means: Floats  # by need: what that would add

@@ -13,6 +13,7 @@ from tcl_core.solver.machinery.warm_program import Unsolved
 
 RUN_LENGTH = 60  # work done before the other tasks get a turn
 _SMALL_GAIN = 0.02  # keeps a child that gains nothing from hiding what its siblings gain
+_MEMORY = 0.8  # how much a subject's earlier gains still count after a new one
 
 
 class Bounded(Protocol):
@@ -140,7 +141,10 @@ class Tree(Task, Generic[Decided, Solved]):
         gone += [1] * (len(decisions) - len(children))
         gain = 1 / sum(1 / (part + _SMALL_GAIN) for part in gone or [1])
         gains, sizes = self._gains.get(split.subject, (0.0, 0.0))
-        self._gains[split.subject] = (gains + gain, sizes + math.sqrt(split.size))
+        self._gains[split.subject] = (
+            _MEMORY * gains + gain,
+            _MEMORY * sizes + math.sqrt(split.size),
+        )
         return gain, children
 
     def _expected_gain(self, split: Split[Decided]) -> float:
