@@ -141,6 +141,8 @@ def _outcome(answer: Answer) -> str:
         return ""
     cost = money(result.audit.total_cost, result.site.settings.currency)
     rest = f"{days(result.audit.workdays)} · {counted(len(result.audit.cranes), 'crane')}"
+    if result.plan and result.plan.most_cranes < len(result.audit.cranes):
+        rest += f", {result.plan.most_cranes} at a time"
     if costs_differ(result):
         rest += f" · planned {money(result.audit.objective, result.site.settings.currency)}"
     return f"**{plain(cost)}** :small[:gray[{plain(rest)}]]"

@@ -81,9 +81,17 @@ def ranked(results: Iterable[Result]) -> list[Result]:
 
 
 def cheapest(results: Iterable[Result]) -> list[Result]:
-    """The cheapest buildable plan, then any that tie with it. Empty if none can be built."""
+    """The cheapest buildable plan, then any that tie with it. Empty if none can be built.
+
+    A search that a switch has misled is no rival: going on would not lower its true cost.
+    """
     order = [result for result in ranked(results) if is_buildable(result)]
-    return [result for result in order if (gap := difference(order[0], result)) and gap.tie]
+    return [
+        result
+        for result in order
+        if (gap := difference(order[0], result))
+        and (gap.cost <= ROUNDING if costs_differ(result) else gap.tie)
+    ]
 
 
 def same_cranes(first: Result, second: Result) -> bool:

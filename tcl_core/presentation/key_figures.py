@@ -45,7 +45,9 @@ def key_figures(result: Result) -> tuple[KeyFigure, ...]:
 
 def _offered(site: Site) -> str:
     """A proof says nothing of other locations and cranes."""
-    return f"of {counted(len(site.locations), 'location')}, {counted(len(site.type_named), 'type')}"
+    return (
+        f"of {counted(len(site.locations), 'location')}, {counted(len(site.crane_types), 'type')}"
+    )
 
 
 def _crane_figures(result: Result, found: Audit) -> tuple[KeyFigure, KeyFigure]:

@@ -43,7 +43,13 @@ def describe_scenario(scenario: Scenario, base_site: Site) -> list[str]:
 
 
 def _settings(scenario: Scenario, site: Site) -> Iterator[str]:
-    for name, value in scenario.settings.items():
+    settings = dict(scenario.settings)
+    count = settings.get("max_cranes")
+    if isinstance(count, int) and count == settings.get("min_cranes"):
+        del settings["min_cranes"], settings["max_cranes"]
+        if not count == site.settings.min_cranes == site.settings.max_cranes:
+            yield f"Exactly {counted(count, 'crane')}" + " at the peak" * bool(site.programme)
+    for name, value in settings.items():
         before = getattr(site.settings, name, value)
         if value == before:
             continue

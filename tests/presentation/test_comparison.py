@@ -77,6 +77,8 @@ def test_ranking_is_by_true_cost_and_never_led_by_a_broken_rule():
     assert [r.name for r in cheapest(results)] == ["Pair"]
     assert [r.name for r in cheapest([late(), single("Honest", 500)])] == ["Honest"]
     assert cheapest([clash]) == []
+    misled = replace(late(), status="feasible", bound=0.0)
+    assert [r.name for r in cheapest([misled, single("Honest", 500)])] == ["Honest"]
 
 
 def test_a_runner_up_does_not_tie_by_borrowing_the_best_plans_bound():

@@ -162,4 +162,6 @@ def test_a_scenario_is_described_by_what_it_changes():
         "Adds crane location Gate",
     ]
     assert describe_scenario(Scenario(), site) == []
+    exact = Scenario("Two", {"min_cranes": 2, "max_cranes": 2})
+    assert describe_scenario(exact, site) == ["Exactly 2 cranes"]
     assert set(SWITCH_OFF) == set(SWITCHES)

@@ -11,10 +11,11 @@ import pytest
 from tcl_core import audit, solve
 from tcl_core.diagnosis import obvious_causes
 from tcl_core.examples import EXAMPLES
-from tcl_core.rows import Material
+from tcl_core.rows import BOUNDARY, NO_OVERSAIL, Material
 from tcl_core.solver.outcome import Options
 from tcl_core.solver.programme import search as programme_search
 from tcl_core.solver.search import search
+from tests.new_job.jobs import area, building, drawn
 from tests.solver.exhaustive import at_most, crowded_site, optimum_of
 from tests.solver.programmes import every_path
 
@@ -95,3 +96,17 @@ def test_a_search_that_is_stopped_claims_only_what_it_has_proven(two_towers):
     assert result.status == "feasible"
     assert result.bound <= two_towers.objective
     assert audit(result.site, result.plan).buildable
+
+
+def test_free_cranes_do_not_leave_a_job_without_a_plan(monkeypatch):
+    """On this site the narrowest beam keeps only cranes that clash."""
+    monkeypatch.setattr(programme_search, "_WIDEST", 16)
+    features = [
+        area("Plot", BOUNDARY, (0, 0, 120, 60)),
+        building("A", (10, 20, 55, 45), 9),
+        building("B", (70, 15, 110, 50), 14),
+        area("School", NO_OVERSAIL, (128, 0, 148, 60)),
+    ]
+    site = drawn(features, [(30, 6), (90, 6)]).with_settings(crane_costs=False)
+    outcome = search(site, Options(gap=0.99, deadline=time.monotonic() + 100))
+    assert outcome.plan and outcome.objective == pytest.approx(audit(site, outcome.plan).objective)

@@ -1,15 +1,18 @@
 """Takes turns at listing more layouts and at finding the best plan among those listed."""
 
 import math
+from dataclasses import replace
 from functools import cache, partial
 from itertools import count
 
 import numpy as np
 
+from tcl_core.auditing import objective_of
 from tcl_core.geometry import Indices
-from tcl_core.solver.machinery.standings import family_of
+from tcl_core.site import Site
+from tcl_core.solver.machinery.standings import Found, family_of
 from tcl_core.solver.machinery.tasks import Step, cutoff_for
-from tcl_core.solver.outcome import RUNNER_UP_GAP, Abandoned, Options, Outcome, Search
+from tcl_core.solver.outcome import RUNNER_UP_GAP, Abandoned, Outcome, Search
 from tcl_core.solver.programme.beam import Beam
 from tcl_core.solver.programme.cases import CaseSearch
 from tcl_core.solver.programme.fleet import Fleet
@@ -43,6 +46,7 @@ class ProgrammeSearch(Search):
             if not all(work.can_be_served for work in workloads):
                 return self.outcome(math.inf)
             self.outlook = Outlook(self.fleet, workloads)
+            self.start_from_priced_cranes()
             self.prove()
             if self.standings.ranking and self.gap < _ANY_PLAN_WILL_DO:
                 graph = self.near_the_best()
@@ -55,6 +59,17 @@ class ProgrammeSearch(Search):
     @property
     def cutoff(self) -> float:
         return cutoff_for(self.standings.objective_at(0), self.gap)
+
+    def start_from_priced_cranes(self) -> None:
+        """Free cranes all look alike to a narrow beam, which then keeps only some that clash."""
+        if self.site.settings.crane_costs or self.standings.ranking:
+            return
+        if plan := self.any_plan_for(self.site.with_settings(crane_costs=True)).plan:
+            self.record(Found(objective_of(self.site, plan), plan))
+
+    def any_plan_for(self, site: Site) -> Outcome:
+        options = replace(self.options, gap=1, runners_up=0, seeds=(), on_change=None)
+        return ProgrammeSearch(site, options).run()
 
     def prove(self) -> None:
         toll_number = 0
@@ -103,8 +118,7 @@ class ProgrammeSearch(Search):
         pricing = self.pricing(Terms())
         for phase, layouts in enumerate(self.beam.layouts):
             if not (pricing.bounds(phase, layouts) < self.fleet.dearest_plan).any():
-                options = Options(gap=1, deadline=self.options.deadline, stop=self.options.stop)
-                alone = ProgrammeSearch(pricing.choices[phase].site, options).run()
+                alone = self.any_plan_for(pricing.choices[phase].site)
                 self.bound = math.inf if alone.status == "infeasible" else self.bound
                 return
 
