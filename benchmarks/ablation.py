@@ -55,7 +55,9 @@ def rows(parts: dict[str, tuple[bool, Callable[[], AbstractContextManager]]]) ->
     }
     for name, (large, without) in parts.items():
         seconds, cost, bound = (_measured(sites[large], without) / whole[large]).T
-        if large:
+        if planless := np.isinf(cost).sum():
+            yield f"| {name} | no plan on {planless} of {len(cost)} sites |"
+        elif large:
             yield f"| {name} | plans {_change(cost, max)}; bounds {_change(bound, min)} |"
         else:
             usual = geometric_mean(seconds)
