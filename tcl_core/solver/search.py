@@ -118,7 +118,7 @@ class _DaySearch(Search):
 
     def start_next(self, incumbent: float, gap: float) -> bool:
         running = [run.bound for run in self.under_way]
-        while task := self.agenda.pick(cutoff_for(incumbent, gap), running):
+        while task := self.agenda.pick(incumbent, cutoff_for(incumbent, gap), running):
             context = self.context(
                 min(incumbent, self.standings.best_in(task.family)),
                 min(gap, _HUNTING_GAP) if task.speculative and incumbent < math.inf else gap,

@@ -4,6 +4,7 @@ import math
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from unittest.mock import Mock
 
 import pytest
 
@@ -13,6 +14,7 @@ from tcl_core.examples.munich import munich
 from tcl_core.reference.run import solve_reference
 from tcl_core.settings import SWITCHES
 from tcl_core.solver.machinery import backend
+from tcl_core.solver.machinery.agenda import Agenda
 from tcl_core.solver.search import Options, probe, search
 from tests.sites import random_question
 from tests.solver.exhaustive import crowded_site
@@ -174,3 +176,11 @@ def test_a_scenario_can_add_the_storage_row_for_every_point():
     bare = replace(SITE, storage=SITE.storage[1:])
     change = CellChange("storage", (None, "A"), "capacity", 9)
     assert Scenario(cell_changes=(change,)).apply(bare).storage_capacity("S1", "A") == 9
+
+
+def test_a_loose_gap_does_not_end_the_scouting_early():
+    """The plan is 6% above the bound, and 5% is asked for: a better plan is the short way there."""
+    scout, proof = Mock(speculative=True), Mock(speculative=False, bound=94.0)
+    agenda = Agenda()
+    agenda.add([scout, proof])
+    assert agenda.pick(100.0, 95.0, []) is scout

@@ -39,8 +39,11 @@ class Agenda:
         self.work += work
         self._scouted += work * speculative
 
-    def pick(self, cutoff: float, under_way: list[float]) -> Task | None:
-        """`under_way` holds the bounds of the running tasks, infinite for the scout."""
+    def pick(self, best: float, cutoff: float, under_way: list[float]) -> Task | None:
+        """`best` is the plan to beat, and `cutoff` the bound that would prove it.
+
+        `under_way` holds the bounds of the running tasks, infinite for the scout.
+        """
         lowest = min([self.bound, *under_way])
         if lowest >= cutoff:
             return None
@@ -48,8 +51,9 @@ class Agenda:
         near = min(cutoff, lowest * (1 + _NEAR) + 1e-9)
         scouting = math.inf in under_way
         # The further the best plan is from the bound, the likelier that the proof has stalled.
-        share = min((1 - lowest / cutoff) * _SHARE_PER_GAP, _LARGEST_SHARE)
-        is_due = cutoff > near and (cutoff == math.inf or self._scouted <= self.work * share)
+        share = min((1 - lowest / best) * _SHARE_PER_GAP, _LARGEST_SHARE)
+        is_far = best > lowest * (1 + _NEAR) + 1e-9
+        is_due = is_far and (best == math.inf or self._scouted <= self.work * share)
         if is_due and self._scout:
             scout, self._scout = self._scout, None
             return scout
