@@ -10,25 +10,33 @@ from tcl_core.examples import EXAMPLES
 PAGE = (Path(__file__).resolve().parents[2] / "docs/command-line.md").read_text(encoding="utf-8")
 
 
-def example(language):
-    return re.search(rf"```{language}\n(.*?)```", PAGE, re.DOTALL)[1]
+def examples(language):
+    return re.findall(rf"```{language}\n(.*?)```", PAGE, re.DOTALL)
 
 
 def test_the_examples_run(run, folder):
     (folder / "site.xlsx").unlink()
-    for line in example("sh").splitlines():
+    for line in examples("sh")[0].splitlines():
         assert run(*shlex.split(line)[1:]).status == 0, line
     assert all((folder / name).exists() for name in ("layout.dxf", "results.xlsx", "report.html"))
 
-    exec(example("python"), {})
+    exec(examples("python")[0], {})
     assert len(tcl_core.read_workbook("results.xlsx").results) == 2
 
 
-def test_each_option_is_listed_for_the_commands_that_have_it(run):
-    listed = re.findall(r"^\| `(--[\w-]+)[^|]*\| ([^|]+) \|", PAGE, re.MULTILINE)
-    for command in ("dashboard", "template", "check", "solve", "compare", "tasks"):
-        real = set(re.findall(r"^  (--[\w-]+)", run(command, "--help").out, re.MULTILINE))
-        assert real == {option for option, commands in listed if command in commands}
+def test_the_example_of_the_site_tools_runs(folder):
+    names = {}
+    exec(examples("python")[1], names)
+    assert names["refined"].result.audit.buildable
+    assert {f.height for f in names["site"].features if f.name == "Podium"} == {18}
+
+
+def test_each_command_is_listed_with_its_options(run):
+    rows = dict(re.findall(r"^\| `(\w+) .*\| (`--.*) \|$", PAGE, re.MULTILINE))
+    assert set(rows) == set(re.findall(r"^    (\w+)", run("--help").out, re.MULTILINE))
+    for command, options in rows.items():
+        real = re.findall(r"^  (--[\w-]+)", run(command, "--help").out, re.MULTILINE)
+        assert set(real) == set(re.findall(r"--[\w-]+", options))
 
 
 def test_every_json_key_public_name_and_example_is_listed(run):
