@@ -22,7 +22,7 @@ def show(meeting: Meeting, answer: Answer) -> None:
         asked = answer.proven or st.session_state.get("pricing") == present.site.fingerprint
         if asked and advice.unpriced:
             meeting.price(advice.unpriced[0], present)
-            progress.await_prices()
+            progress.screen().awaits_prices = True
         if not advice.findings:
             return
         best = next((offer for offer in advice.offers if offer.pays), None)

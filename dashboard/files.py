@@ -42,7 +42,7 @@ def show(meeting: Meeting) -> None:
             title = EXAMPLE_TITLES.get(name, name)
             st.button(title, width="stretch", on_click=_open_example, args=(name, title))
     if (box := right.popover("Download", width="stretch", key="downloads", on_change="rerun")).open:
-        progress.hold_still()
+        progress.screen().held_still = True
         with box:
             _downloads(meeting)
     left, right = st.columns(2, gap="xsmall")

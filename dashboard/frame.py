@@ -34,7 +34,7 @@ def show() -> None:
     page = st.navigation(pages, position="top")
     meeting = session.join()
     session.follow_link(page.url_path or PAGES[0][0])
-    seen = progress.look(meeting)
+    progress.begin(meeting)
     try:
         with st.sidebar:
             sidebar.show(meeting)
@@ -53,7 +53,7 @@ def show() -> None:
             "This view could not be drawn. Your work is unharmed: try another page, or Undo.",
             icon=":material/error:",
         )
-    progress.show(meeting, seen, page)
+    progress.finish(meeting)
     session.meetings.save_soon()
     # An unseen count, by which a browser test knows that its click has been answered.
     st.session_state.drawings = st.session_state.get("drawings", 0) + 1

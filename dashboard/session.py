@@ -7,7 +7,6 @@ from typing import Any
 from urllib.parse import urlsplit
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from dashboard import notices
 from dashboard.job_folder import JobFolder
@@ -129,29 +128,8 @@ def bound(key: str, value: object, on_change: Callable[[Any], None]) -> dict[str
 
     The meeting, not the widget, holds the value, so it survives a refresh and an Undo.
     """
-    part = _part_being_drawn()
-
-    def changed() -> None:
-        context = get_script_run_ctx()
-        redrawn = context.fragment_ids_this_run if context else None
-        if redrawn and part is not None and part not in redrawn:
-            # No user did this: a poll that set out before `value` arrived carries the old one.
-            st.session_state[key] = value
-        else:
-            on_change(st.session_state[key])
-
     st.session_state[key] = value
-    return {"key": key, "on_change": changed}
-
-
-def _part_being_drawn() -> str | None:
-    """A fragment's id, or "" for the page. None if a later Streamlit has moved this private API."""
-    try:
-        from streamlit.runtime.scriptrunner_utils.script_run_context import ThreadState
-
-        return ThreadState.get().fragment_id or ""
-    except (ImportError, AttributeError):
-        return None
+    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
 
 
 def remembered(key: str, options: list[Any], default: object) -> dict[str, Any]:

@@ -1,8 +1,10 @@
 """The week that the maps of a programme show, and playing through the weeks."""
 
+import time
+
 import streamlit as st
 
-from dashboard import session
+from dashboard import progress, session
 from tcl_core.phases import Phase
 from tcl_core.result import Result
 
@@ -16,10 +18,14 @@ def show(result: Result) -> int:
     peak = result.in_week().site
     usual = peak.weeks.last if isinstance(peak, Phase) else first
     week = min(max(state.get("week", usual), first), last)
+    if state.get("playing") and time.monotonic() - state.moved_at >= SECONDS_A_PHASE:
+        following = next((weeks.last for weeks in site.phase_weeks if weeks.first > week), None)
+        state.week = week = following or week
+        state.playing, state.moved_at = bool(following), time.monotonic()
     playing = state.get("playing", False)
 
     def toggle() -> None:
-        state.playing = not playing
+        state.playing, state.moved_at = not playing, time.monotonic()
         state.week = week if playing else site.phase_weeks[0].last
 
     def choose(chosen: int) -> None:
@@ -33,24 +39,9 @@ def show(result: Result) -> int:
         widget = session.bound("week_widget", week, choose)
         st.slider("Week", first, last, format="Week %d", label_visibility="collapsed", **widget)
     if playing:
-        _move_on_soon(next((w.last for w in site.phase_weeks if w.first > week), None))
+        progress.screen().lasts = SECONDS_A_PHASE
     return week
 
 
 def stop() -> None:
     st.session_state.playing = False
-
-
-def _move_on_soon(week: int | None) -> None:
-    first_call = True
-
-    @st.fragment(run_every=SECONDS_A_PHASE)
-    def tick() -> None:
-        nonlocal first_call
-        if not first_call:
-            st.session_state.update({"week": week} if week else {"playing": False})
-            st.rerun()
-        first_call = False
-
-    with st.container(key="ticker"):
-        tick()

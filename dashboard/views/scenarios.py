@@ -35,7 +35,7 @@ def show(meeting: Meeting) -> None:
     if not meeting.scenarios:
         st.info("No what-ifs yet. Add the standard questions, or make a scenario of your own.")
     if not scenario_form.show_if_open(meeting):
-        progress.keep_ticking()
+        progress.screen().ticking = True
 
 
 def _toolbar(meeting: Meeting, answers: list[Answer]) -> None:

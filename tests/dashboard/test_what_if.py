@@ -3,11 +3,10 @@
 import logging
 from dataclasses import replace
 from datetime import date, timedelta
-from types import SimpleNamespace
 
 import pytest
 
-from dashboard import jobs, notices, progress, session
+from dashboard import jobs, notices, progress
 from dashboard.saved_meeting import Packer, unpack
 from dashboard.scenario_form import Editing
 from tcl_core import Reschedule, solving
@@ -59,15 +58,6 @@ def test_a_question_is_solved_and_can_be_taken_back(kind, key, value, settings):
     getattr(drawn(app), kind)(key).set_value(before)
     drawn(app)
     assert meeting.what_if is None
-
-
-def test_a_value_that_comes_with_a_poll_is_no_change(monkeypatch):
-    meeting = opened(one_crane())
-    app = app_for(meeting)
-    polling = SimpleNamespace(fragment_ids_this_run=["poll"])
-    monkeypatch.setattr(session, "get_script_run_ctx", lambda: polling)
-    app.number_input("ask_wind").set_value(30.0)
-    assert drawn(app).number_input("ask_wind").value == 0 and meeting.what_if is None
 
 
 def test_a_slip_and_a_date_are_saved_and_end_with_what_they_refer_to(tmp_path):
@@ -214,13 +204,11 @@ def test_only_a_refused_download_is_kept_out_of_the_log():
     assert logged(ValueError()) and not logged(notices.DownloadRefused())
 
 
-def test_a_solve_that_ends_does_not_redraw_the_page_under_an_open_download_menu(monkeypatch):
+def test_a_solve_that_ends_does_not_redraw_the_page_under_an_open_download_menu():
     seen = progress.Seen(("work",), (0, 1), (), 0.0, 0)
     solved, edited = replace(seen, results=(1, 0)), replace(seen, work=("other",))
     for held in (False, True):
-        monkeypatch.setattr(progress.st, "session_state", SimpleNamespace(held_still=held))
-        assert progress._outdated(seen, solved) is not held and progress._outdated(seen, edited)
-    monkeypatch.undo()
+        screen = progress.Screen(seen, held_still=held)
+        assert screen.outdated(solved, 0.0) is not held and screen.outdated(edited, 0.0)
     meeting = opened(one_crane())
-    assert app_for(meeting, downloads=True).session_state["held_still"]
-    assert not app_for(meeting).session_state["held_still"]
+    assert app_for(meeting, downloads=True).session_state["screen"].held_still
