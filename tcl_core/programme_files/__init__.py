@@ -15,7 +15,7 @@ from tcl_core.programme_files.primavera import read_p6_xml, read_xer
 from tcl_core.programme_files.tables import csv_sheet, read_table
 from tcl_core.programme_files.task_list import ProgrammeTask, TaskList
 from tcl_core.workbook.checking.limits import MEGABYTE, refusal
-from tcl_core.workbook.reading.formats import load_sheets
+from tcl_core.workbook.reading.formats import file_bytes, load_sheets
 
 __all__ = ["MAX_PROGRAMME_MB", "ProgrammeTask", "TaskList", "read_tasks"]
 
@@ -39,7 +39,7 @@ def read_tasks(
     `date_order` is one of `DATE_ORDERS`. Like `encoding`, it counts only where the file leaves
     the matter open. `name` is that of the file whose bytes are given.
     """
-    data = source if isinstance(source, bytes) else _file_bytes(Path(source))
+    data = source if isinstance(source, bytes) else file_bytes(source, MAX_PROGRAMME_MB)
     suffix = Path(name if isinstance(source, bytes) else source).suffix.lower()
     if data.startswith(_COMPOUND_FILE) and b"MSProject" in data:
         suffix = ".mpp"
@@ -71,14 +71,3 @@ def _read_text(data: bytes, decoder: Decoder, date_order: str | None) -> TaskLis
     if head.startswith(b"%PDF") or b"\0" in head:
         raise refusal("The file is no programme that the planner can read.", _KINDS)
     return read_table([csv_sheet(decoder.text(data))], date_order)
-
-
-def _file_bytes(path: Path) -> bytes:
-    try:
-        with open(path, "rb") as file:
-            return file.read(MAX_PROGRAMME_MB * MEGABYTE + 1)
-    except FileNotFoundError as error:
-        raise refusal(f"There is no file {path}.", "Check its name and folder.") from error
-    except (OSError, ValueError) as error:
-        reason = "it is a folder" if path.is_dir() else getattr(error, "strerror", error)
-        raise refusal(f"{path} cannot be opened: {str(reason).lower()}.", _KINDS) from error

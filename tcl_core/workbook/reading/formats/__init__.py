@@ -22,7 +22,7 @@ _SAVE_AS = "Open it in a spreadsheet program and save it as .xlsx, or start from
 
 def load_sheets(source: str | Path | bytes) -> list[Sheet]:
     """Every sheet of a workbook. Raises `InputError` if it is none, or beyond the limits."""
-    data = _file_bytes(source) if isinstance(source, str | Path) else bytes(source)
+    data = file_bytes(source, MAX_FILE_MB) if isinstance(source, str | Path) else bytes(source)
     if len(data) > MAX_FILE_MB * MEGABYTE:
         cause = f"The file is larger than {MAX_FILE_MB} MB."
         raise refusal(cause, "Delete the pictures and sheets that the planner does not need.")
@@ -50,16 +50,17 @@ def load_sheets(source: str | Path | bytes) -> list[Sheet]:
     return book.sheets
 
 
-def _file_bytes(path: str | Path) -> bytes:
+def file_bytes(path: str | Path, most_mb: int) -> bytes:
+    """No more than it takes to see that the file is too large."""
     try:
         with open(path, "rb") as file:
-            return file.read(MAX_FILE_MB * MEGABYTE + 1)
+            return file.read(most_mb * MEGABYTE + 1)
     except FileNotFoundError as error:
         raise refusal(f"There is no file {path}.", "Check its name and folder.") from error
     except (OSError, ValueError) as error:
         reason = "it is a folder" if Path(path).is_dir() else getattr(error, "strerror", error)
         cause = f"{path} cannot be opened: {str(reason).lower()}."
-        raise refusal(cause, "Give the path of a workbook that you may read.") from error
+        raise refusal(cause, "Give the path of a file that you may read.") from error
 
 
 def _read_archive(archive: zipfile.ZipFile, book: Book) -> None:
