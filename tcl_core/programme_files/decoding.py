@@ -21,8 +21,15 @@ CODE_PAGES = {
     "gb18030": "Simplified Chinese",
     "cp950": "Traditional Chinese",
     "cp949": "Korean",
+    "cp850": "Western European, MS-DOS",
+    "cp852": "Central European, MS-DOS",
+    "iso8859_2": "Central European, ISO",
+    "cp866": "Cyrillic, MS-DOS",
+    "koi8_r": "Cyrillic, KOI8",
+    "euc_jp": "Japanese, EUC",
+    "mac_roman": "Western European, Macintosh",
 }
-_OTHER_ALPHABETS = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874")
+_OTHER_ALPHABETS = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp866", "koi8_r")
 # The bytes of everyday characters. The narrowest comes first, as the later ones overlap it.
 _EVERYDAY = {
     "cp949": rb"[\xa1-\xa3\xb0-\xc8][\xa1-\xfe]",
@@ -46,6 +53,9 @@ _ALPHABETS = {
     "cp1254": ("çğıöşüâîİ",),
     "cp1257": ("ąčęėįšųūž", "āčēģīķļņšūž", "äöõüšž"),
 }  # fmt: skip
+_ALPHABETS |= dict.fromkeys(("cp850", "mac_roman"), _ALPHABETS["cp1252"])  # Excel's other CSVs
+_ALPHABETS |= dict.fromkeys(("cp852", "iso8859_2"), _ALPHABETS["cp1250"])
+_OUT_OF_PLACE = re.compile(r"(?<=[a-zA-Z])[^\w\0-\x7f’´–—…·°×\xa0](?=[a-z])|(?<=[a-z])[À-ÖÙ-ÞŠŤŽ]")
 _FEW, _SAMPLE = 40, 200_000  # bytes
 
 
@@ -74,6 +84,9 @@ class Decoder:
         if not self._given and _is_encoding(declared) and not declared.lower().startswith("utf"):
             with suppress(UnicodeError):
                 return data.decode(declared)
+        rough = data.decode("utf-8", "replace")  # a name may be cut off within a character
+        if not self._given and len(re.findall(r"[^\0-\x7f]", rough)) > 5 * rough.count("\ufffd"):
+            return rough
         self.code_page = self._given or _likeliest(data)
         return data.decode(self.code_page, "replace")
 
@@ -102,8 +115,11 @@ def _likeliest(data: bytes) -> str:
     sample = sample if len(sample) < _SAMPLE else sample[:_SAMPLE].rsplit(b"\n", 1)[0]
     high = len(re.findall(rb"[\x80-\xff]", sample))
     in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample)))
-    if in_runs < high / 4:  # accents among plain letters, on which statistics do badly
-        return min(_ALPHABETS, key=lambda page: _strangers(sample, page))
+    latin = min(_ALPHABETS, key=lambda page: _strangers(sample, page))
+    in_words = len(re.findall(rb"[a-z][\x80-\xff]", sample)) > high / 4
+    # Accents among plain letters, on which statistics do badly. Czech has them in runs too.
+    if in_runs < high / 4 or (in_words and not _strangers(sample, latin)):
+        return latin
     for page, everyday in _EVERYDAY.items():  # a few short names are too little for statistics
         rest = re.findall(rb"%b|([\x80-\xff])" % everyday, sample)
         if sum(map(len, rest)) <= high / 50:
@@ -117,10 +133,9 @@ def _likeliest(data: bytes) -> str:
 
 def _strangers(sample: bytes, page: str) -> int:
     """How many characters the best-fitting language of a code page cannot account for."""
-    found = re.findall(
-        r"[^\W\d_a-zA-Z¹²³¼½¾ºªµØ]|\ufffd|[£¹³¼¾¿](?=[a-z])", sample.decode(page, "replace")
-    )
-    return min(
+    text = sample.decode(page, "replace")
+    found = re.findall(r"[^\W\d_a-zA-Z¹²³¼½¾ºªµØ]|[\x80-\x9f\ufffd─-▓]|[£¹³¼¾¿](?=[a-z])", text)
+    return len(_OUT_OF_PLACE.findall(text)) + min(
         sum(c not in letters and c.lower() not in letters for c in found)
         for letters in _ALPHABETS[page]
     )

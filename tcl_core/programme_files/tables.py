@@ -13,7 +13,13 @@ from openpyxl.utils import get_column_letter
 
 from tcl_core.faults import Fault, InputError
 from tcl_core.presentation.formatting import counted, listed
-from tcl_core.programme_files.columns import Columns, headed_columns, headers_in, plain_columns
+from tcl_core.programme_files.columns import (
+    Columns,
+    dates_passed_over,
+    headed_columns,
+    headers_in,
+    plain_columns,
+)
 from tcl_core.programme_files.task_list import Entry, TaskList, left_out, lowest_level, task_list
 from tcl_core.programme_files.written_dates import Readings, order_of, readings_of, spelt
 from tcl_core.workbook.checking.limits import refusal
@@ -53,7 +59,7 @@ def read_table(sheets: Sequence[Sheet], order: str | None) -> TaskList:
     else:
         raise _no_table()
     sheet, lines, columns = found[0]
-    notes = []
+    notes = dates_passed_over(lines, columns)
     if others := [other.name for other, _, _ in found[1:]]:
         notes.append(f"The sheet {sheet.name} is read, and not {listed(others, 5)}.")
     if find is plain_columns:

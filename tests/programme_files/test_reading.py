@@ -49,6 +49,13 @@ NAMES = {
     "cp1255": ["יציקת תקרה", "עבודות שלד"],
     "cp874": ["เทคอนกรีตพื้น", "งานโครงสร้าง"],
     "cp949": ["기초 콘크리트 타설", "철골 기둥 설치"],
+    "windows-1250": ["Betonáž stropní desky", "Zdění příček", "Střešní plášť"],
+    "cp850": ["Decke über EG", "Außenwände", "Gerüst Süd"],
+    "cp852": ["Żelbet ścian piwnicy", "Montaż słupów"],
+    "iso8859_2": ["Betonáž stropní desky", "Střešní plášť"],
+    "cp866": ["Бетонирование плиты перекрытия", "Монтаж колонн"],
+    "koi8_r": ["Бетонирование плиты перекрытия", "Монтаж колонн"],
+    "mac_roman": ["Bétonnage façade", "Dalle 3ème étage", "Gros œuvre"],
 }
 
 
@@ -78,6 +85,12 @@ def test_a_code_page_can_be_declared_or_given():
     assert read(exports.xer(tasks).encode("cp932"), encoding="cp932") == records(tasks)
     with pytest.raises(InputError, match="no encoding zip"):
         read(exports.xer(), encoding="zip")
+
+
+def test_a_name_cut_off_within_a_character_spoils_no_other():
+    names = ["Монтаж колонн", "Кровля"]
+    data = exports.xer(named(names)).encode().replace("я".encode(), b"\xd1")
+    assert fields(data, "name") == [("Монтаж колонн",), ("Кровл\ufffd",)]
 
 
 def test_stray_bytes_outside_the_tasks_do_no_harm():
@@ -180,6 +193,25 @@ def test_columns_without_known_headers_are_named_and_ids_are_unique():
     assert found.notes[0] == "Column B is read as the name, C as start and D as finish."
 
 
+def test_a_wordy_remark_after_the_dates_is_not_the_name():
+    assert fields("Slab;15.03.2027;19.03.2027;if the weather holds", "name") == [("Slab",)]
+
+
+@pytest.mark.parametrize("header", ["Nazwa zadania;Rozpoczęcie;Zakończenie", "Bezeichnung;von;bis"])
+def test_headers_in_other_languages(header):
+    (task,) = read(f"{header};X\nSlab;2027-03-15;2027-03-19;2020-01-01")
+    assert (task["name"], task["start"], task["finish"]) == ("Slab", "2027-03-15", "2027-03-19")
+
+
+def test_a_baseline_gives_way_and_dates_passed_over_are_named():
+    found = read_tasks(
+        b"Name,Start (baseline),Finish (baseline),Start (current),Finish (current)\n"
+        b"Slab,2027-01-04,2027-01-08,2027-03-01,2027-03-05"
+    )
+    assert str(found.tasks[0].start) == "2027-03-01"
+    assert "from Start (current) and Finish (current), not from Start (baseline)" in found.notes[0]
+
+
 def dated(*dates):
     return "Name;Start;Finish\n" + "".join(f"Task;{day};{day}\n" for day in dates)
 
@@ -189,11 +221,27 @@ def dated(*dates):
     [
         *("2027-03-15T08:00:00", "20270315", "15/03/2027", "3/15/2027 8:00 AM", "Mon 15.03.27"),
         *("15-Mar-27 A", "15-Mar-27*", "March 15th, 2027", "15. März 2027", "2027年3月15日"),
+        *("15 marca 2027", "15 марта 2027 г.", "15 mars 2027 08h00", "15.03.2027 8.00"),
+        *("08:00 15/03/2027", "15 March 2027 8 AM", "2027-03-15T08:00:00+01:00", "20270315 08:00"),
     ],
 )
 def test_dates_as_programs_write_them(written):
     text = dated(written) + ("Other;2027-03-01;16.03.27" if written.startswith("Mon") else "")
     assert fields(text, "start")[0] == ("2027-03-15",)
+
+
+@pytest.mark.parametrize(
+    ("dates", "first"),
+    [
+        (["Wed 03/02/27"], "2027-02-03"),
+        (["Tue 03/02/27"], "2027-03-02"),
+        (["mar 6 abr 2027"], "2027-04-06"),
+        (["6 abr 2027 mar"], "2027-04-06"),
+        (["15/03/99"], "1999-03-15"),
+    ],
+)
+def test_a_weekday_tells_the_order_and_is_no_month(dates, first):
+    assert fields(dated(*dates), "start") == [(first,)]
 
 
 def test_one_date_settles_the_order_of_all():
@@ -208,6 +256,8 @@ def test_one_date_settles_the_order_of_all():
         (("03/04/2027", "05/04/2027"), "day-first", "2027-04-03"),
         (("03/04/2027", "2027-04-20"), "month-first", "2027-03-04"),
         (("27/03/15", "27/04/20"), "year-first", "2027-03-15"),
+        (("27/03/15", "27/04/15"), "year-first", "2027-03-15"),
+        (("27-Mar-15", "27-Apr-20"), "year-first", "2027-03-15"),
     ],
 )
 def test_day_and_month_are_never_guessed(dates, order, first):
@@ -239,6 +289,7 @@ def test_a_row_without_both_dates_is_reported():
         (exports.p6_xml()[:-30], "", "cut short"),
         (exports.xer().replace("2027-04-30", "2027-04-31"), "", "Clear site"),
         (dated("2027-03-01", "31/02/2027"), "", "B3"),
+        (dated("2027-W11-1"), "", "B2"),
         (dated("46447"), "", "Format the cell as a date"),
         ("Name,Start,Finish\nSlab,2027-03-02,2027-03-01", "", "C2"),
     ],
