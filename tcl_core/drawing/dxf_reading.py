@@ -21,7 +21,12 @@ _UNIT_CODES = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 7: "km", 10: "yd", 14
 _METRES = UNITS | {"km": 1000.0, "yd": 0.9144, "dm": 0.1, "US ft": 1200 / 3937}
 _DEEPEST_BLOCK = 12
 _PLAUSIBLE_SIZE = (5, 5000)  # metres
-_SMALL_SITE = 20
+_SMALL_SITE, _LARGE_SITE = 20, 1500
+_FEET = ("ft", "US ft")
+_UNIT_NOTE = re.compile(
+    r"(?i)\b(?:dimensions?|units?|coordinates|distances|levels)\b[a-z :]{1,24}?"
+    r"\b(?:(?:milli)?met(?:re|er)s|mm?|(?P<imperial>feet|ft|inches))\b"
+)
 _STRAY = 10  # times the size of the rest, by which a stray object lies apart from it
 _DROPPED = re.compile(r"(Deleted entity|Removed) [A-Z]")  # how ezdxf reports it
 _RESAVE = "Save it again from your CAD program as DXF."
@@ -58,7 +63,8 @@ def read_dxf(data: bytes, unit: str | None = None) -> Drawing:
     bounds = _main_bounds(layers)
     if not (unit or stated):
         alerts.append("The drawing states no unit, so it was read in metres.")
-    alerts += _size_alert(bounds, used, chosen=unit is not None)
+    doubt = "" if unit else _doubt_of_unit(reader.layers.values(), used, bounds)
+    alerts += _size_alert(bounds, used, doubt, chosen=unit is not None)
     warnings = (*alerts, *by_reason(differences), *_open_lines_warning(layers))
     return Drawing(tuple(layers), used, warnings, tuple(alerts), tuple(differences), bounds)
 
@@ -145,23 +151,39 @@ def _main_bounds(layers: list[Layer]) -> tuple[float, float, float, float]:
     return west, south, east, north
 
 
-def _size_alert(bounds: tuple[float, ...], unit: str, chosen: bool) -> Iterator[str]:
+def _doubt_of_unit(layers: Iterable[Layer], unit: str, bounds: tuple[float, ...]) -> str:
+    """Why feet may be metres, or the reverse. Either gives a site of a believable size."""
+    imperial = unit in (*_FEET, "in", "yd")
+    notes = [m for layer in layers for text in layer.texts for m in _UNIT_NOTE.finditer(text.text)]
+    if any(bool(note["imperial"]) == imperial for note in notes):
+        return ""
+    if notes:
+        return f', but it says "{notes[0][0]}"'
+    sides = bounds[2] - bounds[0], bounds[3] - bounds[1]
+    converted = all(abs(side - round(side)) < 0.002 for side in sides)  # from whole metres
+    if unit not in _FEET or converted or max(sides) / _METRES[unit] > _LARGE_SITE:
+        return ""
+    return ", and no note on it confirms feet"
+
+
+def _size_alert(bounds: tuple[float, ...], unit: str, doubt: str, chosen: bool) -> Iterator[str]:
     across, up = bounds[2] - bounds[0], bounds[3] - bounds[1]
     size, (least, most) = round(max(across, up), 3), _PLAUSIBLE_SIZE
     likelier = [
         (other, factor)
-        for other in UNITS
-        if _SMALL_SITE <= size * (factor := UNITS[other] / _METRES[unit]) <= most
+        for other in ("m", "mm", "ft", "cm", "in")
+        if other != unit and _SMALL_SITE <= size * (factor := UNITS[other] / _METRES[unit]) <= most
     ]
     # CAD templates come marked in inches or millimetres, whatever is then drawn in them.
-    small = not chosen and size < _SMALL_SITE and "m" in dict(likelier)
-    if size and (small or not least <= size <= most):
+    small = size < _SMALL_SITE and "m" in dict(likelier)
+    large = size > _LARGE_SITE and "mm" in dict(likelier)
+    if size and (doubt or ((small or large) and not chosen) or not least <= size <= most):
         hint = "".join(
             f" In {other} it would be {across * factor:,.0f} × {up * factor:,.0f} m."
             for other, factor in likelier[:1]
         )
         name = "inches" if unit == "in" else unit
-        yield f"Read in {name}, the drawing is {size:,.2f} m across. Check its unit.{hint}"
+        yield f"Read in {name}, the drawing is {size:,.2f} m across{doubt}. Check its unit.{hint}"
 
 
 def _refusal(cause: str, remedy: str) -> InputError:

@@ -316,6 +316,31 @@ def test_a_wrong_unit_is_noticed_whatever_lies_far_off(code, scale, hint, stray)
     ] * bool(hint)
 
 
+IN_METRES = "Check its unit. In m it would be 300 × 200 m."
+
+
+@pytest.mark.parametrize(
+    ("code", "scale", "note", "chosen", "words"),
+    [
+        (2, 1, "Site", None, f"91.44 m across, and no note on it confirms feet. {IN_METRES}"),
+        (21, 1, "Site", None, IN_METRES),
+        (2, 1, "All dimensions in metres", None, f'says "dimensions in metres". {IN_METRES}'),
+        (6, 1, "UNITS: FEET", None, "Check its unit. In ft it would be 91 × 61 m."),
+        (5, 1000, "Site", None, "Check its unit. In mm it would be 300 × 200 m."),
+        (2, 1, "Dimensions are in feet", None, ""),
+        (2, 1, "Site", "ft", ""),
+        (2, 1 / 0.3048, "Site", None, ""),
+        (6, 1, "Dimensions in mm, levels in m", None, ""),
+    ],
+)
+def test_a_unit_that_gives_a_believable_size_can_still_be_wrong(code, scale, note, chosen, words):
+    document = lines_drawing(walls(rectangle(0, 0, 300 * scale, 200 * scale)))
+    document.header["$INSUNITS"] = code
+    document.modelspace().add_text(note, dxfattribs={"layer": "Notes"})
+    alerts = read_dxf(saved(document), chosen).alerts
+    assert [words in alert for alert in alerts] == [True] * bool(words)
+
+
 def test_a_building_never_replaces_a_zone_of_its_name():
     document = lines_drawing(walls(rectangle()))
     document.modelspace().add_text("SCHOOL", dxfattribs=ON_A | {"insert": (5, 5)})
