@@ -46,6 +46,7 @@ def user(browser, server):
     yield person
     person.page.close()
     assert person.foreign_requests == []
+    assert person.script_errors == []
     assert "Traceback" not in log.read_text()[logged:]
 
 

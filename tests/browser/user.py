@@ -27,7 +27,13 @@ _PIXELS = """(plot, [x, y]) => {
 class User:
     def __init__(self, browser: BrowserContext, url: str) -> None:
         self.foreign_requests: list[str] = []
+        self.script_errors: list[str] = []
+        self.messages_sent: list[object] = []
         self.page = browser.new_page()
+        self.page.on("pageerror", lambda error: self.script_errors.append(error.message))
+        self.page.on(
+            "websocket", lambda line: line.on("framesent", lambda m: self.messages_sent.append(m))
+        )
         self.page.on("request", self._note)
         self.main = self.page.get_by_test_id("stMain")
         self.sidebar = self.page.get_by_test_id("stSidebar")
