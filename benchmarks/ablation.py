@@ -39,6 +39,8 @@ PARTS: dict[str, tuple[bool, Callable[[], AbstractContextManager]]] = {
     "Plunging": (False, _as("machinery.tree.Tree.plunge", -1)),
     "Tolls on stores": (True, _as("layouts.store_tolls._ROUNDS", 0)),
     "Moving stores": (True, _as("lifts.patterns.PatternSearch._store_moves", lambda *_: ())),
+    "A price on full stores": (True, _as("lifts.relaxation._MARGIN_PRICE", 0)),
+    "Packing": (True, _as("lifts.hunt._FULL_POINTS", math.inf)),
     "Stores in the estimate": (True, _as("layouts.estimate._Sharing.ask_for_stores", lambda *_: 0)),
     "Scouting": (True, _as("layouts.scouting.Scout._rounds", lambda _: iter(()))),
 }

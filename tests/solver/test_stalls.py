@@ -7,12 +7,18 @@ import pytest
 
 from benchmarks.family import FAMILY
 from benchmarks.generator import one_crane_site
+from tcl_core.plan import Crane
 from tcl_core.reference.run import solve_reference
 from tcl_core.rows import Storage
 from tcl_core.solver.choices import Choices
 from tcl_core.solver.layout import Layout
+from tcl_core.solver.lifts import relaxation
+from tcl_core.solver.lifts.extraction import look_for_plan
 from tcl_core.solver.lifts.hauls import Hauls
+from tcl_core.solver.lifts.packing import Packing
 from tcl_core.solver.lifts.relaxation import Relaxation
+from tcl_core.solver.machinery.backend import HIGHS
+from tcl_core.solver.machinery.tasks import Context, Step
 from tcl_core.solver.search import probe
 
 
@@ -36,6 +42,36 @@ def test_a_material_that_overfills_one_point_takes_two(points, possible):
     storage = tuple(Storage(material=name, capacity=160) for name in "ABC")
     site = replace(one_crane_site(7), storage=storage).with_settings(max_supply_points=points)
     assert (first_bound(site) < math.inf) == possible
+
+
+@pytest.fixture(scope="module")
+def full_stores():
+    cranes = [Crane("L4", "Medium 28"), Crane("L14", "Medium 40"), Crane("L22", "Medium 34")]
+    site = FAMILY["Tight storage"](101).with_settings(max_materials_per_point=5)
+    return Hauls(Layout.of_cranes(Choices(site), cranes))
+
+
+def test_the_price_on_full_stores_enters_no_bound(full_stores, monkeypatch):
+    def bound_and_guide(price):
+        monkeypatch.setattr(relaxation, "_MARGIN_PRICE", price)
+        both = Relaxation(full_stores), Relaxation(full_stores, even_loads=True, free_stores=True)
+        return [one.solve(full_stores.undecided(), math.inf).bound for one in both]
+
+    (bound, guide), (priced_bound, priced_guide) = bound_and_guide(0), bound_and_guide(100)
+    assert priced_guide > guide
+    assert priced_bound == bound
+
+
+def test_packing_fits_whole_trips_into_full_stores(full_stores):
+    guide, free = Relaxation(full_stores, even_loads=True), full_stores.undecided()
+    relaxed = guide.solve(free, math.inf)
+    packed = Packing(full_stores, free, relaxed.trips * guide.tonnes).search(relaxed.days)
+    assert (~packed.banned).sum() <= 2 * len(full_stores.choices.needs)
+    step = Step()
+    look_for_plan(
+        full_stores, packed, Context(math.inf, 0.01, HIGHS, math.inf, lambda: False, None), step
+    )
+    assert step.found
 
 
 @pytest.mark.parametrize("name", ["4 supply points", "One material a point"])

@@ -4,16 +4,22 @@ from collections.abc import Generator, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
+import numpy as np
+
+from tcl_core.geometry import SLACK
 from tcl_core.solver.lifts.branching import next_store_step
 from tcl_core.solver.lifts.extraction import look_for_plan
 from tcl_core.solver.lifts.hauls import Decisions, Hauls
+from tcl_core.solver.lifts.packing import Packing
 from tcl_core.solver.lifts.patterns import PatternSearch
-from tcl_core.solver.lifts.relaxation import Relaxation, Relaxed
+from tcl_core.solver.lifts.relaxation import MARGIN, Relaxation, Relaxed
 from tcl_core.solver.machinery.tasks import Context, Step
 from tcl_core.solver.machinery.tree import RUN_LENGTH
 from tcl_core.solver.machinery.warm_program import Unsolved
 
 _MOST_DEAD_ENDS = 10
+_SPARE_HAULS = 50  # for making trips whole. With all, tight storage takes a solver seconds
+_FULL_POINTS = 3  # with fewer, the solver makes trips whole as quickly as packing does
 _WORTH_A_SECOND_TRY = 0.015  # a saving on the best plan
 _HARMLESS = 0.002  # a step of the dive that costs no more is taken without a look at the others
 
@@ -39,13 +45,13 @@ class Hunt:
             self._start = replace(self._start, banned=near.banned, paid=near.paid)
         self._guide = Relaxation(hauls, even_loads=True)
         self._patterns = PatternSearch(hauls, even_loads, lambda: self.context.seconds)
-        self._least_rise, self._first = least_rise, 0.0
+        self._least_rise, self._first, self._even_loads = least_rise, 0.0, even_loads
         self._steps = self._search()
 
     @property
     def rise(self) -> float:
         """What stores and conflicts added to the first LP; infinite if no pattern was found."""
-        return self._patterns.cost - self._first
+        return self._patterns.least_cost - self._first
 
     def run(self, context: Context) -> Step:
         self.context, self.step = context, Step(work=0)
@@ -63,18 +69,37 @@ class Hunt:
         self.step.work += 2 + len(hauls) / 200
         if settled := (yield from self._dive()):
             yield from patterns.improve_from(settled, self.context.gap * settled.bound / 10)
+        if patterns.least_cost >= self.context.incumbent or self._packed():
+            return
         # Where a pattern fills the cranes' day, whole trips may take a further conflict.
         for new_conflicts in (False, True):
             self.context = self.context.after(self.step)
-            if patterns.cost >= self.context.incumbent * (1 - _WORTH_A_SECOND_TRY * new_conflicts):
+            saving = 1 - patterns.least_cost / self.context.incumbent
+            if saving <= _WORTH_A_SECOND_TRY * new_conflicts:
                 return
             self.expected_work = len(hauls) / 8
-            saving = 1 - patterns.cost / self.context.incumbent
             yield True  # so that the long run is foreseen
             # A plan that saves much is soon beaten in turn, and not worth polishing.
             rough = replace(self.context, gap=max(self.context.gap, min(saving, 0.1)))
-            look_for_plan(hauls, patterns.narrowed(new_conflicts), rough, self.step)
+            spares = (_SPARE_HAULS + len(hauls.choices.needs) // 4) * (1 + new_conflicts)
+            look_for_plan(hauls, patterns.narrowed(spares, new_conflicts), rough, self.step)
             self.expected_work = 0
+
+    def _packed(self) -> bool:
+        """Where several points are full, packing comes near the solver's plan in far less time."""
+        hauls, patterns = self.hauls, self._patterns
+        choices, routes = hauls.choices, hauls.routes
+        if not (patterns.relaxed and self._even_loads and choices.rounded.all()):
+            return False
+        tonnes = patterns.relaxed.trips * patterns.relaxation.tonnes
+        filled = np.bincount(routes.supply, tonnes / choices.room[routes.supply, routes.material])
+        if (filled > 1 - MARGIN - SLACK).sum() < _FULL_POINTS:
+            return False
+        packing = Packing(hauls, patterns.narrowed(3 * len(choices.needs)), tonnes)
+        self.step.work += packing.work
+        if packed := packing.search(patterns.relaxed.days):
+            look_for_plan(hauls, packed, self.context, self.step)
+        return packed is not None
 
     def _dive(self) -> Generator[None, None, Relaxed | None]:
         """Depth first, until the limits on supply points hold."""

@@ -18,7 +18,6 @@ from tcl_core.solver.lifts.hauls import Decisions, Hauls
 from tcl_core.solver.lifts.relaxation import Relaxation, Relaxed
 
 HIGHER_KEEPS_OFF, LOWER_KEEPS_OFF, PAID = WAYS = range(3)
-_SPARE_HAULS = 50  # for making trips whole. With all, tight storage takes a solver seconds
 _TRIES = 2  # of the moves at one contact or point
 
 
@@ -69,11 +68,16 @@ class PatternSearch:
                         break
             self._tidy()
 
+    @property
+    def least_cost(self) -> float:
+        """`cost`, were the trips to fit the stores with no loss."""
+        return self.cost - (self.relaxation.margins_used(self.relaxed) if self.relaxed else 0)
+
     def work_done(self) -> float:
         work, self._glances = self._glances / 30, 0
         return work + self.relaxation.program.work_done()
 
-    def narrowed(self, new_conflicts: bool) -> Decisions:
+    def narrowed(self, spares: int, new_conflicts: bool = False) -> Decisions:
         """The best pattern, with only the hauls in use and the spares that are nearest to it."""
         assert self.relaxed
         decisions = self._decisions(self.pattern)
@@ -81,8 +85,7 @@ class PatternSearch:
             decisions = replace(decisions, banned=~self.pattern.stores.ravel()[self._store])
         extra = (self.hauls.prices(decisions.paid) - self._worth) * self._trips
         spare = np.flatnonzero(~decisions.banned & (self.relaxed.trips <= NEGLIGIBLE))
-        kept = (_SPARE_HAULS + len(self.choices.needs) // 4) * (1 + new_conflicts)
-        decisions.banned[spare[np.argsort(extra[spare], kind="stable")[kept:]]] = True
+        decisions.banned[spare[np.argsort(extra[spare], kind="stable")[spares:]]] = True
         return decisions
 
     def _decisions(self, pattern: Pattern) -> Decisions:

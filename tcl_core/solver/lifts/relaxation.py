@@ -17,6 +17,8 @@ from tcl_core.solver.lifts.hauls import Decisions, Hauls, members, rounding_cuts
 from tcl_core.solver.machinery.warm_program import Basis, WarmProgram
 
 _BROKEN = 0.05  # a row that is broken by less is not worth adding
+MARGIN = 0.03  # of a point's storage: whole trips seldom fill it
+_MARGIN_PRICE = 0.3  # in trips, at their share of the hire
 
 
 class Relaxed(NamedTuple):
@@ -33,6 +35,7 @@ class Relaxation:
     With `even_loads`, each haul has one column, whose trips share the whole need evenly. That is
     several times quicker and nearly as close, but only a guide, and no bound. With
     `free_stores`, supply points cost nothing to open, and only their storage is limited.
+    With both, the last of each point's storage has a price, which the bound includes.
     """
 
     def __init__(self, hauls: Hauls, even_loads: bool = False, free_stores: bool = False) -> None:
@@ -59,13 +62,17 @@ class Relaxation:
         self.days_column = len(self.haul) + points + stores
         self.other_needs = np.flatnonzero(~choices.needs_a_crane)  # a column each, after the days
         day_rate = choices.delay_rate + sum(candidate.day_rate for candidate in candidates)
+        self._margin = MARGIN * (free_stores and even_loads and choices.whole_trips)
+        trip = hauls.layout.standing_cost / max(float(self.fewest_trips.sum()), 1)
+        self._storage_price = _MARGIN_PRICE * trip / MARGIN if self._margin else 0.0
         self.program = WarmProgram(
             constant=sum(candidate.fixed_cost for candidate in candidates)
-            - choices.delay_rate * choices.min_days,
+            - choices.delay_rate * choices.min_days
+            - self._storage_price * (1 - MARGIN) * points,
             costs=np.concatenate(
                 [
                     hauls.price[self.haul],
-                    choices.setup_cost * (not free_stores),
+                    choices.setup_cost * (not free_stores) + self._storage_price,
                     np.zeros(stores),
                     [day_rate],
                     choices.other_cost[self.other_needs],
@@ -99,7 +106,8 @@ class Relaxation:
         program, trip_columns, tallies = self.program, len(self.haul), len(self._tally_rows)
         program.costs[:trip_columns] = self.hauls.prices(decisions.paid)[self.haul]
         program.upper[:trip_columns] = np.where(decisions.banned, 0, np.inf)[self.haul]
-        program.set_columns(self.open_columns, decisions.opened | self._free_stores, 1)
+        opened = 1 - self._margin if self._free_stores else decisions.opened
+        program.set_columns(self.open_columns, opened, 1)
         if self._most_held:
             program.set_columns(self._hold_columns, decisions.held.ravel(), 1)
         program.set_columns(self.days_column, *decisions.days)
@@ -113,6 +121,10 @@ class Relaxation:
         bound, values, basis = solution
         trips = np.bincount(self.haul, values[:trip_columns], len(self.hauls)).astype(float)
         return Relaxed(bound, trips, values[self.open_columns], values[self.days_column], basis)
+
+    def margins_used(self, relaxed: Relaxed) -> float:
+        """What their price adds to the bound."""
+        return self._storage_price * float((relaxed.opened - 1 + self._margin).sum())
 
     def reduced_costs(self) -> tuple[Floats, Floats]:
         """Of the latest solution: of a trip on each haul, and of each need by other means."""
