@@ -9,6 +9,7 @@ from tests.workbook.books import (
     SITE,
     assert_reads_as_clean,
     clean,
+    faults,
     opened,
     read,
     typed,
@@ -66,6 +67,25 @@ def test_feet_seconds_and_hours():
     site = read(typed(cells)).site
     assert (site.settings.working_minutes, site.settings.height_gap) == (480, 0.6096)
     assert (site.materials[0].loading, site.demand_points[0].z) == (0.2, 5.4864)
+
+
+@pytest.mark.parametrize(
+    ("text", "inches"), [("59'-6\"", 714), ("59 ft 6 1/2 in", 714.5), ("-0′ 6″", -6)]
+)
+def test_feet_and_inches(text, inches):
+    site = read(typed({"Demand points!D2": text})).site
+    assert site.demand_points[0].z == pytest.approx(inches * 0.0254)
+
+
+@pytest.mark.parametrize("text", ["8¹", "²8", "8①"])
+def test_a_footnote_mark_is_no_digit(text):
+    (fault,) = faults(typed({"Load charts!C2": text}))
+    assert f'C2: "{text}" is not a number' in fault
+
+
+def test_a_datasheets_headers_and_a_footnote_with_a_number_in_it():
+    headers = {"Load charts!B1": "Working radius (m)", "Load charts!C1": "SWL (t)"}
+    assert_reads_as_clean(typed(headers | {"Demand!A6": "Note 1 see drawing"}))
 
 
 def test_a_unit_column_and_a_unit_in_the_number_format():

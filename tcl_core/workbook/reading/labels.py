@@ -22,6 +22,8 @@ _SYNONYMS = {
     "z": ["elevation", "level", "z coordinate"],
     "jib": ["jib length"],
     "counter_jib": ["counter-jib length"],
+    "radius": ["working radius", "outreach"],
+    "capacity": ["swl", "wll", "lifting capacity"],
     "hoist": ["hoist speed", "hoisting speed", "hoisting"],
     "trolley": ["trolley speed"],
     "slew": ["slew speed", "slewing speed", "slewing"],

@@ -16,6 +16,11 @@ _NUMERAL = re.compile(
 _PLAIN = str.maketrans("−–‒’´٫٬", "---''.'")
 _CLOCK = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?(?: ?(?:h|hrs?|hours))?")
 _HOURS_AND_MINUTES = re.compile(r"(\d{1,3}) ?(?:h|hrs?|hours?) ?([0-5]?\d) ?(?:m|mins?|minutes)?()")
+_FEET_AND_INCHES = re.compile(
+    r"(-?)(\d{1,5}) ?(?:['′]|ft\.?)[ -]{0,3}(\d\d?(?:\.\d+)?)(?: (\d\d?)/(2|4|8|16))? ?"
+    r"(?:[\"”]|''|′′|in\.?)"
+)
+_RAISED_DIGIT = re.compile(r"\d[¹²³⁰⁴-⁹①-⑳]|^[¹²³⁰⁴-⁹①-⑳]")  # 25¹ has a footnote, and is not 251
 _LONGEST = 60
 _OTHER_MARK = {".": ",", ",": "."}
 
@@ -34,7 +39,13 @@ class Numeral(NamedTuple):
 
 def numeral(text: str) -> Numeral | None:
     """Take `text` apart, or return None if it is no number."""
+    if _RAISED_DIGIT.search(text):
+        return None
     text = " ".join(unicodedata.normalize("NFKC", text.translate(_PLAIN)).split()).lstrip("'")
+    if length := _FEET_AND_INCHES.fullmatch(text):
+        sign, feet, inches, above, below = length.groups()
+        total = int(feet) + (float(inches) + int(above or 0) / int(below or 1)) / 12
+        return Numeral(dict.fromkeys(_OTHER_MARK, -total if sign else total), "ft")
     text = re.sub(r"^(±|\+/?-) ?(?=0+([.,]0+)?( ?[^\W\d]+)?$)", "", text)  # the level ±0.00
     if bracketed := re.fullmatch(r"\((.*)\)", text):  # an accountant's negative
         text = "-" + bracketed[1]

@@ -156,7 +156,8 @@ class Listing:
         """A lone text is a heading or footnote if it looks like one; else it is half a row."""
         cells = [cell for cell in filled.values() if not cell.repeated] or list(filled.values())[:1]
         name, cell = next(item for item in filled.items() if item[1] == cells[0])
-        if len(cells) > 1 or not isinstance(cell.value, str) or is_figure(cell):
+        figure = is_figure(cell) and len(cell.text.split()) < 4  # not "Note 1 see drawing"
+        if len(cells) > 1 or not isinstance(cell.value, str) or figure:
             return False
         if self._known(name, cell) or self._inputs[name].kind in ("outline", "flag"):
             return False
