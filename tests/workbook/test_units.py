@@ -57,6 +57,15 @@ def titled(title, sheet, rows=None, below=False):
         {"Crane types!F2": "£1,250 pw", "Crane types!E2": "£18,000 + VAT"},
         {"Crane types!F2": 1250, "Crane types!H2": "€/week", "Crane types!H1": "Basis"},
         {"Crane types!D1": "Jib (m) [m]"},
+        {"Crane types!E1": "Fixed cost (SEK)", "Materials!B1": "Loading (mn)"},
+        {
+            "Materials!B2": "720 sek",
+            "Load charts!C2": "78.4532 kN",
+            "Load charts!C4": "9806.65 daN",
+        },
+        {"Crane types!E2": "18 milliers d'euros", "Crane types!E3": "21 mila euro"},
+        {"Crane types!F2": "1250 kr i veckan", "Crane types!F3": "1350 kr/uke"},
+        {"Crane types!F2": "1250 zł tygodniowo", "Settings!B4": "25 zł za godzinę"},
         {"Settings!B4": 25, "Settings!C4": "per hour"},
         {"Settings!A4": "Operator wage per hour", "Settings!B4": 25},
         {"Settings!A5": "Delay penalty per week", "Settings!B5": 7500},
@@ -159,10 +168,49 @@ def test_what_is_uncertain_or_contradicts_is_named(book, words):
         "Rates valid for a month",
         "Hoist rope weighs 1.2 kg/m",
         "All lengths in m, weights in tonnes, costs in EUR",
+        "Müller Bau GmbH & Co. KG",
+        "Scale 1:1000; wind speed in m/s",
+        "Checked by: MM",
+        "Mrs Dan Mies, au pied de la tour",
+        "Costs in pounds",
     ],
 )
 def test_a_title_that_states_no_other_unit_is_no_fault(title):
     assert_reads_as_clean({name: [[title], [], *rows] for name, rows in clean().items()})
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        *("Huur per week", "Weekhuur", "Tarifs hebdomadaires", "Alquiler mensual", "月租"),
+        *("Noleggio al mese", "Hyra per vecka", "Ceny za tydzień", "Аренда в месяц", "Hire pw"),
+        *("Kranmiete wöchentlich", "Miete pro Woche 2027", "Haftalık kira"),
+    ],
+)
+def test_a_period_in_another_language_is_named(title):
+    (fault,) = faults(titled([title], "Crane types"))
+    assert "A1: " in fault and "may be meant for Daily cost" in fault
+
+
+@pytest.mark.parametrize("title", ["Location à la semaine", "Location hebdomadaire"])
+def test_a_period_among_unknown_words_is_a_warning(title):
+    assert "may be meant for Daily cost" in warnings(titled([title], "Crane types"))[0]
+
+
+@pytest.mark.parametrize("title", ["Raggio in piedi", "单位英尺", "Carichi in quintali"])
+def test_a_length_or_weight_in_another_language_is_named(title):
+    rows = typed({"Load charts!C1": "Capacity"})["Load charts"]
+    book = titled([title], "Load charts", rows)
+    try:
+        said = warnings(book)
+    except InputError as error:
+        said = [str(fault) for fault in error.faults]
+    assert said[0].startswith("Load charts, A1: ")
+
+
+def test_advice_does_not_choose_between_two_units():
+    (fault,) = faults(typed({"Load charts!B1": "Radius m (ft)"}))
+    assert fault.endswith("rename it Radius, with its one unit in brackets.")
 
 
 @pytest.mark.parametrize(

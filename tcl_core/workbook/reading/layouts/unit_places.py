@@ -14,12 +14,19 @@ from tcl_core.workbook.reading.layouts.grid import is_figure
 from tcl_core.workbook.reading.names import NameIndex
 from tcl_core.workbook.reading.units.factors import concerns, dimension, fitting
 from tcl_core.workbook.reading.units.prose import Mention, is_everyday, kind_of, kinds_in, mentions
-from tcl_core.workbook.reading.units.spelling import PERIODS, canonical, is_unit, taken_apart
+from tcl_core.workbook.reading.units.spelling import (
+    PERIODS,
+    canonical,
+    is_unit,
+    taken_apart,
+)
 
 _HEADINGS = (
-    "unit uom um me einheit unité unidad unidade unità eenheid 单位 単位 едизм unitofmeasure"
+    "unit uom um me einheit unité unidad unidade unità eenheid enhet enhed jednostka birim "
+    "单位 単位 едизм unitofmeasure"
 )
 _MOST_NOTES = 200
+_ENGLISH_PERIOD = re.compile("(?i)hour|hr|day|daily|week|wk|month|mth|year|annum|shift|trip|lift")
 _OF_UNIT = re.compile(r"(?i)\bunits?\b( (of|for))?")
 
 
@@ -52,14 +59,19 @@ def _weight_of(mention: Mention, column: Input, labels: Labels, sheet: str) -> S
     phrases = [" ".join(words), *(word.replace("ii", "ius") for word in words)]
     named = [match.field for phrase in phrases if (match := labels.match(phrase))]
     kinds = kinds_in(tuple(words))
-    _, amount, each = taken_apart(unit)
+    multiple, amount, each = taken_apart(unit)
     if column.name in named:
         return Source.TITLE
+    if multiple > 1 and column.money and labels.match(phrases[0]):  # said of one other cost
+        return None
     of_its_kind = any(kind in some for some in kinds)
     if not (of_its_kind or amount) and any(kinds):  # but "Hire list in ft" is not about money
         return None
     if not amount and each:  # "per week" is said of much besides costs, and not of every cost
-        return Source.DOUBT if of_its_kind or named or mention.announced or not words else None
+        if of_its_kind or named or mention.announced or not words:
+            return Source.DOUBT
+        # In another language, the other words may well speak of costs.
+        return None if _ENGLISH_PERIOD.search(unit) else Source.REMARK
     if all(kinds) and (of_its_kind or not words) and not (column.money and each):
         return Source.TITLE if column.kind != "week" or not words else None
     if column.kind == "week":

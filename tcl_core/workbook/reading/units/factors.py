@@ -19,9 +19,10 @@ from tcl_core.workbook.reading.units.spelling import (
 
 _FOOT, _YARD, _POUND = 0.3048, 0.9144, 0.00045359237
 _TONS = {"ton": 1.0, "uston": 0.90718474, "longton": 1.0160469088}
+_FORCES = {"kn": 1 / 9.80665, "dan": 0.01 / 9.80665}  # the mass that weighs so much
 _AMOUNTS = {
     "m": {"m": 1.0, "mm": 0.001, "cm": 0.01, "km": 1000.0, "ft": _FOOT, "yd": _YARD, "in": 0.0254},
-    "t": {"t": 1.0, "kg": 0.001, "lb": _POUND, "kip": 0.45359237} | _TONS,
+    "t": {"t": 1.0, "kg": 0.001, "lb": _POUND, "kip": 0.45359237} | _TONS | _FORCES,
     "m2": {"m2": 1.0, "ft2": _FOOT**2, "yd2": _YARD**2},
     "m3": {"m3": 1.0, "ft3": _FOOT**3, "yd3": _YARD**3, "litre": 0.001},
     "piece": {"piece": 1.0},
@@ -34,7 +35,7 @@ _AMOUNTS = {
 }
 # Units that are no use to a kind of column, but that someone may well mean for it.
 _MISTAKEN = {
-    "t": {*_AMOUNTS["m2"], *_AMOUNTS["m3"], "piece", "pallet", "bag", "kn"},
+    "t": {*_AMOUNTS["m2"], *_AMOUNTS["m3"], "piece", "pallet", "bag", "quintal"},
     "weeks": {"day", "month"},
     "workdays": {"year", "shift", "calendarday"},
 }
@@ -53,6 +54,7 @@ _ADVICE = {
     "money/day": "your currency for each hour, day, week or month",
     "money": "your currency",
 }
+_OF_TIMES = {"mn": "min", "sek": "s", "Sek": "s"}  # elsewhere millions, and Swedish kronor
 _SAYS_NOTHING = ("", "-", "–", "optional", "required", "currency", "money")
 
 
@@ -111,8 +113,10 @@ def worth(unit: str, column: Input, basis: Basis = _USUAL) -> Worth:
     plain = without_tax_note(unit) if column.money else unit
     if canonical(plain) in _SAYS_NOTHING:
         return Worth()
-    multiple, amount, each = taken_apart(plain)
     measure, _, per = dimension(column).partition("/")
+    if measure == "min":
+        plain = _OF_TIMES.get(plain.strip("."), plain)
+    multiple, amount, each = taken_apart(plain)
     try:
         period = _period(each, per, column, basis) if each else None
         if column.money:
@@ -197,6 +201,8 @@ def concerns(unit: str, column: Input) -> bool:
     if column.kind not in ("number", "whole", "outline", "week") or measure in ("ratio", "count"):
         return False
     multiple, amount, each = taken_apart(without_tax_note(unit))
+    if measure == "min" and unit.strip(".") in _OF_TIMES:
+        return True
     if not (amount or each):
         return multiple > 1 and (column.money or measure in ("t", "t/day", "amount"))
     if not (amount or column.money or measure == "t/day"):

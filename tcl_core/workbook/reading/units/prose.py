@@ -23,8 +23,9 @@ _WORD = re.compile(r"[(\[:=]|[^\s()\[\]:=]+")
 _LEADS = ("in", "en", "em", "(", "[", ":", "=", "are", "unit", "units")
 # Units that are also everyday words, names or marks. They count only where a unit is announced.
 _EVERYDAY = (
-    "no nos nr number item items each ea in d r u s h k tr mo mes dia tag te mt ph pd pw pc sf cf "
+    "no nos nr number item items each ea in d r u s h k tr mo mes dia tag te mt pd pc sf cf "
     "sy min second foot yards pound pounds pies metro piece pieces pallet pallets bag bags "
+    "pied voet dan dk zoll livres mars mrs mils mies saat tis "
     "day days week weeks month months year years shift shifts hour hours grad ' ’ ′ % 000 1000"
 )
 _LENGTH, _WEIGHT = "(m|ft|feet)", "(t|kg|lbs?|kips|tons)"
@@ -36,6 +37,15 @@ _IDIOMS = {
     rf"(?<!\w){_LENGTH} ?/ ?{_WEIGHT}\b": r"\1; \2",
     rf"^\W*(?:units\W*)?{_WEIGHT} ?/ ?{_LENGTH}\W*$": r"\1; \2",
     r"\b(stunde|woche|monat)[ns](miete|preis|satz|lohn)e?n?\b": r"Kosten pro \1",
+    r"\b(uur|week|maand|tim|time|vecko|uke|uge|månads|måneds)"
+    r"(huur|tarief|prijs|loon|hyra|leie|leje|pris|lön|lønn?)\b": r"cost per \1",
+    r"([月周週])(租|工资|額)": r" cost per \1 ",
+    r"英尺|千克|公斤|毫米|フィート|[千万][元円]|(?<=[ぁ-鿿])[a-z]+": r" \g<0> ",  # written unspaced
+    r"\b(costs?|prices?|rates?)( are)? in pounds|pounds sterling": r"\1 in £",
+    r"\ben miles\b(?! de)": "in thousands",
+    # No units: a firm, a scale, the wind's speed and someone's initials.
+    r"\bco\.? ?kg\b|\b1(:| : )\d+\b|\bwind (speed|limit)s? (in |\()(m/s|km/h)": "",
+    r"\b(prepared|checked|drawn|approved)( by)?:? (?-i:[A-Z]{2,3})\b": "",
     # "Hire by the week" and "Rates for a 50 hour week", but not "Rates valid for a month".
     r"\b(hire|rates?|costs?|prices?|rent|wages?)(?: is| are)? (?:by the|for (?:an?|one|each|1)) "
     r"(?:\d+[ -](?:hour|hr|day) |working )?(hour|week|month)\b": r"\1 per \2",
@@ -47,12 +57,15 @@ _KINDS = {
     "min": "time duration zeiten",
     "speed": "speed",
     "money": "cost price rate hire wage rent rental money penaltie amount quote quotation offer "
-    "tariff fee charge kosten preise miete prix",
+    "tariff fee charge kosten preise miete prix tarif coût montant loyer precio importe coste "
+    "alquiler preço prezzi costi importi noleggio prijzen bedragen huur pris priser belopp hyra "
+    "leie leje cena ceny kwoty stawki fiyatlar tutarlar kira aluguel аренда цены",
 }
 _SUBJECTS = {
     word: [k for k in _KINDS if word in _KINDS[k].split()]
     for word in " ".join(_KINDS.values()).split()
 }
+_COMPOUND = re.compile(r".*(kosten|preise?|miete|sätze|prijs|prijzen|tarieven|priser)$")
 _FILLERS = (
     "all alle every figure value number data unit of measure are is in en em given stated shown "
     "quoted expressed the this sheet table below above here note nb and unless otherwise noted "
@@ -69,7 +82,7 @@ class Mention(NamedTuple):
 def is_everyday(text: str) -> bool:
     """Whether a unit's spelling could as well be a word, a grade or an initial."""
     text = text.strip(" .")
-    return text in ("M", "M2", "M3") or text.casefold() in _EVERYDAY.split()
+    return text in ("M", "M2", "M3", "PH", "PW", "pH") or text.casefold() in _EVERYDAY.split()
 
 
 @lru_cache(maxsize=1024)
@@ -122,7 +135,7 @@ def _end_of_unit(words: list[str], start: int) -> int:
 
 def kinds_in(subject: tuple[str, ...]) -> list[list[str]]:
     """For each word, the kinds of figure that it stands for: "Prices" for money."""
-    words = [word.casefold() for word in subject]
+    words = [_COMPOUND.sub("cost", word.casefold()) for word in subject]
     return [_SUBJECTS.get(word) or _SUBJECTS.get(word.removesuffix("s"), []) for word in words]
 
 
@@ -152,6 +165,8 @@ def header_with_unit(column: Input, slip: str) -> str:
         if unit and (column.money or concerns(unit, column)) and not {canonical(unit)} <= own:
             said.append(unit)
         at = max(end, at + 1)
+    if not column.money and len({fitting(unit, column) for unit in said} - {None}) > 1:
+        return f"{column.label}, with its one unit in brackets"  # as for "Radius m (ft)"
     said = [unit for unit in said if fitting(unit, column) != 1 or is_currency(unit)]
     measured = column.kind in ("number", "whole", "outline")
     return f"{column.label} ({' '.join(said)})" if said and measured else column.header

@@ -5,36 +5,49 @@ import unicodedata
 from functools import lru_cache
 
 _SPELLINGS = {
-    "m": "meter meters metre metres lm lfm mètre mètres metro metros metri 米 м",
-    "mm": "millimeter millimeters millimetre millimetres 毫米 мм",
-    "cm": "centimeter centimeters centimetre centimetres 厘米 см",
+    "m": "meter meters metre metres mtr mtrs mts lm lfm mètre mètres metro metros metri 米 м",
+    "mm": "millimeter millimeters millimetre millimetres millimètres milímetros millimetri "
+    "milimetrach milimetre 毫米 мм",
+    "cm": "centimeter centimeters centimetre centimetres centimètres centímetros centimetri "
+    "centymetrach santimetre 厘米 см",
     "km": "",
-    "ft": "foot feet ' ′ ’ fuss pied pieds pies 英尺",
+    "ft": "foot feet ' ′ ’ fuss pied pieds pies pés piedi voet fot fod stopy stopach 英尺 "
+    "フィート фут футы футах",
     "yd": "yds yards",
-    "in": "inch inches",
+    "in": "inch inches zoll pouces pulgadas pollici 英寸",
     "t": "te mt tonne tonnes metricton metrictons metrictonne metrictonnes tonnen tonelada "
-    "toneladas tonnellate 吨 噸 トン 톤 т тонн",
+    "toneladas tonnellate tonn 吨 噸 トン 톤 т тонн",
     "ton": "tons",  # metric to some, 2,000 lb to others
     "uston": "ustons ust ushton shortton shorttons usshorttons shtn tonsus tonus tonsshort",
     "longton": "longtons ukton uktons imperialton imperialtons",
-    "kg": "kgs kilo kilos kilogram kilograms kilogramm 千克 公斤 кг",
-    "lb": "lbs pound pounds 磅",
+    "kg": "kgs kilo kilos kilogram kilograms kilogramm kilogrammes kilogramos chilogrammi "
+    "kilogramach quilos kgf 千克 公斤 кг килограммах",
+    "lb": "lbs pound pounds livres libras libbre 磅",
     "kip": "kips",
     "kn": "kilonewton kilonewtons",
-    "min": "mins minute minutes minuten minuto minutos minuti 分 分钟 мин",
-    "s": "sec secs second seconds sek sekunden 秒 с сек",
-    "h": "hr hrs hour hours std stunde stunden heure heures hora horas 小时 時間 ч час hh:mm h:mm",
+    "dan": "decanewton decanewtons",
+    "quintal": "quintals quintali quintaux quintales",
+    "min": "mins minute minutes minuten minuto minutos minuti minuter minutter minut dk dakika "
+    "分 分钟 мин",
+    "s": "sec secs second seconds sekunden secondes segundos secondi seconden sekunder sekundach "
+    "saniye 秒 с сек",
+    "h": "hr hrs hour hours std stunde stunden heure heures hora horas uur uren timme timmar "
+    "godz godzinę godziny godzinach saat 小时 時間 ч час hh:mm h:mm",
     "day": "d days workday workdays workingday workingdays wd tag tage arbeitstag arbeitstage "
-    "jour jours día días dia dias giorno giorni dag 天 日 день дней сут",
+    "jour jours día días dia dias giorno giorni dag dagen dagar dager dzień dni gün "
+    "天 日 день дней сут",
     "calendarday": "calendardays kalendertag kalendertage",
-    "week": "calendarweek calendarweeks "
-    "weeks wk wks woche wochen semaine semaines semana semanas settimana 周 週 нед неделя",
-    "month": "calendarmonth calendarmonths "
-    "months mo mth mths monat monate mois mes mês meses mese maand 月 мес месяц",
+    "week": "calendarweek calendarweeks weeks wk wks woche wochen semaine semaines semana semanas "
+    "settimana settimane weken vecka veckan veckor uke uker uge uger viikko týden tydzień tygodnie "
+    "tygodni tydz hafta 周 週 нед неделя неделю",
+    "month": "calendarmonth calendarmonths months mo mth mths monat monate mois mes mês meses mese "
+    "mesi maand maanden mnd månad månaden månader måned måneder kuukausi miesiąc miesiące "
+    "miesięcy mies 月 мес месяц",
     "year": "years yr annum jahr",
     "shift": "shifts schicht 台班",
     "m2": "sqm qm squaremetre squaremetres squaremeter squaremeters 平方米 м2",
-    "m3": "cum cbm cubicmetre cubicmetres cubicmeter cubicmeters kubikmeter 立方米 м3",
+    "m3": "cum cbm cubicmetre cubicmetres cubicmeter cubicmeters kubikmeter kubikk kuub "
+    "mètrescubes metroscúbicos metricubi metreküp 立方米 м3",
     "ft2": "sf sqft squarefeet squarefoot",
     "yd2": "sy sqyd squareyard squareyards",
     "ft3": "cf cuft cubicfeet cubicfoot",
@@ -45,7 +58,7 @@ _SPELLINGS = {
     "bag": "bags",
     "rad": "radian radians",
     "deg": "degree degrees ° grad",
-    "rev": "r u revs revolution revolutions tr 转 об",
+    "rev": "r u revs revolution revolutions tr giri omw obr 转 об",
     "rev/min": "rpm min-1 1/min",
     "ft/min": "fpm",
     "m/min": "mpm",
@@ -55,18 +68,24 @@ _SPELLINGS = {
 }
 _CANONICAL = {word: unit for unit, words in _SPELLINGS.items() for word in (unit, *words.split())}
 PERIODS = ("s", "min", "h", "shift", "day", "week", "month", "year")
+# Too short, or too like other words, to be a unit anywhere but after "per".
+_AFTER_PER = {"mn": "min", "sek": "s", "sem": "week", "w": "week", "mån": "month", "ay": "month"}
+_AFTER_PER |= dict.fromkeys(("ora", "tim", "time", "时"), "h")
 _ADVERBS = {
-    "hourly": "h",
-    "ph": "h",
-    "daily": "day",
-    "pd": "day",
-    "weekly": "week",
-    "pw": "week",
-    "monthly": "month",
-    "pcm": "month",
+    "h": r"hourly|p\.?h|stündlich\w*|horaires?|orari[ao]|godzinow[aeo]|saatlik",
+    "day": r"daily|p\.?d",
+    "week": r"weekly|p\.?w|wöchentlich\w*|hebdo(madaires?)?|semanal(es)?|settimanal[ei]|wekelijks"
+    r"|veckovis|ukentlig|ugentlig|tygodniow[aeoy]|haftal[ıi]k",
+    "month": r"monthly|p\.?c\.?m|monatlich\w*|mensuel(le)?s?|mensual(es)?|mensal|mensil[ei]"
+    r"|maandelijks|månadsvis|månedlig|miesięczn(ie|[aey])|ayl[ıi]k",
 }
-_ADVERB = re.compile(rf"(?<![^\W\d])({'|'.join(_ADVERBS)})\b")
-_PER = re.compile(r"\b(per|pro|je|par|por)\b|\bp/|\ban?(?= (day|week|month|hour))|每")
+_ADVERB = re.compile("|".join(rf"(?<![^\W\d])(?P<{p}>{words})\b" for p, words in _ADVERBS.items()))
+_PER = re.compile(
+    r"\b(per|pro|je|par|por|za|за)\b|\bpr\b\.?|\bp/|\ban?(?= (day|week|month|hour))|每"
+    r"|\b(a|al|au|[aà] la|i|im|na|в)"
+    r"(?= (sem|settim|mes|mois|hora|veck|månad|monat|tydz|mies|godz|нед|мес|час))"
+    r"|\b(de l|à l|all)['’](?=heure|ora)"
+)
 _DATUM = r" (aod|asl|amsl|ü\.? ?nh?n|above .*)$"  # what a level is measured from
 _TAX = r"(vat|tax(es)?|gst|hst|mwst|ust|tva|iva|btw|moms|ндс)"
 TAX_NOTE = re.compile(
@@ -79,17 +98,19 @@ TAX_NOTE = re.compile(
 _CODES = (
     "usd eur gbp chf jpy cny rmb inr aud cad nzd sgd hkd sek nok dkk isk pln czk huf ron bgn try "
     "rub uah aed sar qar kwd omr bhd egp zar ngn kes brl mxn ars clp cop pen krw twd thb myr idr "
-    "php vnd pkr bdt lkr ils irr mad euro euros dollar dollars kr zł kč fr rs rm rp 元 円 руб"
+    "php vnd pkr bdt lkr ils irr mad euro euros dollar dollars kr zł kč fr rs rm rp tl lei "
+    "usdollars kronor kroner yuan 원 元 円 руб"
 )
 _CURRENCY_WORDS = frozenset(_CODES.split())
 _MULTIPLES = {
-    1e3: r"k|[x×*]?1['’]?000s?|['’]?000['’]?s?|thousands?|tsd|tausend|千|тыс",
+    1e3: r"k|[x×*]?1['’]?000s?|['’]?000['’]?s?|thousands?|tsd|tausend|千|тыс"
+    r"|milliers|migliaia|milhares|duizend(en)?|tusen(tal)?|tusinde?|t[iy]s|tysiącach|천",
     1e4: "万",
     1e5: "lakhs?",
     1e6: "mio|mn|mln|millions?|millionen|百万|млн",
     1e7: "crores?",
 }
-_OF_MONEY_ONLY = {1e3: "t", 1e6: "m"}  # TEUR, €m
+_OF_MONEY_ONLY = {1e3: "t|miles|mila|mil|bin", 1e6: "m"}  # TEUR, bin TL, €m
 
 
 @lru_cache(maxsize=4096)
@@ -97,9 +118,10 @@ def canonical(text: str) -> str:
     """One spelling for a unit: "Metres per minute" becomes "m/min"."""
     text = unicodedata.normalize("NFKC", text).casefold().replace("−", "-")
     text = re.sub(r"^in\s", "", re.sub(r"[()\[\]]", " ", text).strip())
-    text = _ADVERB.sub(lambda word: "/" + _ADVERBS[word[1]], _PER.sub("/", text))
+    text = _ADVERB.sub(lambda word: f"/{word.lastgroup}", _PER.sub("/", text))
     text = re.sub(r"[\s.,;^]", "", re.sub(_DATUM, "", text))
-    return _CANONICAL.get(text) or "/".join(_CANONICAL.get(part, part) for part in text.split("/"))
+    amount, *each = (_CANONICAL.get(part, part) for part in text.split("/"))
+    return _CANONICAL.get(text) or "/".join([amount, *(_AFTER_PER.get(x, x) for x in each)])
 
 
 def without_tax_note(text: str) -> str:
@@ -122,7 +144,10 @@ def taken_apart(text: str) -> tuple[float, str, str]:
         return 1, amount, each
     for words, of_money in ((_MULTIPLES, False), (_OF_MONEY_ONLY, True)):
         for multiple, word in words.items():
-            for form in (rf"(?:{word})(?:of)?(?P<rest>.*)", rf"(?P<rest>.+?)(?:in)?(?:{word})"):
+            for form in (
+                rf"(?:{word})(?:of|d[ei'’])?(?P<rest>.*)",
+                rf"(?P<rest>.+?)(?:in)?(?:{word})",
+            ):
                 if found := re.fullmatch(form, amount):
                     rest = _CANONICAL.get(found["rest"], found["rest"])
                     if is_currency(rest) or (not of_money and rest in ("", "t", "kg", "lb", "m3")):
@@ -132,7 +157,9 @@ def taken_apart(text: str) -> tuple[float, str, str]:
 
 def is_period(each: str) -> bool:
     """Also those that cannot be converted: a calendar day, or 4 weeks."""
-    return each in (*PERIODS, "calendarday") or bool(re.fullmatch(r"\d+-?(day|week|month)s?", each))
+    return each in PERIODS or bool(
+        re.fullmatch(r"calendarday|fortnight|\d+-?(day|week|month)s?", each)
+    )
 
 
 def is_unit(text: str) -> bool:
