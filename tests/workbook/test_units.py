@@ -221,6 +221,50 @@ def test_words_that_only_look_like_units_are_remarks(marks):
     assert_reads_as_clean(typed(cells))
 
 
+def in_thousands(title="All costs in thousands", **cells):
+    cells = {"E2": 18, "E3": 21, "F2": 0.25, "F3": 0.27} | cells
+    rows = typed({f"Crane types!{cell}": value for cell, value in cells.items()})["Crane types"]
+    return titled([title], "Crane types", rows)
+
+
+@pytest.mark.parametrize(
+    "book",
+    [
+        in_thousands(G2=0.00192, G3=0.0025),
+        in_thousands(G1="Operating cost per minute (€)"),
+        in_thousands("Importes en miles", G2="€1.92", G3="€2.50"),
+        in_thousands("Fixed cost in thousands", F2=250, F3=270),
+    ],
+)
+def test_a_title_in_thousands_scales_what_is_certain(book):
+    assert_reads_as_clean(book)
+
+
+OTHER_MEANS = {"Materials!D1": "Other cost per unit", "Materials!D2": 15}
+
+
+@pytest.mark.parametrize(
+    ("book", "words"),
+    [
+        (in_thousands(), 'G4: "thousands" in A1 would make Operating cost per minute 1,920.'),
+        (in_thousands("单位:千元", G2=0.05), "Operating cost per minute 50."),
+        (in_thousands("Costs in ¥000", G2=200), "Operating cost per minute 200,000."),
+        (in_thousands(F2=90), 'F4: "thousands" in A1 would make Daily cost 90,000.'),
+        (in_thousands(E2=18000), "Fixed cost 18,000,000."),
+        (titled(["Prices (k€)"], "Materials", typed(OTHER_MEANS)["Materials"]), "unit 15,000."),
+    ],
+)
+def test_a_cost_that_may_be_given_in_full_under_such_a_title_is_named(book, words):
+    assert words in faults(book)[0]
+
+
+def test_thousands_that_a_header_confirms_or_that_are_of_yen_are_believed():
+    book = in_thousands(G1="Operating cost per minute (thousands)")
+    assert read(book).site.crane_types[0].operating_cost == 1920
+    book = in_thousands("Costs in ¥000", E2=3000, G2=0.3, G3=0.4)
+    assert read(book).site.crane_types[0].fixed_cost == 3e6
+
+
 def test_a_doubt_about_a_figure_with_a_unit_of_its_own_is_a_warning():
     book = titled(["The surveyor works in feet"], "Demand points")
     assert read(book).site == SITE

@@ -151,7 +151,7 @@ class Values:
         divisor = getattr(value, "divisor", 1) if number else 1
         if not stated and divisor == 1:
             return float(number)
-        return converted(number, self.units.factor(sheet, stated, column, divisor))
+        return converted(number, self.units.factor(sheet, stated, column, divisor, number))
 
     def _numeral(self, text: str, column: Hashable) -> tuple[float, str]:
         if not (found := numeral(text)):

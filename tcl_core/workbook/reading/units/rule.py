@@ -16,6 +16,9 @@ from tcl_core.workbook.reading.units.spelling import is_currency, is_unit, taken
 
 _SIGNS = {"€": "eur", "euro": "eur", "euros": "eur", "£": "gbp", "us$": "usd", "₹": "inr"}
 _PLACES = {Source.TYPED: "the cell", Source.FORMAT: "its number format"}
+# Beyond these, a figure that a title would scale is as likely to be given in full.
+_MOST_SCALED = {"money": 3e6, "money/day": 2e4, "money/min": 10, "money/trip": 10, "each": 100}
+_SMALL_COINS = "jpy ¥ 円 krw ₩ 원 idr rp vnd ₫ irr cop clp ars huf ngn ₦"  # 100 or more to a euro
 _Certain = dict[int, tuple[float, Stated]]  # by part of a `Worth`
 
 
@@ -29,9 +32,14 @@ class UnitRule:
         self._imperial = ""  # where the first imperial unit stands
 
     def factor(
-        self, sheet: str, stated: Sequence[Stated], column: Input, hidden: float = 1
+        self,
+        sheet: str,
+        stated: Sequence[Stated],
+        column: Input,
+        hidden: float = 1,
+        figure: float = 0,
     ) -> float:
-        """What a stored figure is multiplied by. Raises `CellError` at the statement at fault.
+        """What a stored `figure` is multiplied by. Raises `CellError` at the statement at fault.
 
         Its number format shows it `hidden` times smaller.
         """
@@ -40,7 +48,7 @@ class UnitRule:
         worths = [(self._worth(each, column), each) for each in sure]
         if hidden > 1:
             worths = _as_stored(worths, hidden, column)
-        certain = _agreed(worths, column)
+        certain = _agreed(self._believable(worths, figure, column), column)
         self._doubt(sheet, [s for s in stated if not s.source.certain], certain, column)
         for part, (size, each) in certain.items():
             self._note(sheet, each, column, changes=part > 0 and size != 1)
@@ -62,6 +70,28 @@ class UnitRule:
         except CellError as error:
             raise CellError(error.cause, error.remedy, stated.address) from None
 
+    def _believable(
+        self, worths: list[tuple[Worth, Stated]], figure: float, column: Input
+    ) -> list[tuple[Worth, Stated]]:
+        """Under "All costs in thousands", the small rates are often still given in full."""
+        scaling = [(w, s) for w, s in worths if s.source is Source.TITLE and (w.multiple or 1) > 1]
+        if not (column.money and scaling):
+            return worths
+        (sizes, title), others = scaling[0], [pair for pair in worths if pair not in scaling]
+        scaled = figure * (sizes.multiple or 1)
+        period = next((w.period for w, _ in worths if w.period), 1)
+        coins = {taken_apart(unit)[1] for unit in (title.unit, self.basis.currency)}
+        most = _MOST_SCALED["each" if column.in_units == "each" else dimension(column)]
+        if scaled * period < most * (100 if coins & {*_SMALL_COINS.split()} else 1):
+            return worths
+        if any(w.multiple for w, _ in others):
+            return others
+        raise CellError(
+            f"{quoted(title.unit)} in {title.address} would make {column.label} {scaled:,.0f}.",
+            f"If that is meant, write {_headed(column, title.unit)}. "
+            f"If not, {_otherwise(column, title.unit)}.",
+        )
+
     def _doubt(self, sheet: str, doubts: list[Stated], certain: _Certain, column: Input) -> None:
         differing = [each for each in doubts if not self._agrees(each, certain, column)]
         for doubt in differing:
@@ -71,14 +101,14 @@ class UnitRule:
             if settled and (doubt.source is Source.NEARBY or len(differing) < len(doubts)):
                 continue
             said = f"{quoted(doubt.unit)} may be meant for {column.label}"
+            other, elsewhere, address = doubt.address.rpartition("!")
             if doubt.source is Source.REMARK or (settled and Source.TITLE not in sources):
                 given = [each.unit for _, each in certain.values()]
                 read = f"in {given[-1]}" if given else "without it"
                 remedy = f"If it is, head the column {_headed(column, doubt.unit)}."
-                self.log.warn(sheet, doubt.address, f"{said}, which is read {read}.", remedy)
+                self.log.warn(other or sheet, address, f"{said}, which is read {read}.", remedy)
                 continue
             # A note on another sheet cannot be the place of a fault on this one.
-            other, elsewhere, address = doubt.address.rpartition("!")
             if elsewhere:
                 said, address = (
                     f"{quoted(doubt.unit)} in {address} on {other} may be meant for {column.label}",
@@ -88,7 +118,8 @@ class UnitRule:
                 self._worth(doubt, column)
             raise CellError(
                 f"{said}, but that is not certain.",
-                f"If it is, write {_headed(column, doubt.unit)}. If not, {_otherwise(column)}.",
+                f"If it is, write {_headed(column, doubt.unit)}. "
+                f"If not, {_otherwise(column, doubt.unit)}.",
                 address,
             )
 
@@ -206,7 +237,9 @@ def _headed(column: Input, unit: str) -> str:
     return f"{column.label} ({unit})"
 
 
-def _otherwise(column: Input) -> str:
+def _otherwise(column: Input, unit: str) -> str:
+    if column.money and taken_apart(unit)[0] > 1:  # the note may still hold for other costs
+        return f"write {column.label} with its currency in brackets"
     return f"write {column.header}" if column.unit else "reword this cell"
 
 
