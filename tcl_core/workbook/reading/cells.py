@@ -129,6 +129,7 @@ class Sheet:
     rows: dict[int, dict[int, Value]] = field(default_factory=dict)
     merged: dict[tuple[int, int], bool] = field(default_factory=dict)  # filled in; True: sideways
     hidden_rows: list[range] = field(default_factory=list)
+    comments: dict[str, str] = field(default_factory=dict)  # by address; only those of an .xlsx
 
     def lines(self) -> dict[int, Line]:
         """The rows that hold anything, from the top, with text trimmed."""

@@ -20,6 +20,7 @@ from tcl_core.workbook.reading.layouts.scenarios import find_scenarios
 from tcl_core.workbook.reading.layouts.settings import find_settings, state_for_all
 from tcl_core.workbook.reading.migration import FORMAT_VERSION, migrate
 from tcl_core.workbook.reading.names import NameIndex
+from tcl_core.workbook.reading.oversights import warn_of_oversights
 from tcl_core.workbook.reading.remarks import remarks_in
 from tcl_core.workbook.reading.scenarios import ScenarioReader
 from tcl_core.workbook.reading.values import Values
@@ -50,7 +51,7 @@ def read_sheets(sheets: list[Sheet], unfinished: bool = False) -> Project:
     saved = Saved.on(contents.saved, log)
     values.not_totals = saved.names("not totals")
     tables = _find_tables(inputs, values)
-    state_for_all(settings, tables)
+    state_for_all(settings, contents.own, tables)
     draft = draft_of(settings, tables, values)
     has_storeys = any(row["storeys"] for row in draft.rows("features", "storeys"))
     draft.unfinished = saved.unfinished or has_storeys
@@ -76,7 +77,7 @@ def read_sheets(sheets: list[Sheet], unfinished: bool = False) -> Project:
     log.raise_faults()
 
     warn_of_implausible(draft, log)
-    _warn_of_hidden_rows(list(inputs.values()), log)
+    warn_of_oversights(inputs, draft, log)
     results, stale_results = saved.results(site, scenarios)
     found = {"settings": settings, **tables, "scenarios": listed}
     return Project(
@@ -130,11 +131,3 @@ def _format_version(settings: FoundTable) -> float:
             settings.sheet,
         )
     return version
-
-
-def _warn_of_hidden_rows(sheets: list[Sheet], log: Log) -> None:
-    for sheet in sheets:
-        hidden = (row for rows in sheet.hidden_rows for row in rows[:100] if row in sheet.rows)
-        if row := next(hidden, None):
-            cause = "Hidden rows are read like any other."
-            log.warn(sheet.name, f"A{row}", cause, "Delete those that should not count.")

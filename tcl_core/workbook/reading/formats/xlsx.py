@@ -3,6 +3,7 @@
 import posixpath
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import datetime
 from typing import IO
 from urllib.parse import unquote
@@ -89,7 +90,16 @@ class _Workbook:
         for name, path in sheets:
             book.add_sheet(name)
             computed.append(self._read_sheet(path, book))
+            with suppress(ExpatError, KeyError):  # the cells can be read without them
+                book.sheets[-1].comments = dict(self._comments(path))
         self._unmask_placeholders(book, computed)
+
+    def _comments(self, sheet: str) -> Iterator[tuple[str, str]]:
+        for path in self._package.related(sheet, "comments").values():
+            stream = self._package.events(path)
+            for tag, attributes, _ in stream:
+                if tag == "comment":
+                    yield attributes["ref"], _rich_text(stream, "/comment")
 
     def _read_strings(self, path: str) -> None:
         stream = self._package.events(path)

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from tcl_core.inputs import Input
 from tcl_core.settings import SETTINGS
@@ -28,7 +28,7 @@ from tcl_core.workbook.reading.layouts.grid import (
     own_cells,
 )
 from tcl_core.workbook.reading.layouts.unit_places import Titles, UnitCells, is_unit_cell, said_of
-from tcl_core.workbook.reading.units.prose import header_with_unit
+from tcl_core.workbook.reading.units.prose import header_with_unit, mentions
 from tcl_core.workbook.reading.values import is_flag
 
 SHEET = "Settings"
@@ -47,6 +47,7 @@ GROUPS = {
     "note": "This workbook",
 }
 _LABELS = Labels(ROWS, SETTING_SYNONYMS)
+_OWN_LINES = 30  # from the top of a sheet, that are searched for notes
 _VALUE_HEADERS = ("value", "input", "amount")
 
 
@@ -71,20 +72,31 @@ def _as_given(cell: Cell) -> tuple[object, ...]:
     return cell.value, {each.unit for each in cell.stated}
 
 
-def state_for_all(settings: FoundTable | None, tables: Mapping[str, FoundTable]) -> None:
-    """A note on Settings, such as "All lengths in ft", may be meant for the other sheets too."""
-    notes = settings.notes if settings else []
+def state_for_all(
+    settings: FoundTable | None, own: list[Sheet], tables: Mapping[str, FoundTable]
+) -> None:
+    """A note such as "All lengths in ft" may be meant for the other sheets too.
+
+    On one of the user's `own` sheets it is never a fault, and a figure with a unit ignores it.
+    """
+    notes = [(SHEET, Source.NEARBY, note) for note in (settings.notes if settings else [])]
+    for sheet in own:
+        lines = [own_cells(line) for line in islice(sheet.lines().values(), _OWN_LINES)]
+        alone = (line[0] for line in lines if len(line) == 1 and mentions(line[0].text))
+        notes += [(sheet.name, Source.REMARK, note) for note in alone if len(notes) < MAX_LISTED]
     for table, found in tables.items() if notes else ():
         labels = table_labels(table)
         for name, column in labels.inputs.items():
             stated = [
-                each._replace(source=Source.NEARBY, address=f"{SHEET}!{note.address}")
-                for note in notes
+                each._replace(source=source, address=f"{sheet}!{note.address}")
+                for sheet, source, note in notes
                 for each in said_of(note.text, column, labels)
                 if each.source is Source.TITLE or each.unit == "imperial"
             ]
             for record in (record for record in found.records if name in record.cells):
-                record.cells[name] = record.cells[name].stating(*stated)
+                cell = record.cells[name]
+                open_to = (s for s in stated if s.source is Source.NEARBY or not cell.stated)
+                record.cells[name] = cell.stating(*open_to)
 
 
 def slip_for(name: str, found: FoundTable) -> Cell | None:
