@@ -17,7 +17,7 @@ from tcl_core.site import TABLES, FixedCrane, Site
 from tcl_core.workbook import workbook_bytes
 from tcl_core.workbook.reading.cells import ErrorValue, Sheet, Uncalculated, trimmed
 from tcl_core.workbook.reading.formats import load_sheets
-from tcl_core.workbook.reading.names import folded
+from tcl_core.workbook.reading.names import _loose, folded
 from tcl_core.workbook.reading.project import read_sheets
 from tests.workbook.books import clean, read, saved
 from tests.workbook.meeting import meeting
@@ -58,6 +58,8 @@ def values_of(column, names):
 def projects(draw):
     few = st.lists(NAMES, min_size=1, max_size=3, unique_by=folded)
     names = {table: draw(few) for table in TABLES}
+    # On Load charts, "M 1" is another spelling of the model M1.
+    names["load_charts"] = list({_loose(model): model for model in names["load_charts"]}.values())
 
     def row(row_type, **fixed):
         columns = {n: c for n, c in inputs_of(row_type).items() if n not in fixed}
