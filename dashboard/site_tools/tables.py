@@ -17,7 +17,7 @@ from dashboard.text import plain
 from tcl_core.catalogue import CAUTION, is_generic, with_generic_cranes
 from tcl_core.inputs import inputs_of
 from tcl_core.site import TABLES, Site
-from tcl_core.workbook.editing import apply_frame, table_frame
+from tcl_core.workbook.editing import apply_frame, apply_site
 
 MAPPED = ("locations", "supply_points", "demand_points", "features")
 
@@ -74,7 +74,7 @@ def _offer_generic_cranes(meeting: Meeting, toolbar: DeltaGenerator) -> None:
     site = with_generic_cranes(meeting.site)
     if site != meeting.site and toolbar.button("Add generic cranes", help=CAUTION):
         with faults_shown("The generic cranes cannot be added."):
-            site, warnings = apply_frame(site, "settings", table_frame(site, "settings"))
+            site, warnings = apply_site(site, site)
             meeting.change_site(site, "adding the generic cranes", warnings)
             st.rerun()
     if any(map(is_generic, meeting.site.crane_types)):
