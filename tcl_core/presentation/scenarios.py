@@ -12,6 +12,7 @@ from tcl_core.presentation.formatting import (
     rate,
     setting_value,
 )
+from tcl_core.questions import with_hours
 from tcl_core.rescheduling import NewDates, Reschedule
 from tcl_core.scenario import CellChange, Scenario
 from tcl_core.settings import SETTINGS
@@ -49,6 +50,12 @@ def _settings(scenario: Scenario, site: Site) -> Iterator[str]:
         del settings["min_cranes"], settings["max_cranes"]
         if not count == site.settings.min_cranes == site.settings.max_cranes:
             yield f"Exactly {counted(count, 'crane')}" + " at the peak" * bool(site.programme)
+    minutes, own = settings.get("working_minutes"), site.settings.working_minutes
+    if isinstance(minutes, int | float) and minutes != own:
+        day = with_hours(site, minutes / 60)
+        if day.items() <= settings.items():
+            del settings["working_minutes"], settings["operator_wage"]
+            yield f"{number(minutes / 60, 2)} h a day (was {number(own / 60, 2)}), wages pro rata"
     for name, value in settings.items():
         before = getattr(site.settings, name, value)
         if value == before:

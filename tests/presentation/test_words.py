@@ -165,3 +165,11 @@ def test_a_scenario_is_described_by_what_it_changes():
     exact = Scenario("Two", {"min_cranes": 2, "max_cranes": 2})
     assert describe_scenario(exact, site) == ["Exactly 2 cranes"]
     assert set(SWITCH_OFF) == set(SWITCHES)
+
+
+def test_a_longer_day_is_described_in_hours_if_wages_follow_it():
+    site = one_crane(currency="$", working_minutes=480, operator_wage=200)
+    follows = Scenario("Long", {"working_minutes": 570, "operator_wage": 237.5})
+    assert describe_scenario(follows, site) == ["9.5 h a day (was 8), wages pro rata"]
+    overtime = Scenario("Dear", {"working_minutes": 570, "operator_wage": 300})
+    assert describe_scenario(overtime, site)[1] == "Operator wage per day: $300 (was $200)"
