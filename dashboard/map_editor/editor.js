@@ -421,7 +421,7 @@ class Editor {
       const [width, height] = [Math.max(...all.map(widthOf)), 14 * all.length];
       const [x, y] = this.toPixel(isPoint ? thing.points[0] : thing.label);
       const [right, down] = [width / 2 + 11, height / 2 + 9];
-      const offsets = isPoint ? [[0, down], [0, -down], [right, 0], [-right, 0]] : [0, -8, 8, -16, 16, -26, 26].map((n) => [0, n]);
+      const offsets = isPoint ? [[0, down], [0, -down], [right, 0], [-right, 0]] : [0, -8, 8, -16, 16, -26, 26, -down, down].map((n) => [0, n]);
       const box = offsets.map(([dx, dy]) => [x + dx, y + dy, width, height]).find(isFree);
       if (!box) continue;
       taken.push(box);

@@ -13,7 +13,7 @@ from tcl_core.auditing.findings import AuditedCrane, AuditedLift, Named
 from tcl_core.charts.captions import crane_captions, describe_crane
 from tcl_core.charts.labels import Label, LabelPlacer, wordings
 from tcl_core.charts.scene import Scene, scene_of
-from tcl_core.charts.site_layers import FEATURE_STYLES, ZONE_COLOURS
+from tcl_core.charts.site_layers import FEATURE_STYLES, ZONE_COLOURS, unsaid_rule
 from tcl_core.charts.style import (
     DANGER,
     NEUTRAL,
@@ -301,7 +301,7 @@ def _feature_traces(
         # The margin may hold a sliver of what lies beyond every jib.
         if feature.kind == BOUNDARY or left > x_range[1] - edge or right < x_range[0] + edge:
             continue
-        rule = FEATURE_STYLES[feature.kind][2].lower()
+        is_zone, rule = feature.kind in ZONE_COLOURS, unsaid_rule(feature)
         if feature.kind in SOLID:
             low, top = scene.feet[feature.name], feature.height
             levels = [low + (top - low) * up for up in (0.5, 0.3, 0.7, 0.15)]
@@ -313,9 +313,9 @@ def _feature_traces(
         boxes[feature.kind].append(_box(left, right, low, top))
         parts = (0.5, 0.25, 0.75, 0.15, 0.85)
         spots = [(left + (right - left) * part, level) for level in levels for part in parts]
-        texts = wordings(feature.name, [f.name for f in scene.features], wrapped=not rule)
+        texts = wordings(feature.name, [f.name for f in scene.features], wrapped=not is_zone)
         first, *briefer = (f"{text}: {rule}" if rule else text for text in texts)
-        colour, gaps = ZONE_COLOURS.get(feature.kind, NEUTRAL), (1,) if rule else ()
+        colour, gaps = ZONE_COLOURS.get(feature.kind, NEUTRAL), (1,) if is_zone else ()
         names.append(Label(first, spots, size=10, colour=colour, briefer=briefer, gaps=gaps))
     traces = [
         _lines(pieces, FEATURE_STYLES[kind][0], fill="toself", name=kind, **FEATURE_STYLES[kind][1])

@@ -165,6 +165,11 @@ def _wrapped(message: str) -> str:
     return "\n".join(textwrap.wrap(message, 60))
 
 
+def unsaid_rule(feature: Feature) -> str:
+    """What a zone forbids, unless its name says so, as "No-load zone 1" does."""
+    return "" if feature.kind in feature.name.lower() else FEATURE_STYLES[feature.kind][2].lower()
+
+
 def _name_features(canvas: Canvas, features: list[Feature]) -> None:
     view = shapely.box(*canvas.visible)
     middles, texts = [], []
@@ -181,7 +186,7 @@ def _name_features(canvas: Canvas, features: list[Feature]) -> None:
         spots = _spots_in(seen)
         top = f"\ntop {length(feature.height)}" if feature.kind in SOLID else ""
         beside = 0 if seen.area else 4
-        rule = FEATURE_STYLES[feature.kind][2].lower()
+        is_zone, rule = feature.kind in ZONE_COLOURS, unsaid_rule(feature)
         names = wordings(feature.name, [other.name for other in features])
         options = [f"{name}\n{rule}" if rule else name + top for name in names]
         across = (seen.bounds[2] - seen.bounds[0]) * canvas.pixels_a_metre
@@ -193,9 +198,9 @@ def _name_features(canvas: Canvas, features: list[Feature]) -> None:
             options[:0] = [line for line in lines if across > 6 * len(line)]
         colour = ZONE_COLOURS.get(feature.kind, NEUTRAL)
         # What is seen of a zone may be a sliver at the edge, with no room for a name inside.
-        gaps = (4,) if rule else ()
+        gaps = (4,) if is_zone else ()
         label = Label(options[0], spots, beside, 10, colour=colour, briefer=options[1:], gaps=gaps)
-        canvas.label(Rank.ZONE if rule else Rank.FEATURE, label)
+        canvas.label(Rank.ZONE if is_zone else Rank.FEATURE, label)
         middles.append(Place(feature.name, *spots[0]))
         texts.append(f"{feature.name}\n{feature.kind.capitalize()}{top}")
     canvas.markers(middles, {"size": 1, "opacity": 0, "color": NEUTRAL}, texts)

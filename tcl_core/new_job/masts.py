@@ -178,4 +178,7 @@ def _shortened(name: str) -> str:
     if len(name) <= _LONGEST_STEM:
         return name
     head = re.split(r"[(,:;]| [-–] ", name)[0]
-    return textwrap.shorten(head, _LONGEST_STEM, placeholder="") or name
+    stem = textwrap.shorten(head, _LONGEST_STEM, placeholder="")
+    if len(head) > _LONGEST_STEM:  # the cut may leave an "and" or an "of the" dangling
+        stem = re.sub(r"( (and|of|the|for|at|to|und|de|et|&|\+|/))+$", "", stem)
+    return stem or name

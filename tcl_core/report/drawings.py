@@ -109,7 +109,7 @@ def _stages(base: Result, colours: Colours) -> list[Html]:
         figure = charts.layout_map(base, week=weeks.last, legend=False, candidates=False, **options)
         maps.append(
             block(
-                f"{names} in {weeks}" + ": the last phase" * (len(run) > 1),
+                f"{names} in {weeks}" + ", at the end" * (len(run) > 1),
                 plot(figure, HALF_WIDTH),
             )
         )

@@ -107,3 +107,12 @@ def test_a_job_says_what_it_still_needs():
     ]
     assert remedies(revised(block(), storeys=None)) == ["Give the storeys of Block."]
     assert remedies(block()) == []
+
+
+@pytest.mark.parametrize(
+    ("name", "stem"),
+    [("Outpatients and car park", "Outpatients"), ("Hall of the Drapers' Company", "Hall")],
+)
+def test_a_long_name_is_cut_at_a_word_that_can_end_it(name, stem):
+    site = drawn([building(name, (15, 15, 45, 35), 5)], [(30, 4)])
+    assert f"{stem} south" in site.location_named

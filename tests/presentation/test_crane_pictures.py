@@ -138,6 +138,11 @@ def written(figure):
     return {text.replace("<br>", " ") for text in texts(figure)}
 
 
+def test_a_zone_named_after_its_rule_does_not_say_it_twice():
+    site = two_cranes(features=[box("No-oversail zone 1", NO_OVERSAIL, 75, -30, 140, 30)])
+    assert "No-oversail zone 1" in written(charts.site_map(site))
+
+
 def test_names_with_no_room_by_their_points_stand_on_leaders_that_do_not_cross():
     figure = charts.layout_map(tiny(), width=600, height=490)
     assert {*YARDS, *SLABS, "14×", "21×", "28×", "35×", f"{SCHOOL} no oversail"} <= written(figure)
