@@ -19,6 +19,7 @@ from tcl_core.solver.lifts.packing import Packing
 from tcl_core.solver.lifts.relaxation import Relaxation
 from tcl_core.solver.machinery.backend import HIGHS
 from tcl_core.solver.machinery.tasks import Context, Step
+from tcl_core.solver.money import priced_in
 from tcl_core.solver.search import probe
 
 
@@ -77,3 +78,9 @@ def test_packing_fits_whole_trips_into_full_stores(full_stores):
 @pytest.mark.parametrize("name", ["4 supply points", "One material a point"])
 def test_tight_limits_on_six_blocks_are_proven_to_a_tenth(name):
     assert probe(FAMILY[name](101), 120, gap=0.1).status == "optimal"
+
+
+@pytest.mark.parametrize("name", ["1 block", "Tight storage"])
+def test_a_site_where_everything_is_free_is_proven_at_no_cost(name):
+    result = probe(priced_in(FAMILY[name](101), math.inf), 120, gap=0)
+    assert (result.status, result.objective) == ("optimal", 0)

@@ -13,7 +13,7 @@ from tcl_core.solver.lifts.hauls import Decisions, Hauls
 from tcl_core.solver.lifts.packing import Packing
 from tcl_core.solver.lifts.patterns import PatternSearch
 from tcl_core.solver.lifts.relaxation import MARGIN, Relaxation, Relaxed
-from tcl_core.solver.machinery.tasks import Context, Step
+from tcl_core.solver.machinery.tasks import Context, Step, saving_on
 from tcl_core.solver.machinery.tree import RUN_LENGTH
 from tcl_core.solver.machinery.warm_program import Unsolved
 
@@ -74,7 +74,7 @@ class Hunt:
         # Where a pattern fills the cranes' day, whole trips may take a further conflict.
         for new_conflicts in (False, True):
             self.context = self.context.after(self.step)
-            saving = 1 - patterns.least_cost / self.context.incumbent
+            saving = saving_on(self.context.incumbent, patterns.least_cost)
             if saving <= _WORTH_A_SECOND_TRY * new_conflicts:
                 return
             self.expected_work = len(hauls) / 8

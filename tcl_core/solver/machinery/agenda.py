@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable, Iterator
 from itertools import count
 
-from tcl_core.solver.machinery.tasks import Task
+from tcl_core.solver.machinery.tasks import Task, saving_on
 
 _NEAR = 0.02  # bounds within this fraction of the lowest count as level with it
 _SHARE_PER_GAP, _LARGEST_SHARE = 10, 0.7  # of all work, for the scout
@@ -51,7 +51,7 @@ class Agenda:
         near = min(cutoff, lowest * (1 + _NEAR) + 1e-9)
         scouting = math.inf in under_way
         # The further the best plan is from the bound, the likelier that the proof has stalled.
-        share = min((1 - lowest / best) * _SHARE_PER_GAP, _LARGEST_SHARE)
+        share = min(saving_on(best, lowest) * _SHARE_PER_GAP, _LARGEST_SHARE)
         is_far = best > lowest * (1 + _NEAR) + 1e-9
         is_due = is_far and (best == math.inf or self._scouted <= self.work * share)
         if is_due and self._scout:

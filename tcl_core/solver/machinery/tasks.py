@@ -46,6 +46,11 @@ def cutoff_for(incumbent: float, gap: float) -> float:
     return incumbent * (1 - gap) if incumbent < math.inf else math.inf
 
 
+def saving_on(incumbent: float, cost: float) -> float:
+    """As a fraction. Nothing is saved on a plan that is free."""
+    return 1 - cost / incumbent if incumbent > 0 else 0.0
+
+
 @dataclass
 class Step:
     """The outcome of one run. `tasks` and `closed` together account for all the task's plans."""
