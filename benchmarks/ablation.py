@@ -1,6 +1,7 @@
 """What each bound and heuristic of the one-day search earns: the same sites, solved without it.
 
-All runs are on one thread and by the processor's clock, so other work matters little.
+All runs are on one thread and by the processor's clock. A shared processor's speed drifts even
+so, and each site is therefore solved with and without a part back to back.
 """
 
 import math
@@ -51,12 +52,10 @@ def rows(parts: dict[str, tuple[bool, Callable[[], AbstractContextManager]]]) ->
     scenarios = (one for one in (Scenario(), *munich.scenarios) if one.name in _SCENARIOS)
     small = [*(one.apply(munich.site) for one in scenarios), one_crane_site(_SEED)]
     sites = {False: small, True: [FAMILY[name](_SEED) for name in _LARGE]}
-    _measured(small[:1], nullcontext)  # the first solve is the slowest
-    whole = {
-        large: _measured(sites[large], nullcontext) for large in {p[0] for p in parts.values()}
-    }
+    _measured(small[0], nullcontext)  # the first solve is the slowest
     for name, (large, without) in parts.items():
-        seconds, cost, bound = (_measured(sites[large], without) / whole[large]).T
+        ratios = [_measured(site, without) / _measured(site, nullcontext) for site in sites[large]]
+        seconds, cost, bound = np.array(ratios).T
         if planless := np.isinf(cost).sum():
             yield f"| {name} | no plan on {planless} of {len(cost)} sites |"
         elif large:
@@ -70,14 +69,11 @@ def _change(ratios: np.ndarray, worst: Callable[[np.ndarray], float]) -> str:
     return f"{np.median(ratios) - 1:+.1%}, at worst {worst(ratios) - 1:+.1%}"
 
 
-def _measured(sites: list[Site], without: Callable[[], AbstractContextManager]) -> np.ndarray:
-    figures = []
+def _measured(site: Site, without: Callable[[], AbstractContextManager]) -> np.ndarray:
     with without(), patch("time.monotonic", time.process_time):
-        for site in sites:
-            began = time.monotonic()
-            outcome = search(site, Options(gap=0.001, deadline=began + _SECONDS, threads=1))
-            figures.append((time.monotonic() - began, outcome.objective or math.inf, outcome.bound))
-    return np.array(figures)
+        began = time.monotonic()
+        outcome = search(site, Options(gap=0.001, deadline=began + _SECONDS, threads=1))
+        return np.array((time.monotonic() - began, outcome.objective or math.inf, outcome.bound))
 
 
 if __name__ == "__main__":
