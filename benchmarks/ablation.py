@@ -32,7 +32,6 @@ def _as(target: str, stand_in: Any) -> Callable[[], AbstractContextManager]:
 
 # A part, whether it acts on large sites rather than on proofs, and how it is taken out.
 PARTS: dict[str, tuple[bool, Callable[[], AbstractContextManager]]] = {
-    "Balanced workload bound": (True, _as("layouts.screening._BALANCING_ROUNDS", 0)),
     "One LP for all heights": (False, _as("layouts.heights._relaxed_bound", lambda *_: (0, 1))),
     "Rows that link flows to stores": (False, _as("lifts.relaxation._BROKEN", math.inf)),
     "Splits on tallies": (False, _as("lifts.branching._tallies", lambda *_: ())),

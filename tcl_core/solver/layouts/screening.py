@@ -14,7 +14,6 @@ from tcl_core.solver.choices import Choices, trips_needed
 from tcl_core.solver.layout import Candidate
 
 _UNREACHABLE = 1e30  # unlike infinity, it can be multiplied by zero
-_BALANCING_ROUNDS = 6
 
 
 class Screen:
@@ -94,36 +93,7 @@ class Screen:
         forced = (np.where(alone, trips * minutes, 0).sum(axis=2) / working).max(axis=0)
         fixed, rate = self.fixed_cost[sets].sum(axis=1), self.day_rate[sets].sum(axis=1)
         bounds = self._cost(fixed, rate, np.maximum(even, forced))
-        bounds += _least_cover(self.price[order], load, trips, tonnes).sum(axis=1)
-        possible = bounds < np.inf
-        if len(order) > 1 and possible.any():
-            bounds[possible] = np.maximum(bounds[possible], self._balanced_bounds(sets[possible]))
-        return bounds
-
-    def _balanced_bounds(self, sets: Indices) -> Floats:
-        """A Lagrangian bound. The busiest crane is no less busy than any weighted mean of them.
-
-        With the weights fixed, each need is served at its own least cost. A few rounds shift the
-        weights towards the cranes that come out busiest.
-        """
-        choices, order = self.choices, sets.T
-        load, trips, price = self.load[order], self.trips[order], self.price[order]
-        share = self.minutes[order] / self.working_minutes[order][..., None]
-        stretch_price = choices.min_days * (self.day_rate[sets].sum(axis=1) + choices.delay_rate)
-        weights = self.working_minutes[order] / self.working_minutes[order].sum(axis=0)
-        lifting = np.zeros(len(sets))
-        for step in range(_BALANCING_ROUNDS):
-            priced = price + (stretch_price * weights)[..., None] * share
-            lifting = np.maximum(
-                lifting, _least_cover(priced, load, trips, choices.tonnes).sum(axis=1)
-            )
-            whole_need = priced * trips
-            busy = np.where(whole_need == whole_need.min(axis=0), share * trips, 0).sum(axis=2)
-            excess = busy / np.maximum(busy.max(axis=0), SLACK) - 1
-            weights = weights * np.exp(excess * 2 * 0.6**step)
-            weights /= weights.sum(axis=0)
-        once = self.least_setup + self.fixed_cost[sets].sum(axis=1)
-        return once + lifting - choices.min_days * choices.delay_rate
+        return bounds + _least_cover(self.price[order], load, trips, tonnes).sum(axis=1)
 
     def _cost(self, fixed: Floats, rate: Floats, stretch: Floats) -> Floats:
         """(15), (16), (40) to (43) for a programme stretched by at least this factor."""
